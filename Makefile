@@ -1,0 +1,57 @@
+# Builds Clockhand into build/. `make demo` and `make test` also install what they need.
+
+BUILD := build
+PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
+MAKEFLAGS += --no-builtin-rules
+.DELETE_ON_ERROR:
+
+# A new compiler's new warning must not stop a student, so warnings are errors in CI only.
+WARNINGS := -Wall -Wextra -Wshadow $(if $(CI),-Werror)
+COMMON_CFLAGS := -std=c11 -g -I. $(WARNINGS)
+
+# The guest: the kernel and its programs.
+ifneq ($(findstring clang,$(CC)),)
+GUEST_CC := $(CC) --target=i386-elf
+GUEST_LD := ld.lld -m elf_i386
+else
+GUEST_CC := $(CC) -m32 -fno-tree-loop-distribute-patterns
+GUEST_LD := $(LD) -m elf_i386
+endif
+GUEST_CFLAGS := $(COMMON_CFLAGS) -march=i586 -ffreestanding -fno-pic -fno-stack-protector \
+    -fcf-protection=none -fno-asynchronous-unwind-tables -fno-omit-frame-pointer
+NASM := nasm -f elf32 -g -F dwarf -I.
+
+# The host: the simulator and the unit tests.
+HOST_CFLAGS := $(COMMON_CFLAGS) -O2
+SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
+
+# Each part adds what it builds to PRODUCTS, and what only tests need to TEST_PRODUCTS. It adds
+# to TIDY a target that runs clang-tidy over its C files.
+all:
+include $(wildcard */build.mk tools/*/build.mk)
+all: $(PRODUCTS)
+test-products: all $(TEST_PRODUCTS)
+tidy: $(TIDY)
+
+demo:
+	@tools/install-packages demo
+	@./clockhand demo --tour
+
+test:
+	@tools/install-packages test
+	$(MAKE) -j2 test-products
+	$(PYTHON) -m pytest -q -n auto
+
+lint:
+	@tools/install-packages lint
+	git ls-files '*.c' '*.h' | xargs clang-format --dry-run --Werror
+	$(MAKE) -j2 tidy
+	$(PYTHON) -m flake8 . clockhand
+	$(PYTHON) -m mypy --scripts-are-modules clockhand $$(git ls-files 'tools/*.py')
+	git grep -lE '^#!/bin/(ba)?sh|^# shellcheck shell' | xargs shellcheck
+
+clean:
+	rm -rf $(BUILD)
+
+.PHONY: all test-products tidy $(TIDY) demo test lint clean
+-include $(shell find $(BUILD) -name '*.d' 2>/dev/null)

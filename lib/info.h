@@ -1,0 +1,59 @@
+/* Clockhand's own system calls, which tell ps, vmstat, top and the launcher about paging. */
+#pragma once
+
+#include <stdint.h>
+
+enum {
+    /* (struct system_info *): fills it in. */
+    SYS_SYSTEM_INFO = 1000,
+    /* (pid, struct process_info *): describes the process with the lowest pid from PID up. */
+    SYS_PROCESS_INFO = 1001,
+};
+
+/* What a process, or the whole machine, has done so far. */
+struct paging_counts {
+    uint64_t faults;        /* page-fault exceptions */
+    uint64_t swap_ins;      /* pages read from swap */
+    uint64_t swap_outs;     /* pages written to swap; for a process, its own pages */
+    uint64_t text_loads;    /* I-space pages read from the boot archive */
+    uint64_t file_loads;    /* other pages read from it */
+    uint64_t zero_fills;    /* pages that began as zeros */
+    uint64_t cow_copies;    /* pages copied at a write */
+    uint64_t soft_faults;   /* faults taken only to set R or M, under --soft-bits */
+    uint64_t evictions;     /* pages taken out of a resident set; for a process, its own */
+    uint64_t disk_requests; /* each of one page or more */
+    uint64_t read_ahead;    /* pages read before any fault on them: clustering and prepaging */
+    uint64_t read_unused;   /* those of them that left memory unused */
+    uint64_t suspensions;   /* by load control */
+};
+
+struct system_info {
+    uint64_t elapsed_us, user_us, idle_us;
+    struct paging_counts counts;
+    uint32_t frames, free_frames, peak_frames;
+    uint32_t slots, free_slots, promised_pages;
+    uint32_t kernel_bytes; /* taken from the kernel's heap */
+    uint32_t processes;
+};
+
+enum process_activity {
+    ACTIVITY_RUNNABLE,
+    ACTIVITY_PAGING,   /* waits for the disk or for a frame */
+    ACTIVITY_SLEEPING, /* waits for a child, a timer or the console */
+    ACTIVITY_SUSPENDED,
+    ACTIVITY_ENDED,
+};
+
+enum { COMMAND_SIZE = 256 };
+
+/* Sizes are in pages, and of the D-space unless they say text. */
+struct process_info {
+    uint64_t elapsed_us, user_us;
+    struct paging_counts counts;
+    uint32_t pid, parent;
+    uint32_t activity;
+    uint32_t status;       /* once it has ended, as a shell gives it */
+    uint32_t is_the_shell; /* pid 1, or a fork of it that has run no program */
+    uint32_t size, resident, peak_resident, working_set, text_resident;
+    char command[COMMAND_SIZE]; /* its arguments, cut to fit */
+};

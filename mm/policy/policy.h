@@ -1,0 +1,153 @@
+/*
+ * The policy interface: all that a replacement algorithm may see and do. A policy is one file in
+ * this folder, compiled unchanged into the kernel and the simulator. Nothing here sleeps.
+ */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "lib/list.h"
+
+/* Virtual time: in the kernel, milliseconds of the owner's CPU time; in a string, references. */
+typedef uint32_t vtime_t;
+
+/* A resident page. */
+struct page {
+    struct page *next, *previous; /* its neighbours on the ring */
+    struct list in_queue;
+    uint32_t frame;   /* from 0 to settings->frames - 1 */
+    vtime_t last_use; /* the policy's to keep; the time of loading at first */
+    uint64_t counter; /* the policy's to keep; 0 at first */
+};
+
+/* The pages among which a policy chooses. */
+struct resident_set {
+    struct page *hand; /* on the ring; NULL if the set is empty */
+    struct list queue; /* the same pages, in the order of loading unless the policy changes it */
+    uint32_t size;
+    vtime_t now;
+    vtime_t next_use;   /* if the future is known: when the page now in use is next used */
+    const char *reason; /* `choose` may say here why it chose as it did, in a literal string */
+    struct policy_settings *settings;
+};
+
+#define NEVER UINT32_MAX /* as a next_use */
+
+/* What a table shows of a policy's state. */
+enum {
+    SHOWS_HAND = 1 << 0,
+    SHOWS_R = 1 << 1,
+    SHOWS_M = 1 << 2,
+    SHOWS_LAST_USE = 1 << 3,
+    SHOWS_COUNTER = 1 << 4,
+    SHOWS_COUNTER_BITS = 1 << 5,
+};
+
+struct policy {
+    const char *name;
+    const char *summary;
+
+    /* Names the victim, in a set that is not empty. The caller evicts it. */
+    struct page *(*choose)(struct resident_set *set);
+
+    /* The rest is optional. */
+
+    /* PAGE has joined the set. If a reference brought it in, `use` follows. */
+    void (*load)(struct resident_set *set, struct page *page);
+    /* PAGE was used. The simulator tells of each reference, the kernel of each R bit it finds. */
+    void (*use)(struct resident_set *set, struct page *page);
+    /* The set's owner has run for another tick. */
+    void (*tick)(struct resident_set *set);
+    /* In place of `choose`, where no number of frames is fixed: names a page to drop, or NULL. */
+    struct page *(*drop)(struct resident_set *set, bool at_fault);
+    /* How many zeroed bytes it wants at settings->workspace, which all sets share. */
+    size_t (*workspace_size)(uint32_t frames);
+
+    uint32_t max_frames; /* 0: no limit */
+    bool needs_future;   /* reads set->next_use */
+    bool is_local;       /* means nothing without one process's virtual time */
+    unsigned shows;
+
+    struct policy *next; /* in the list of all policies, by name */
+};
+
+/* Defines a policy and makes it known: POLICY("name", .summary = ..., .choose = ...). */
+#define POLICY(...)                                                                                \
+    static struct policy this_policy;                                                              \
+    __attribute__((constructor)) static void register_this_policy(void)                            \
+    {                                                                                              \
+        policy_register(&this_policy);                                                             \
+    }                                                                                              \
+    static struct policy this_policy = {.name = __VA_ARGS__}
+
+enum ties { TIES_LOWEST, TIES_RANDOM };
+enum fallback { FALLBACK_OLDEST, FALLBACK_CLEAN, FALLBACK_CURRENT };
+enum age_start { AGE_START_ONES, AGE_START_ZEROS };
+
+/* The options in force, which all sets of one machine share. */
+struct policy_settings {
+    const struct policy *policy;
+    uint32_t frames; /* in the whole machine */
+    vtime_t tau;
+    uint32_t scan;
+    uint32_t spread; /* 0: half the ring */
+    uint32_t age_bits;
+    uint32_t age_start; /* enum age_start */
+    uint32_t fallback;  /* enum fallback */
+    uint32_t ties;      /* enum ties */
+    uint32_t random;    /* the generator's state: the seed, at first */
+    void *workspace;
+};
+
+/* A page's bits. The kernel and the simulator each supply these. */
+
+bool page_is_referenced(const struct page *page);
+void page_clear_referenced(struct page *page);
+/* True also while a write of the page is under way. */
+bool page_is_modified(const struct page *page);
+/* Starts to write a modified page to swap. It stays resident, and is clean when that is done. */
+void page_start_write(struct page *page);
+/* Tells whoever watches that the hand is leaving PAGE behind. set_advance_hand calls it. */
+void page_note_passed(const struct resident_set *set, const struct page *page);
+
+/* For policies. */
+
+/* Visits each PAGE of SET, in the queue's order. */
+#define set_for_each(name, set) list_for_each (struct page, name, &(set)->queue, in_queue)
+
+static inline void set_advance_hand(struct resident_set *set)
+{
+    page_note_passed(set, set->hand);
+    set->hand = set->hand->next;
+}
+
+static inline struct page *set_queue_head(const struct resident_set *set)
+{
+    return list_first(&set->queue, struct page, in_queue);
+}
+
+static inline void set_move_to_tail(struct resident_set *set, struct page *page)
+{
+    list_remove(&page->in_queue);
+    list_append(&set->queue, &page->in_queue);
+}
+
+/* The page with the lowest RANK. Ties go to the lowest frame, or by lot under TIES_RANDOM. */
+struct page *set_lowest(struct resident_set *set,
+                        uint64_t (*rank)(const struct resident_set *set, const struct page *page));
+
+/* For the kernel and the simulator. */
+
+extern struct policy *policy_list;
+void policy_register(struct policy *policy);
+/* NULL if there is none of that name. */
+const struct policy *policy_find(const char *name);
+
+void set_init(struct resident_set *set, struct policy_settings *settings);
+/* Puts PAGE, whose frame is filled in, just behind the hand: where the last victim was. */
+void set_add(struct resident_set *set, struct page *page);
+void set_remove(struct resident_set *set, struct page *page);
+/* Asks the policy, and moves the hand to its victim, so that removing that leaves it one past. */
+struct page *set_choose_victim(struct resident_set *set);

@@ -1,0 +1,89 @@
+/* What every policy stands on: the ring and queue of a resident set, and the list of policies. */
+#include "lib/random.h"
+#include "lib/string.h"
+#include "policy.h"
+
+struct policy *policy_list;
+
+void policy_register(struct policy *policy)
+{
+    struct policy **link = &policy_list;
+
+    while (*link && strcmp((*link)->name, policy->name) < 0)
+        link = &(*link)->next;
+    policy->next = *link;
+    *link = policy;
+}
+
+const struct policy *policy_find(const char *name)
+{
+    const struct policy *policy = policy_list;
+
+    while (policy && strcmp(policy->name, name) != 0)
+        policy = policy->next;
+    return policy;
+}
+
+void set_init(struct resident_set *set, struct policy_settings *settings)
+{
+    *set = (struct resident_set){.settings = settings};
+    list_init(&set->queue);
+}
+
+void set_add(struct resident_set *set, struct page *page)
+{
+    if (set->size++ == 0)
+        set->hand = page->previous = page;
+    page->previous = set->hand->previous;
+    page->next = set->hand;
+    page->previous->next = page->next->previous = page;
+    list_append(&set->queue, &page->in_queue);
+
+    page->last_use = set->now;
+    page->counter = 0;
+    if (set->settings->policy->load)
+        set->settings->policy->load(set, page);
+}
+
+void set_remove(struct resident_set *set, struct page *page)
+{
+    page->previous->next = page->next;
+    page->next->previous = page->previous;
+    list_remove(&page->in_queue);
+    if (--set->size == 0)
+        set->hand = NULL;
+    else if (set->hand == page)
+        set->hand = page->next;
+}
+
+struct page *set_choose_victim(struct resident_set *set)
+{
+    set->reason = set->settings->policy->summary;
+    set->hand = set->settings->policy->choose(set);
+    return set->hand;
+}
+
+struct page *set_lowest(struct resident_set *set,
+                        uint64_t (*rank)(const struct resident_set *set, const struct page *page))
+{
+    struct page *lowest = NULL;
+    uint64_t lowest_rank = 0;
+    uint32_t tied = 0;
+
+    set_for_each (page, set) {
+        uint64_t page_rank = rank(set, page);
+
+        if (!lowest || page_rank < lowest_rank) {
+            lowest = page;
+            lowest_rank = page_rank;
+            tied = 1;
+        } else if (page_rank == lowest_rank) {
+            bool by_lot = set->settings->ties == TIES_RANDOM;
+
+            if (by_lot ? random_below(&set->settings->random, ++tied) == 0
+                       : page->frame < lowest->frame)
+                lowest = page;
+        }
+    }
+    return lowest;
+}

@@ -1,0 +1,84 @@
+"""Picks the subcommand, and turns every way of ending into an exit status."""
+import importlib
+import importlib.util
+import os
+import signal
+import sys
+from types import FrameType
+from typing import Optional
+
+from launcher.errors import EXIT_BROKEN, Failure, UsageError
+
+VERSION = "0.1.0"
+SYSTEM_PYTHON = "/usr/bin/python3"
+
+# Each is a module of this package, with a main(arguments) that returns the exit status.
+COMMANDS = ("demo", "run", "debug", "sim", "translate")
+
+HELP = """\
+usage: clockhand COMMAND [OPTIONS]
+
+A teaching kernel about virtual memory.
+
+  demo [LESSON]         a ready experiment, with a few lines on what to notice
+  run ['COMMAND LINE']  boot, run it and report; with none, an interactive shell
+  debug ['COMMAND LINE']  the same, stopped at kernel entry under gdb
+  sim 'STRING' | FILE   a reference string or trace through the same policies
+  translate ...         address-translation exercises, step by step
+
+examples:
+  clockhand run --frames 64 'thrash 100'
+  clockhand sim --policy clock --frames 3 '2 3 2 1 5 2 4 5 3 2 5 2'
+  clockhand run --help
+"""
+
+
+def _prefer_system_python() -> None:
+    """A private Python first on PATH does not see the modules that the system's packages hold."""
+    if (not importlib.util.find_spec("matplotlib") and os.path.exists(SYSTEM_PYTHON)
+            and sys.executable != SYSTEM_PYTHON and sys.platform == "linux"):
+        os.execv(SYSTEM_PYTHON, [SYSTEM_PYTHON, *sys.argv])
+
+
+def _leave(number: int, _frame: Optional[FrameType]) -> None:
+    """Unwinds, so that emulators are ended and temporary files removed."""
+    raise SystemExit(128 + number)
+
+
+def _dispatch(arguments: list[str]) -> int:
+    if not arguments or arguments[0] in ("-h", "--help", "help"):
+        print(HELP, end="")
+        return 0
+    if arguments[0] == "--version":
+        print(f"clockhand {VERSION}")
+        return 0
+    if arguments[0] not in COMMANDS:
+        raise UsageError(f"no command {arguments[0]!r}; there are {', '.join(COMMANDS)}")
+    status: int = importlib.import_module(f"launcher.{arguments[0]}").main(arguments[1:])
+    sys.stdout.flush()
+    return status
+
+
+def _discard_output() -> None:
+    """Keeps Python from failing again when it flushes at exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def main() -> int:
+    _prefer_system_python()
+    for number in (signal.SIGTERM, signal.SIGHUP):
+        signal.signal(number, _leave)
+    try:
+        return _dispatch(sys.argv[1:])
+    except Failure as failure:
+        print(f"clockhand: {failure}", file=sys.stderr)
+        return failure.status
+    except KeyboardInterrupt:
+        return 128 + signal.SIGINT
+    except BrokenPipeError:
+        _discard_output()
+        return 128 + signal.SIGPIPE
+    except OSError as error:
+        _discard_output()
+        print(f"clockhand: {error}", file=sys.stderr)
+        return EXIT_BROKEN

@@ -1,0 +1,33 @@
+"""Where Clockhand's files are, and keeping the built ones fresh."""
+import fcntl
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+from launcher.errors import Failure
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = ROOT / "build"
+KERNEL = BUILD / "kernel.elf"
+PROGRAMS = BUILD / "programs.cpio"
+SIMULATOR = BUILD / "clockhand-sim"
+
+
+def rebuild(*products: Path) -> None:
+    """Brings PRODUCTS up to date, in a checkout. An installed tree has no Makefile."""
+    if not (ROOT / "Makefile").exists():
+        return
+    make = ["make", "-s", "-C", str(ROOT), *(str(path.relative_to(ROOT)) for path in products)]
+    # An outer make's job server is not ours to use.
+    environment = {name: value for name, value in os.environ.items()
+                   if name not in ("MAKEFLAGS", "MFLAGS", "MAKELEVEL")}
+    with open(ROOT / "Makefile") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)  # several commands may start at once
+        try:
+            done = subprocess.run([*make, f"-j{os.cpu_count() or 1}"], env=environment,
+                                  stdin=subprocess.DEVNULL, stdout=sys.stderr)
+        except FileNotFoundError:
+            raise Failure("make is not installed: install the package make") from None
+    if done.returncode != 0:
+        raise Failure("the build failed; if a tool is missing, `make demo` installs it")

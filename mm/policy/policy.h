@@ -45,6 +45,17 @@ enum {
     SHOWS_COUNTER_BITS = 1 << 5,
 };
 
+/* Which of the settings a policy heeds, so that a table can state those in force. */
+enum {
+    HEEDS_TAU = 1 << 0,
+    HEEDS_SCAN = 1 << 1,
+    HEEDS_SPREAD = 1 << 2,
+    HEEDS_AGE = 1 << 3, /* age_bits and age_start */
+    HEEDS_FALLBACK = 1 << 4,
+    HEEDS_TIES = 1 << 5,
+    HEEDS_SEED = 1 << 6,
+};
+
 struct policy {
     const char *name;
     const char *summary;
@@ -69,6 +80,7 @@ struct policy {
     bool needs_future;   /* reads set->next_use */
     bool is_local;       /* means nothing without one process's virtual time */
     unsigned shows;
+    unsigned heeds;
 
     struct policy *next; /* in the list of all policies, by name */
 };
@@ -137,6 +149,27 @@ static inline void set_move_to_tail(struct resident_set *set, struct page *page)
 /* The page with the lowest RANK. Ties go to the lowest frame, or by lot under TIES_RANDOM. */
 struct page *set_lowest(struct resident_set *set,
                         uint64_t (*rank)(const struct resident_set *set, const struct page *page));
+
+/* A rank for set_lowest. */
+static inline uint64_t rank_by_counter(const struct resident_set *set, const struct page *page)
+{
+    (void)set;
+    return page->counter;
+}
+
+/* A `use` that counts each page's uses in its counter. */
+static inline void count_use(struct resident_set *set, struct page *page)
+{
+    (void)set;
+    page->counter++;
+}
+
+/* A `use` that keeps each page's time of last use, and the queue in that order. */
+static inline void stamp_use(struct resident_set *set, struct page *page)
+{
+    page->last_use = set->now;
+    set_move_to_tail(set, page);
+}
 
 /* For the kernel and the simulator. */
 

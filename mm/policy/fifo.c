@@ -1,0 +1,10 @@
+/* FIFO: the page that came first goes first. */
+#include "policy.h"
+
+static struct page *choose(struct resident_set *set)
+{
+    set->reason = "loaded first";
+    return set_queue_head(set);
+}
+
+POLICY("fifo", .summary = "takes the page loaded first", .choose = choose);

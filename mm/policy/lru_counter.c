@@ -1,0 +1,32 @@
+/* Least recently used, with a 64-bit count of references that is stamped on each page used. */
+#include "policy.h"
+
+static size_t workspace_size(uint32_t frames)
+{
+    (void)frames;
+    return sizeof(uint64_t);
+}
+
+static void load(struct resident_set *set, struct page *page)
+{
+    const uint64_t *references = set->settings->workspace;
+
+    page->counter = *references;
+}
+
+static void use(struct resident_set *set, struct page *page)
+{
+    uint64_t *references = set->settings->workspace;
+
+    page->counter = ++*references;
+}
+
+static struct page *choose(struct resident_set *set)
+{
+    set->reason = "the lowest time stamp";
+    return set_lowest(set, rank_by_counter);
+}
+
+POLICY("lru-counter", .summary = "takes the page used longest ago, found by time stamps",
+       .choose = choose, .load = load, .use = use, .workspace_size = workspace_size,
+       .shows = SHOWS_COUNTER);

@@ -1,0 +1,16 @@
+/* Most frequently used: a page seldom used has only just come, and will be needed. */
+#include "policy.h"
+
+static struct page *choose(struct resident_set *set)
+{
+    struct page *victim = set_queue_head(set);
+
+    set_for_each (page, set)
+        if (page->counter > victim->counter)
+            victim = page;
+    set->reason = "the most uses since it was loaded";
+    return victim;
+}
+
+POLICY("mfu", .summary = "takes the page with the most uses; of equals, the one loaded first",
+       .choose = choose, .use = count_use, .shows = SHOWS_COUNTER);

@@ -1,0 +1,22 @@
+/* Two-handed clock: a page must be used between the front hand's visit and the back hand's. */
+#include "policy.h"
+
+static struct page *choose(struct resident_set *set)
+{
+    uint32_t spread = set->settings->spread ? set->settings->spread % set->size : set->size / 2;
+    struct page *front = set->hand;
+
+    while (spread-- > 0)
+        front = front->next;
+
+    for (;; front = front->next, set_advance_hand(set)) {
+        page_clear_referenced(front);
+        if (!page_is_referenced(set->hand))
+            break;
+    }
+    set->reason = "the first page under the back hand with R=0";
+    return set->hand;
+}
+
+POLICY("two-hand", .summary = "a front hand clears R, and a back hand takes a page with R=0",
+       .choose = choose, .shows = SHOWS_HAND | SHOWS_R, .heeds = HEEDS_SPREAD);

@@ -1,0 +1,31 @@
+/* Reads a program's arguments in order. A bad one ends the program with its usage and status 2. */
+#pragma once
+
+#include "user/libc/libc.h"
+
+enum { STATUS_USAGE = 2 };
+
+struct arguments {
+    char **next;       /* the first that is not yet taken; the list ends with NULL */
+    const char *usage; /* the synopsis, from the program's name on */
+};
+
+/* Starts after the program's name in what main was given. */
+struct arguments arguments_start(int argc, char **argv, const char *usage);
+
+/* Says that TEXT, if not NULL, has the given PROBLEM. */
+noreturn void arguments_refuse(const struct arguments *arguments, const char *text,
+                               const char *problem);
+
+/* Takes the next argument if it is WORD. */
+bool arguments_take(struct arguments *arguments, const char *word);
+
+/* Takes a number from LEAST to MOST. If no argument is left, it is FALLBACK. */
+uint32_t arguments_number(struct arguments *arguments, uint32_t fallback, uint32_t least,
+                          uint32_t most);
+
+/* Takes a time such as 2 or 0.25. If no argument is left, it is FALLBACK whole seconds. */
+struct timespec arguments_seconds(struct arguments *arguments, int fallback);
+
+/* Refuses any argument that is left. */
+void arguments_end(const struct arguments *arguments);

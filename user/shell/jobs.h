@@ -1,0 +1,28 @@
+/* The shell's children: starting them, waiting for them, and remembering the first to fail. */
+#pragma once
+
+#include <stdbool.h>
+
+enum { STATUS_SYNTAX = 2, STATUS_CANNOT_RUN = 126, STATUS_NOT_FOUND = 127 };
+
+/* From now on, says when a job starts and ends. */
+void jobs_announce(void);
+
+/*
+ * These fork a child to run NAME, and return what fork does. They report a failure. A job runs
+ * while the shell goes on, and one that cannot start counts as failed.
+ */
+int jobs_fork_foreground(const char *name);
+int jobs_fork_job(const char *name);
+
+/* Waits for the foreground child PID, and returns the status that waitpid gave. */
+int jobs_wait_for(int pid);
+
+/* Collects the children that have ended, without waiting. */
+void jobs_collect(void);
+
+/* Waits until no child is left. False if Ctrl-C ends the wait. */
+bool jobs_wait_all(void);
+
+/* Of the jobs that have failed, the status of the one that started first; or 0. */
+int jobs_first_failure(void);

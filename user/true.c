@@ -1,0 +1,6 @@
+/* true: does nothing, and succeeds. */
+
+int main(void)
+{
+    return 0;
+}

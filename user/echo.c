@@ -1,4 +1,4 @@
-/* echo [-n] [WORD...]: prints its words; -n leaves the newline out. */
+/* echo [-n] [WORD...]: prints its words; -n omits the newline. */
 #include "user/common/arguments.h"
 
 int main(int argc, char **argv)

@@ -68,3 +68,9 @@ void arguments_end(const struct arguments *arguments)
     if (*arguments->next)
         arguments_refuse(arguments, *arguments->next, "is not expected here");
 }
+
+void arguments_require(const struct arguments *arguments)
+{
+    if (!*arguments->next)
+        arguments_refuse(arguments, NULL, "an argument is missing");
+}

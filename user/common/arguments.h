@@ -29,3 +29,6 @@ struct timespec arguments_seconds(struct arguments *arguments, int fallback);
 
 /* Refuses any argument that is left. */
 void arguments_end(const struct arguments *arguments);
+
+/* Refuses to go on unless an argument is left. */
+void arguments_require(const struct arguments *arguments);

@@ -118,6 +118,7 @@ def test_long_lines(sh, archive):
 @pytest.mark.parametrize("script, output, status", [
     ("words a\n\nwords b", "[a][b]", 0), ("cat\nwords a\n", "words a\n", 0),
     ("words a\nwords 'b\nwords c\n", "[a]", 2), ("false\n# no command\n", "", 1), ("", "", 0),
+    ("\ufeffwords a\r\n# c\rwords b\r", "[a][b]", 0), ("words a\0b\n", "", 2),
 ])
 def test_shell_reads_a_script(archive, script, output, status):
     result = run("sh", text=script, cwd=archive)

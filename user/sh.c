@@ -32,6 +32,8 @@ static char *read_line(void)
         result = read(STDIN_FILENO, &line[length], 1);
         if (result <= 0 || line[length] == '\n')
             break;
+        if (line[length] == '\0' && !isatty(STDIN_FILENO))
+            fail(STATUS_SYNTAX, "sh: the input has a NUL byte; save it as UTF-8 text\n");
     }
     line[result == -EINTR ? 0 : length] = '\0';
     if (result > 0 || result == -EINTR || length > 0)
@@ -40,12 +42,21 @@ static char *read_line(void)
     return NULL;
 }
 
+/* Editors on Windows may open a file with a byte-order mark. */
+static const char *without_mark(const char *line)
+{
+    static const char mark[] = "\xef\xbb\xbf";
+    size_t length = strlen(mark);
+
+    return strlen(line) >= length && memcmp(line, mark, length) == 0 ? line + length : line;
+}
+
 static void run_script(struct shell *shell)
 {
     bool going_on = true;
 
     for (char *line; going_on && (line = read_line()); free(line))
-        going_on = run_line(shell, line) && !shell->interrupted;
+        going_on = run_line(shell, without_mark(line)) && !shell->interrupted;
 }
 
 static char *prompt(void)

@@ -3,6 +3,10 @@
 
 #include "lib/string.h"
 
+#define BLANKS    " \t"
+#define LINE_ENDS "\n\r"
+#define OPERATORS ";&|<>"
+
 static bool is_one_of(char character, const char *set)
 {
     return character && strchr(set, character);
@@ -16,10 +20,10 @@ static bool is_continuation(const char *text)
 /* Passes spaces and a comment. Returns the character after them. */
 static char skip_blanks(struct parser *parser)
 {
-    while (is_one_of(*parser->next, " \t\r") || is_continuation(parser->next))
+    while (is_one_of(*parser->next, BLANKS) || is_continuation(parser->next))
         parser->next += is_continuation(parser->next) ? 2 : 1;
     if (*parser->next == '#')
-        while (*parser->next && *parser->next != '\n')
+        while (*parser->next && !is_one_of(*parser->next, LINE_ENDS))
             parser->next++;
     return *parser->next;
 }
@@ -38,7 +42,7 @@ static char *copy_word(struct parser *parser, char *output)
     const char *next = parser->next;
     char quote = '\0';
 
-    for (; *next && (quote || !is_one_of(*next, " \t\r\n;&|<>")); next++) {
+    for (; *next && (quote || !is_one_of(*next, BLANKS LINE_ENDS OPERATORS)); next++) {
         if (is_escape(next, quote)) {
             if (*++next != '\n')
                 *output++ = *next;
@@ -76,10 +80,10 @@ bool parse_command(struct parser *parser)
     struct command *command = &parser->command;
     char *output = command->words;
 
-    while (skip_blanks(parser) == '\n')
+    while (is_one_of(skip_blanks(parser), LINE_ENDS))
         parser->next++;
     command->word_count = 0;
-    while (skip_blanks(parser) && !is_one_of(*parser->next, "\n;&|<>")) {
+    while (skip_blanks(parser) && !is_one_of(*parser->next, LINE_ENDS OPERATORS)) {
         output = copy_word(parser, output);
         command->word_count++;
     }

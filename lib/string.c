@@ -42,7 +42,11 @@ void *memset(void *to, int byte, size_t size)
 
 int memcmp(const void *left, const void *right, size_t size)
 {
-    for (const uint8_t *a = left, *b = right; size--; a++, b++)
+    const uint8_t *a = left, *b = right;
+
+    while (size >= sizeof(word_t) && *(const word_t *)a == *(const word_t *)b)
+        a += sizeof(word_t), b += sizeof(word_t), size -= sizeof(word_t);
+    for (; size--; a++, b++)
         if (*a != *b)
             return *a - *b;
     return 0;

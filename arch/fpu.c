@@ -1,0 +1,49 @@
+/* Saves floating-point state with fxsave, or with fnsave on a CPU as old as the Pentium. */
+#include "arch/fpu.h"
+
+#include <stdbool.h>
+
+enum { CR0_MONITOR = 1 << 1, CR0_EMULATE = 1 << 2, CR0_SWITCHED = 1 << 3, CR0_NATIVE = 1 << 5 };
+enum { CR4_FXSAVE = 1 << 9, CR4_SSE_EXCEPTIONS = 1 << 10 };
+enum { CPUID_FEATURES = 1, FEATURE_SSE = 1 << 25 };
+
+struct fpu_state fpu_initial_state;
+
+static bool cpu_has_sse;
+
+void fpu_init(void)
+{
+    uint32_t leaf = CPUID_FEATURES, features, control;
+
+    __asm__ volatile("mov %%cr0, %0" : "=r"(control));
+    control = (control & ~(CR0_EMULATE | CR0_SWITCHED)) | CR0_MONITOR | CR0_NATIVE;
+    __asm__ volatile("mov %0, %%cr0; fninit" : : "r"(control));
+
+    __asm__("cpuid" : "+a"(leaf), "=d"(features) : : "ebx", "ecx");
+    cpu_has_sse = features & FEATURE_SSE;
+    if (cpu_has_sse) {
+        static const uint32_t all_exceptions_masked = 0x1f80;
+
+        __asm__ volatile("mov %%cr4, %0" : "=r"(control));
+        __asm__ volatile("mov %0, %%cr4" : : "r"(control | CR4_FXSAVE | CR4_SSE_EXCEPTIONS));
+        __asm__ volatile("ldmxcsr %0" : : "m"(all_exceptions_masked));
+    }
+    fpu_save(&fpu_initial_state);
+}
+
+void fpu_save(struct fpu_state *state)
+{
+    if (cpu_has_sse)
+        __asm__ volatile("fxsave %0" : "=m"(*state));
+    else
+        __asm__ volatile("fnsave %0; frstor %0" : "=m"(*state));
+}
+
+/* An exception that the last program left pending must not be raised here: hence fninit. */
+void fpu_restore(const struct fpu_state *state)
+{
+    if (cpu_has_sse)
+        __asm__ volatile("fxrstor %0" : : "m"(*state));
+    else
+        __asm__ volatile("fninit; frstor %0" : : "m"(*state));
+}

@@ -1,0 +1,104 @@
+/* The 8259 interrupt controllers, the 8254 timer and the 16550 serial port. */
+#include "arch/pc.h"
+
+#include "arch/trap.h"
+#include "arch/x86.h"
+
+enum { PIC_MASTER = 0x20, PIC_SLAVE = 0xa0, PIC_DATA = 1 };
+enum { PIC_START = 0x11, PIC_8086_AUTO_ACKNOWLEDGE = 0x03, PIC_CASCADE_LINE = 2 };
+
+static void pic_init(uint16_t port, uint8_t first_vector, uint8_t cascade)
+{
+    port_write8(port, PIC_START);
+    port_write8(port + PIC_DATA, first_vector);
+    port_write8(port + PIC_DATA, cascade);
+    port_write8(port + PIC_DATA, PIC_8086_AUTO_ACKNOWLEDGE);
+    port_write8(port + PIC_DATA, 0xff);
+}
+
+void irq_init(void)
+{
+    pic_init(PIC_MASTER, TRAP_FIRST_IRQ, 1 << PIC_CASCADE_LINE);
+    pic_init(PIC_SLAVE, TRAP_FIRST_IRQ + 8, PIC_CASCADE_LINE);
+}
+
+void irq_enable(enum irq line)
+{
+    port_write8(PIC_MASTER + PIC_DATA, port_read8(PIC_MASTER + PIC_DATA) & ~(1 << line));
+}
+
+bool irq_is_pending(enum irq line)
+{
+    return port_read8(PIC_MASTER) & 1 << line;
+}
+
+enum { PIT_COUNTER = 0x40, PIT_COMMAND = 0x43, PIT_HERTZ = 1193182 };
+enum { PIT_ONCE = 0x30, PIT_PERIODIC = 0x34, PIT_READ_STATUS = 0xe2, PIT_FIRED = 0x80 };
+
+static void pit_set(uint8_t mode, uint16_t count)
+{
+    port_write8(PIT_COMMAND, mode);
+    port_write8(PIT_COUNTER, count);
+    port_write8(PIT_COUNTER, count >> 8);
+}
+
+void timer_start(void)
+{
+    pit_set(PIT_PERIODIC, PIT_HERTZ / 1000);
+}
+
+void timer_stop(void)
+{
+    pit_set(PIT_ONCE, 2);
+}
+
+uint32_t timer_calibrate(void)
+{
+    enum { MILLISECONDS = 50 };
+
+    pit_set(PIT_ONCE, PIT_HERTZ * MILLISECONDS / 1000);
+    uint64_t start = cpu_cycles();
+
+    do
+        port_write8(PIT_COMMAND, PIT_READ_STATUS);
+    while (!(port_read8(PIT_COUNTER) & PIT_FIRED));
+    return (cpu_cycles() - start) / MILLISECONDS;
+}
+
+enum { UART_DATA = 0x3f8, UART_INTERRUPTS, UART_FIFO, UART_LINE, UART_MODEM, UART_STATUS };
+enum { LINE_SET_SPEED = 0x80, LINE_8_BITS = 0x03, MODEM_READY_WITH_IRQ = 0x0b };
+enum { STATUS_RECEIVED = 0x01, STATUS_SENT = 0x40, STATUS_NO_PORT = 0xff, INTERRUPT_ON_INPUT = 1 };
+
+void serial_init(void)
+{
+    port_write8(UART_LINE, LINE_SET_SPEED);
+    port_write16(UART_DATA, 1); /* 115,200 bits a second */
+    port_write8(UART_LINE, LINE_8_BITS);
+    port_write8(UART_MODEM, MODEM_READY_WITH_IRQ);
+    port_write8(UART_INTERRUPTS, INTERRUPT_ON_INPUT);
+}
+
+void serial_put(char character)
+{
+    port_write8(UART_DATA, character);
+    while (!(port_read8(UART_STATUS) & STATUS_SENT))
+        continue;
+}
+
+int serial_get(void)
+{
+    uint8_t status = port_read8(UART_STATUS);
+
+    return status != STATUS_NO_PORT && (status & STATUS_RECEIVED) ? port_read8(UART_DATA) : -1;
+}
+
+noreturn void pc_power_off(void)
+{
+    enum { QEMU_EXIT_PORT = 0xf4, BOCHS_EXIT_PORT = 0x8900 };
+
+    port_write8(QEMU_EXIT_PORT, 0);
+    for (const char *word = "Shutdown"; *word; word++)
+        port_write8(BOCHS_EXIT_PORT, *word);
+    for (;;)
+        cpu_halt();
+}

@@ -1,0 +1,97 @@
+; Into the kernel and out again, from one kernel stack to another, and copies that may fault.
+
+KERNEL_DATA      equ 0x10
+TRAP_VECTORS     equ 48
+TRAP_SYSTEM_CALL equ 0x80
+HAS_ERROR_CODE   equ 1 << 8 | 1 << 10 | 1 << 11 | 1 << 12 | 1 << 13 | 1 << 14 | 1 << 17
+
+extern trap_handle, trap_handle_system_call
+global trap_entries, trap_system_call_entry, trap_return
+global trap_copy, trap_copy_failed, context_switch
+
+; Completes a struct trap_frame, and calls %1 with it.
+%macro handle_with 1
+    push ds
+    push es
+    pushad
+    mov eax, KERNEL_DATA                ; the user's DS and ES start at D-space
+    mov ds, eax
+    mov es, eax
+    cld                                 ; C relies on it, and a program may have set it
+    push esp
+    call %1
+    pop eax
+%endmacro
+
+section .text
+%assign vector 0
+%rep TRAP_VECTORS
+trap_%[vector]:
+%if ((HAS_ERROR_CODE >> vector) & 1) == 0
+    push 0
+%endif
+    push vector
+    jmp trap_entry
+%assign vector vector + 1
+%endrep
+
+trap_entry:
+    handle_with trap_handle
+    jmp trap_return
+
+trap_system_call_entry:
+    push 0
+    push TRAP_SYSTEM_CALL
+    handle_with trap_handle_system_call
+trap_return:
+    popad
+    pop es
+    pop ds
+    add esp, 8                          ; the vector and the error code
+    iret
+
+context_switch:
+    mov eax, [esp + 4]
+    mov edx, [esp + 8]
+    push ebp
+    push ebx
+    push esi
+    push edi
+    mov [eax], esp
+    mov esp, edx
+    pop edi
+    pop esi
+    pop ebx
+    pop ebp
+    ret
+
+trap_copy:
+    push ebp
+    mov ebp, esp
+    push esi
+    push edi
+    mov edi, [ebp + 8]
+    mov esi, [ebp + 12]
+    mov ecx, [ebp + 16]
+    shr ecx, 2
+    rep movsd
+    mov ecx, [ebp + 16]
+    and ecx, 3
+    rep movsb
+    mov eax, 1
+    jmp trap_copy_failed.return
+trap_copy_failed:
+    xor eax, eax
+.return:
+    pop edi
+    pop esi
+    pop ebp
+    ret
+
+section .rodata
+trap_entries:
+%assign vector 0
+%rep TRAP_VECTORS
+    dd trap_%[vector]
+%assign vector vector + 1
+%endrep

@@ -1,0 +1,81 @@
+/* The instructions that C has no words for. */
+#pragma once
+
+#include <stdbool.h>
+
+#include "arch/paging.h"
+
+static inline uint8_t port_read8(uint16_t port)
+{
+    uint8_t value;
+
+    __asm__ volatile("inb %1, %0" : "=a"(value) : "Nd"(port));
+    return value;
+}
+
+static inline uint32_t port_read32(uint16_t port)
+{
+    uint32_t value;
+
+    __asm__ volatile("inl %1, %0" : "=a"(value) : "Nd"(port));
+    return value;
+}
+
+static inline void port_write8(uint16_t port, uint8_t value)
+{
+    __asm__ volatile("outb %0, %1" : : "a"(value), "Nd"(port));
+}
+
+static inline void port_write16(uint16_t port, uint16_t value)
+{
+    __asm__ volatile("outw %0, %1" : : "a"(value), "Nd"(port) : "memory");
+}
+
+static inline void port_write32(uint16_t port, uint32_t value)
+{
+    __asm__ volatile("outl %0, %1" : : "a"(value), "Nd"(port));
+}
+
+/* The time-stamp counter. */
+static inline uint64_t cpu_cycles(void)
+{
+    uint32_t low, high;
+
+    __asm__ volatile("rdtsc" : "=a"(low), "=d"(high));
+    return (uint64_t)high << 32 | low;
+}
+
+/* The kernel runs with interrupts off, except here. */
+static inline void cpu_wait_for_interrupt(void)
+{
+    __asm__ volatile("sti; hlt; cli" : : : "memory");
+}
+
+static inline void cpu_halt(void)
+{
+    __asm__ volatile("cli; hlt");
+}
+
+/* The linear address of the last page fault. */
+static inline linear_t cpu_fault_address(void)
+{
+    linear_t address;
+
+    __asm__ volatile("mov %%cr2, %0" : "=r"(address));
+    return address;
+}
+
+/* Also empties the TLB. */
+static inline void cpu_load_directory(const pte_t *directory)
+{
+    __asm__ volatile("mov %0, %%cr3" : : "r"(kernel_to_physical(directory)) : "memory");
+}
+
+static inline void tlb_invalidate(linear_t address)
+{
+    __asm__ volatile("invlpg (%0)" : : "r"(address) : "memory");
+}
+
+/* In page.asm. Both take whole, aligned pages. */
+void cpu_zero_page(void *page);
+void cpu_copy_page(void *to, const void *from);

@@ -1,0 +1,57 @@
+; The first instructions: from a Multiboot loader, with paging off, to C at 3 GiB.
+
+KERNEL_BASE     equ 0xC0000000
+DIRECT_MAP_SIZE equ 0x3F000000          ; as in arch/paging.h
+LARGE_PAGE      equ 0x00400000
+PDE_KERNEL      equ 0x83                ; present, writable, 4 MiB
+CR0_PAGING      equ 0x80010000          ; PG, and WP: read-only pages bind the kernel too
+CR4_LARGE_PAGES equ 0x10
+
+MULTIBOOT_MAGIC equ 0x1BADB002
+MULTIBOOT_FLAGS equ 3                   ; align the archive to a page; give us a memory map
+
+extern multiboot_main
+global _start, kernel_directory
+
+section .multiboot progbits alloc noexec align=4
+    dd MULTIBOOT_MAGIC, MULTIBOOT_FLAGS, -(MULTIBOOT_MAGIC + MULTIBOOT_FLAGS)
+
+; EBX holds the physical address of the loader's information.
+section .boot progbits alloc exec align=16
+_start:
+    cli
+    cld
+    ; Map physical memory at KERNEL_BASE, and this code where it is, until it has jumped.
+    mov edx, kernel_directory - KERNEL_BASE
+    mov eax, PDE_KERNEL
+    mov [edx], eax
+    lea edi, [edx + KERNEL_BASE / LARGE_PAGE * 4]
+.map:
+    stosd
+    add eax, LARGE_PAGE
+    cmp eax, DIRECT_MAP_SIZE
+    jb .map
+
+    mov eax, CR4_LARGE_PAGES
+    mov cr4, eax
+    mov cr3, edx
+    mov eax, cr0
+    or eax, CR0_PAGING
+    mov cr0, eax
+    mov eax, start_high
+    jmp eax
+
+section .text
+start_high:
+    mov dword [kernel_directory], 0
+    mov cr3, edx
+    mov esp, boot_stack_top
+    xor ebp, ebp                        ; backtraces end here
+    push ebx
+    call multiboot_main
+
+section .bss nobits alloc noexec write align=4096
+kernel_directory:
+    resb 4096
+    resb 16384
+boot_stack_top:

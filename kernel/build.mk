@@ -1,0 +1,38 @@
+# The kernel.
+
+KERNEL_SOURCES := $(sort $(wildcard boot/*.c boot/*.asm arch/*.c arch/*.asm kernel/*.c \
+    kernel/linux/*.c mm/*.c mm/policy/*.c lib/*.c))
+KERNEL_OBJECTS := $(KERNEL_SOURCES:%=$(BUILD)/kernel/%.o)
+# The compiler must leave the floating-point registers to programs.
+KERNEL_CFLAGS := $(GUEST_CFLAGS) -O2 -mgeneral-regs-only -fno-strict-aliasing \
+    -fno-delete-null-pointer-checks $(EXTRA_KERNEL_CFLAGS)
+KERNEL_LINK = $(GUEST_LD) -T linker.ld -z noexecstack -z max-page-size=4096 -o $@
+NM := $(if $(findstring clang,$(CC)),$(firstword $(shell command -v llvm-nm) nm),nm)
+
+PRODUCTS += $(BUILD)/kernel.elf
+TIDY += tidy-kernel
+
+$(BUILD)/kernel/%.c.o: %.c Makefile kernel/build.mk
+	@mkdir -p $(@D)
+	$(GUEST_CC) $(KERNEL_CFLAGS) -MMD -MP -c $< -o $@
+
+$(BUILD)/kernel/%.asm.o: %.asm
+	@mkdir -p $(@D)
+	$(NASM) $< -o $@
+
+# A panic names functions, so the kernel is linked twice: the second time with a table of the
+# first's addresses, which the table does not move. The folder is listed so that taking a policy
+# away counts as a change.
+$(BUILD)/kernel/unnamed.elf: $(KERNEL_OBJECTS) linker.ld mm/policy
+	$(KERNEL_LINK) --defsym symbols=0 $(KERNEL_OBJECTS)
+
+$(BUILD)/kernel/symbols.o: $(BUILD)/kernel/unnamed.elf
+	$(NM) -n $< | awk 'BEGIN { print "const struct { unsigned at; const char *name; } symbols[] = {" } \
+	    $$2 ~ /^[tT]$$/ { printf "{0x%s, \"%s\"},\n", $$1, $$3 } END { print "{0, 0}};" }' | \
+	    $(GUEST_CC) $(KERNEL_CFLAGS) -g0 -x c -c - -o $@
+
+$(BUILD)/kernel.elf: $(BUILD)/kernel/symbols.o
+	$(KERNEL_LINK) $(KERNEL_OBJECTS) $<
+
+tidy-kernel:
+	clang-tidy --quiet $(filter %.c,$(KERNEL_SOURCES)) -- --target=i386-elf $(KERNEL_CFLAGS)

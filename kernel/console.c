@@ -1,0 +1,117 @@
+/* Buffers input, and at a terminal edits lines and turns Ctrl-C into a signal. */
+#include "kernel/console.h"
+
+#include "arch/pc.h"
+#include "kernel/host.h"
+#include "kernel/options.h"
+#include "kernel/scheduler.h"
+#include "lib/linux.h"
+#include "lib/string.h"
+
+#define CONTROL(letter) ((letter) - '@')
+enum { DELETE = 0x7f, END_OF_INPUT = CONTROL('D') };
+
+static char input[64 * 1024];
+/* Places in it, counted without end: read <= ready <= typed. Only whole lines are ready. */
+static uint32_t read, ready, typed;
+static LIST(readers);
+
+static char *input_at(uint32_t place)
+{
+    return &input[place % sizeof(input)];
+}
+
+static void echo(const char *text)
+{
+    host_send(MESSAGE_OUTPUT, text, strlen(text));
+}
+
+/* Ends the foreground job. The shell only drops what it was doing. */
+static void interrupt(void)
+{
+    echo("^C\n");
+    ready = typed = read;
+    list_for_each (struct process, process, &processes, in_processes) {
+        if (process->pid == SHELL_PID)
+            scheduler_interrupt(process);
+        else if (process->group == SHELL_PID)
+            process_kill(process, SIGINT);
+    }
+}
+
+static void erase(void)
+{
+    /* A character of UTF-8 may have several bytes. */
+    while (typed > ready && (*input_at(--typed) & 0xc0) == 0x80)
+        continue;
+    echo("\b \b");
+}
+
+static void add(char key)
+{
+    bool ends_line = key == '\n' || key == END_OF_INPUT;
+
+    if (typed - read >= sizeof(input) - !ends_line)
+        return;
+    *input_at(typed++) = key;
+    if (key != END_OF_INPUT)
+        host_send(MESSAGE_OUTPUT, &key, 1);
+    if (ends_line) {
+        ready = typed;
+        wake_all(&readers);
+    }
+}
+
+static void take_key(char key)
+{
+    if (key == CONTROL('C')) {
+        interrupt();
+    } else if (key == DELETE || key == '\b') {
+        if (typed > ready)
+            erase();
+    } else if (key == CONTROL('U')) {
+        while (typed > ready)
+            erase();
+    } else if (key == '\r' || key == '\n') {
+        add('\n');
+    } else if ((uint8_t)key >= ' ' || key == '\t' || key == END_OF_INPUT) {
+        add(key);
+    }
+}
+
+void console_interrupt(void)
+{
+    for (int key; (key = serial_get()) >= 0;)
+        take_key((char)key);
+}
+
+void console_init(void)
+{
+    if (options.terminal) {
+        irq_enable(IRQ_SERIAL);
+        console_interrupt();
+    }
+}
+
+int32_t console_read(char *buffer, uint32_t size)
+{
+    uint32_t count = 0;
+
+    if (!options.terminal && read == ready) {
+        read = 0;
+        ready = host_read_input(input, sizeof(input));
+    }
+    while (options.terminal && read == ready)
+        if (!scheduler_sleep(&readers))
+            return -EINTR;
+    while (count < size && read != ready) {
+        char character = *input_at(read++);
+
+        if (options.terminal && character == END_OF_INPUT)
+            break;
+        buffer[count++] = character;
+        if (options.terminal && character == '\n')
+            break;
+    }
+    return count;
+}

@@ -1,0 +1,134 @@
+/* Words a bad access or instruction, and picks the signal that Linux would send. */
+#include "kernel/crash.h"
+
+#include "kernel/host.h"
+#include "kernel/panic.h"
+#include "kernel/process.h"
+#include "lib/format.h"
+#include "lib/linux.h"
+
+static const struct exception {
+    int signal;
+    const char *name;
+} exceptions[TRAP_FIRST_IRQ] = {
+    [TRAP_DIVIDE] = {SIGFPE, "division by zero, or a quotient too large,"},
+    [TRAP_DEBUG] = {SIGTRAP, "debug trap"},
+    [TRAP_BREAKPOINT] = {SIGTRAP, "breakpoint"},
+    [TRAP_OVERFLOW] = {SIGSEGV, "overflow trap"},
+    [TRAP_BOUND] = {SIGSEGV, "index out of bounds"},
+    [TRAP_UNDEFINED] = {SIGILL, "undefined instruction"},
+    [TRAP_STACK] = {SIGBUS, "stack access past the segment's limit"},
+    [TRAP_PROTECTION] = {SIGSEGV, "privileged instruction, or an access that its segment forbids,"},
+    [TRAP_PAGE_FAULT] = {SIGSEGV, "page fault"},
+    [TRAP_X87] = {SIGFPE, "x87 floating-point exception"},
+    [TRAP_SSE] = {SIGFPE, "SSE floating-point exception"},
+};
+
+static struct exception exception_of(const struct trap_frame *frame)
+{
+    return exceptions[frame->vector].name ? exceptions[frame->vector]
+                                          : (struct exception){SIGSEGV, "unexpected exception"};
+}
+
+static void kill_current(int signal, const char *deed)
+{
+    char name[32];
+
+    process_name(current, name, sizeof(name));
+    if (!current->fatal_signal)
+        log_line("pid %u (%s): %s", current->pid, name, deed);
+    process_kill(current, signal);
+}
+
+static const char *why_no_code(user_t offset)
+{
+    if (region_find(current->data, D_SPACE_BASE + offset))
+        return "where there is no code; that address is data, and code cannot be made at run time";
+    return "where there is no code";
+}
+
+static const char *why_no_data(user_t offset, bool writing)
+{
+    if (region_find(current->data->text, I_SPACE_BASE + offset))
+        return writing ? "where there is no data; that address is code, which cannot be modified"
+                       : "where there is no data; that address is code, which cannot be read (if "
+                         "the program keeps constants there, link it with -Wl,-z,separate-code)";
+    if (offset < PAGE_SIZE)
+        return "where there is no data: a null pointer";
+    if (STACK_TOP - STACK_LIMIT - (D_SPACE_BASE + offset) <= STACK_GAP)
+        return "below the stack's limit of 8 MiB: a stack overflow";
+    return "where there is no data";
+}
+
+static const char *why(linear_t address, bool writing, enum fault_result result)
+{
+    switch (result) {
+    case FAULT_UNMAPPED:
+        return address < D_SPACE_BASE ? why_no_code(address - I_SPACE_BASE)
+                                      : why_no_data(address - D_SPACE_BASE, writing);
+    case FAULT_FORBIDDEN:
+        return region_find(current->data, address)->access == ACCESS_READ
+                   ? "which is read-only"
+                   : "which is mapped with no access";
+    case FAULT_PAST_THE_END:
+        return "past the end of the file that is mapped there";
+    case FAULT_NO_STACK:
+        return "but the stack cannot grow: all of swap is promised";
+    case FAULT_NO_MEMORY:
+        return "but the kernel has no memory left to map it with";
+    default:
+        return "but the disk could not read that page";
+    }
+}
+
+static int signal_for(enum fault_result result)
+{
+    if (result == FAULT_NO_STACK || result == FAULT_NO_MEMORY)
+        return SIGKILL;
+    return result == FAULT_PAST_THE_END || result == FAULT_DISK_ERROR ? SIGBUS : SIGSEGV;
+}
+
+void crash_on_page_fault(struct trap_frame *frame, linear_t address, enum fault_result result)
+{
+    bool writing = frame->error & PAGE_FAULT_ON_WRITE;
+    /* An instruction is at most 15 bytes long. */
+    bool fetching = trap_is_from_user(frame) && !writing && address - frame->eip < 16;
+    const char *verb = fetching ? "fetch from" : writing ? "write to" : "read of";
+    user_t offset = address - (fetching ? I_SPACE_BASE : D_SPACE_BASE);
+    char deed[256];
+
+    if (!trap_is_from_user(frame)) {
+        trap_abandon_copy(frame);
+        if (result <= FAULT_PAST_THE_END)
+            return;
+    }
+    format(deed, sizeof(deed), "%s %c-space 0x%08x, %s", verb, fetching ? 'I' : 'D', offset,
+           offset < SPACE_SIZE ? why(address, writing, result) : "past the end of that space");
+    kill_current(signal_for(result), deed);
+}
+
+void crash_on_exception(const struct trap_frame *frame)
+{
+    char deed[128];
+
+    if (!trap_is_from_user(frame)) {
+        /* A program's trap flag can fire on the kernel's first instruction. */
+        if (frame->vector == TRAP_DEBUG)
+            return;
+        crash_kernel(frame);
+    }
+    format(deed, sizeof(deed), "%s at I-space 0x%08x", exception_of(frame).name, frame->eip);
+    kill_current(exception_of(frame).signal, deed);
+}
+
+noreturn void crash_kernel(const struct trap_frame *frame)
+{
+    char message[128];
+
+    if (frame->vector == TRAP_PAGE_FAULT)
+        format(message, sizeof(message), "page fault in the kernel, at address 0x%08x",
+               cpu_fault_address());
+    else
+        format(message, sizeof(message), "%s in the kernel", exception_of(frame).name);
+    panic_at(frame->eip, frame->ebp, message);
+}

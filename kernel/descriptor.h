@@ -1,0 +1,32 @@
+/* File descriptors, and the open files that they share after dup and fork. */
+#pragma once
+
+#include "kernel/archive.h"
+
+enum { MAX_DESCRIPTORS = 64 };
+
+/* The first three are also their descriptors' numbers at the start. */
+enum stream { STREAM_INPUT, STREAM_OUTPUT, STREAM_ERRORS, STREAM_FILE, STREAM_NULL };
+
+struct open_file {
+    enum stream stream;
+    struct file file; /* for STREAM_FILE */
+    uint64_t position;
+    uint32_t users;
+};
+
+struct descriptor {
+    struct open_file *open; /* NULL if it is closed */
+    bool close_on_exec;
+};
+
+/* These work on the current process, and return a descriptor's number or a negated error. */
+int32_t descriptor_open(enum stream stream, struct file file, bool close_on_exec);
+/* Gives OPEN the lowest free number from LEAST up. */
+int32_t descriptor_add(struct open_file *open, uint32_t least, bool close_on_exec);
+/* NULL if NUMBER is not open. */
+struct open_file *descriptor_find(uint32_t number);
+
+void descriptor_close(struct descriptor *descriptor);
+void descriptors_copy(struct descriptor *to, const struct descriptor *from);
+void descriptors_close_all(struct descriptor *descriptors, bool only_for_exec);

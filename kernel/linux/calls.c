@@ -1,0 +1,86 @@
+/* From a call's number to its function. */
+#include "kernel/linux/calls.h"
+
+#include "kernel/host.h"
+#include "kernel/options.h"
+
+/* The caller pops the arguments, so a function may take fewer than the six that it is given. */
+typedef int32_t (*call_t)(uint32_t, uint32_t, uint32_t, uint32_t, uint32_t, uint32_t);
+#define CALL(function) ((call_t)(void (*)(void))(function))
+
+static const call_t calls[] = {
+    [SYS_EXIT] = CALL(sys_exit),
+    [SYS_FORK] = CALL(sys_fork),
+    [SYS_READ] = CALL(sys_read),
+    [SYS_WRITE] = CALL(sys_write),
+    [SYS_OPEN] = CALL(sys_open),
+    [SYS_CLOSE] = CALL(sys_close),
+    [SYS_WAITPID] = CALL(sys_waitpid),
+    [SYS_EXECVE] = CALL(sys_execve),
+    [SYS_TIME] = CALL(sys_time),
+    [SYS_LSEEK] = CALL(sys_lseek),
+    [SYS_GETPID] = CALL(sys_getpid),
+    [SYS_ACCESS] = CALL(sys_access),
+    [SYS_KILL] = CALL(sys_kill),
+    [SYS_DUP] = CALL(sys_dup),
+    [SYS_BRK] = CALL(sys_brk),
+    [SYS_IOCTL] = CALL(sys_ioctl),
+    [SYS_SETPGID] = CALL(sys_setpgid),
+    [SYS_DUP2] = CALL(sys_dup2),
+    [SYS_GETPPID] = CALL(sys_getppid),
+    [SYS_GETRUSAGE] = CALL(sys_getrusage),
+    [SYS_GETTIMEOFDAY] = CALL(sys_gettimeofday),
+    [SYS_READLINK] = CALL(sys_readlink),
+    [SYS_MUNMAP] = CALL(sys_munmap),
+    [SYS_WAIT4] = CALL(sys_wait4),
+    [SYS_SYSINFO] = CALL(sys_sysinfo),
+    [SYS_CLONE] = CALL(sys_clone),
+    [SYS_UNAME] = CALL(sys_uname),
+    [SYS_MPROTECT] = CALL(sys_mprotect),
+    [SYS_LLSEEK] = CALL(sys_llseek),
+    [SYS_WRITEV] = CALL(sys_writev),
+    [SYS_SCHED_YIELD] = CALL(sys_sched_yield),
+    [SYS_NANOSLEEP] = CALL(sys_nanosleep),
+    [SYS_MREMAP] = CALL(sys_mremap),
+    [SYS_PRCTL] = CALL(sys_prctl),
+    [SYS_PREAD64] = CALL(sys_pread64),
+    [SYS_VFORK] = CALL(sys_fork),
+    [SYS_UGETRLIMIT] = CALL(sys_ugetrlimit),
+    [SYS_MMAP2] = CALL(sys_mmap2),
+    [SYS_GETUID32] = CALL(sys_getuid32),
+    [SYS_GETGID32] = CALL(sys_getuid32),
+    [SYS_GETEUID32] = CALL(sys_getuid32),
+    [SYS_GETEGID32] = CALL(sys_getuid32),
+    [SYS_MINCORE] = CALL(sys_mincore),
+    [SYS_FCNTL64] = CALL(sys_fcntl64),
+    [SYS_GETTID] = CALL(sys_getpid),
+    [SYS_SET_THREAD_AREA] = CALL(sys_set_thread_area),
+    [SYS_EXIT_GROUP] = CALL(sys_exit),
+    [SYS_SET_TID_ADDRESS] = CALL(sys_getpid),
+    [SYS_CLOCK_GETTIME] = CALL(sys_clock_gettime),
+    [SYS_CLOCK_NANOSLEEP] = CALL(sys_clock_nanosleep),
+    [SYS_TGKILL] = CALL(sys_tgkill),
+    [SYS_OPENAT] = CALL(sys_openat),
+    [SYS_GETRANDOM] = CALL(sys_getrandom),
+    [SYS_STATX] = CALL(sys_statx),
+    [SYS_CLOCK_GETTIME64] = CALL(sys_clock_gettime64),
+    [SYS_CLOCK_NANOSLEEP64] = CALL(sys_clock_nanosleep64),
+    [SYS_SYSTEM_INFO] = CALL(sys_system_info),
+    [SYS_PROCESS_INFO] = CALL(sys_process_info),
+};
+
+static int32_t unknown_call(uint32_t number)
+{
+    uint32_t words[] = {current->pid, number};
+
+    if (options.name_unknown_calls)
+        host_send(MESSAGE_UNKNOWN_CALL, words, sizeof(words));
+    return -ENOSYS;
+}
+
+int32_t linux_call(const struct trap_frame *frame)
+{
+    if (frame->eax >= ARRAY_SIZE(calls) || !calls[frame->eax])
+        return unknown_call(frame->eax);
+    return calls[frame->eax](frame->ebx, frame->ecx, frame->edx, frame->esi, frame->edi, frame->ebp);
+}

@@ -1,0 +1,78 @@
+/*
+ * Linux's i386 system calls, as a thin layer over the kernel. Each takes its arguments in Linux's
+ * order, and returns Linux's result or a negated error.
+ */
+#pragma once
+
+#include "kernel/process.h"
+#include "kernel/user_access.h"
+#include "lib/linux.h"
+
+/* Carries out the call in FRAME's registers. */
+int32_t linux_call(const struct trap_frame *frame);
+
+/* files.c */
+enum { PATH_SIZE = 260 };
+int32_t copy_path_from_user(char path[PATH_SIZE], user_t from);
+int32_t sys_open(user_t path, uint32_t flags);
+int32_t sys_openat(int32_t folder, user_t path, uint32_t flags);
+int32_t sys_close(uint32_t number);
+int32_t sys_dup(uint32_t number);
+int32_t sys_dup2(uint32_t number, uint32_t new_number);
+int32_t sys_fcntl64(uint32_t number, uint32_t command, uint32_t argument);
+int32_t sys_ioctl(uint32_t number, uint32_t request, user_t result);
+int32_t sys_access(user_t path, uint32_t mode);
+int32_t sys_readlink(user_t path);
+int32_t sys_statx(int32_t folder, user_t path, uint32_t flags, uint32_t mask, user_t result);
+
+/* transfer.c */
+int32_t sys_read(uint32_t number, user_t buffer, uint32_t size);
+int32_t sys_pread64(uint32_t number, user_t buffer, uint32_t size, int64_t position);
+int32_t sys_write(uint32_t number, user_t buffer, uint32_t size);
+int32_t sys_writev(uint32_t number, user_t pieces, uint32_t count);
+int32_t sys_lseek(uint32_t number, int32_t offset, uint32_t whence);
+int32_t sys_llseek(uint32_t number, uint32_t high, uint32_t low, user_t result, uint32_t whence);
+
+/* memory.c */
+int32_t sys_brk(user_t end);
+int32_t sys_mmap2(user_t hint, uint32_t size, uint32_t protection, uint32_t flags, uint32_t number,
+                  uint32_t page_offset);
+int32_t sys_munmap(user_t start, uint32_t size);
+int32_t sys_mprotect(user_t start, uint32_t size, uint32_t protection);
+int32_t sys_mremap(user_t start, uint32_t size, uint32_t new_size, uint32_t flags, user_t target);
+int32_t sys_mincore(user_t start, uint32_t size, user_t result);
+
+/* processes.c */
+int32_t sys_exit(uint32_t status);
+int32_t sys_fork(void);
+int32_t sys_clone(uint32_t flags, user_t stack);
+int32_t sys_execve(user_t path, user_t argv, user_t envp);
+int32_t sys_waitpid(int32_t whom, user_t status, uint32_t flags);
+int32_t sys_wait4(int32_t whom, user_t status, uint32_t flags, user_t usage);
+int32_t sys_getrusage(int32_t whose, user_t result);
+int32_t sys_kill(int32_t whom, uint32_t signal);
+int32_t sys_tgkill(int32_t pid, int32_t thread, uint32_t signal);
+int32_t sys_getpid(void);
+int32_t sys_getppid(void);
+int32_t sys_setpgid(int32_t pid, int32_t group);
+int32_t sys_sched_yield(void);
+int32_t sys_set_thread_area(user_t description);
+int32_t sys_prctl(uint32_t request, user_t name);
+
+/* time.c */
+int32_t sys_time(user_t result);
+int32_t sys_gettimeofday(user_t result);
+int32_t sys_clock_gettime(uint32_t clock, user_t result);
+int32_t sys_clock_gettime64(uint32_t clock, user_t result);
+int32_t sys_nanosleep(user_t length);
+int32_t sys_clock_nanosleep(uint32_t clock, uint32_t flags, user_t length);
+int32_t sys_clock_nanosleep64(uint32_t clock, uint32_t flags, user_t length);
+
+/* system.c */
+int32_t sys_getuid32(void);
+int32_t sys_uname(user_t result);
+int32_t sys_sysinfo(user_t result);
+int32_t sys_ugetrlimit(uint32_t resource, user_t result);
+int32_t sys_getrandom(user_t buffer, uint32_t size, uint32_t flags);
+int32_t sys_system_info(user_t result);
+int32_t sys_process_info(uint32_t pid, user_t result);

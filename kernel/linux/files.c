@@ -1,0 +1,159 @@
+/* Opening files, asking about them, and descriptors. The archive is flat and read-only. */
+#include "kernel/linux/calls.h"
+#include "kernel/options.h"
+#include "lib/string.h"
+
+enum { AT_FDCWD = -100, AT_EMPTY_PATH = 0x1000 };
+enum { O_EXCL = 0x80, O_TRUNC = 0x200, O_DIRECTORY = 0x10000, WRITE_OK = 2 };
+enum { F_DUPFD, F_GETFD, F_SETFD, F_GETFL, F_DUPFD_CLOEXEC = 1030 };
+enum { MODE_PIPE = 0010600, MODE_DEVICE = 0020666, MODE_FILE = 0100555 };
+
+int32_t copy_path_from_user(char path[PATH_SIZE], user_t from)
+{
+    int32_t length = copy_string_from_user(path, from, PATH_SIZE);
+
+    return length == PATH_SIZE ? -ENAMETOOLONG : length;
+}
+
+/* Fills in the stream and the file of FOUND. */
+static int32_t look_up(int32_t folder, user_t from, bool empty_means_folder, struct open_file *found)
+{
+    char path[PATH_SIZE];
+    int32_t length = copy_path_from_user(path, from);
+
+    if (length < 0)
+        return length;
+    if (folder != AT_FDCWD && path[0] != '/' && (length > 0 || empty_means_folder)) {
+        if (!descriptor_find(folder))
+            return -EBADF;
+        *found = *descriptor_find(folder);
+        return length == 0 ? 0 : -ENOTDIR;
+    }
+    *found = (struct open_file){.stream = strcmp(path, "/dev/null") ? STREAM_FILE : STREAM_NULL};
+    return found->stream == STREAM_NULL || archive_find(path, &found->file) ? 0 : -ENOENT;
+}
+
+int32_t sys_openat(int32_t folder, user_t path, uint32_t flags)
+{
+    struct open_file found;
+    int32_t error = look_up(folder, path, false, &found);
+
+    if (error)
+        return error == -ENOENT && (flags & O_CREAT) ? -EROFS : error;
+    if ((flags & O_CREAT) && (flags & O_EXCL))
+        return -EEXIST;
+    if (flags & O_DIRECTORY)
+        return -ENOTDIR;
+    if (found.stream == STREAM_FILE && (flags & (O_ACCMODE | O_TRUNC)))
+        return -EROFS;
+    return descriptor_open(found.stream, found.file, flags & O_CLOEXEC);
+}
+
+int32_t sys_open(user_t path, uint32_t flags)
+{
+    return sys_openat(AT_FDCWD, path, flags);
+}
+
+int32_t sys_access(user_t path, uint32_t mode)
+{
+    struct open_file found;
+    int32_t error = mode > 7 ? -EINVAL : look_up(AT_FDCWD, path, false, &found);
+
+    return !error && found.stream == STREAM_FILE && (mode & WRITE_OK) ? -EROFS : error;
+}
+
+/* Nothing here is a link. */
+int32_t sys_readlink(user_t path)
+{
+    int32_t error = sys_access(path, 0);
+
+    return error ? error : -EINVAL;
+}
+
+int32_t sys_statx(int32_t folder, user_t path, uint32_t flags, uint32_t mask, user_t result)
+{
+    enum { BASIC_FIELDS = 0x7ff, SECTOR_SIZE = 512 };
+    struct open_file found;
+    int32_t error = look_up(folder, path, flags & AT_EMPTY_PATH, &found);
+
+    (void)mask;
+    if (error)
+        return error;
+    bool is_device = found.stream == STREAM_NULL || options.terminal;
+    struct {
+        uint32_t mask, block_size, attributes[2], links, user, group, mode;
+        uint64_t inode, size, sectors, rest[25];
+    } status = {
+        .mask = BASIC_FIELDS,
+        .block_size = PAGE_SIZE,
+        .links = 1,
+        .mode = found.stream == STREAM_FILE ? MODE_FILE : is_device ? MODE_DEVICE : MODE_PIPE,
+        .inode = (uint32_t)found.file.bytes + found.stream + 1,
+        .size = found.file.size,
+        .sectors = ROUND_UP(found.file.size, SECTOR_SIZE) / SECTOR_SIZE,
+    };
+
+    return copy_to_user(result, &status, sizeof(status));
+}
+
+int32_t sys_close(uint32_t number)
+{
+    if (!descriptor_find(number))
+        return -EBADF;
+    descriptor_close(&current->descriptors[number]);
+    return 0;
+}
+
+int32_t sys_dup(uint32_t number)
+{
+    return sys_fcntl64(number, F_DUPFD, 0);
+}
+
+int32_t sys_dup2(uint32_t number, uint32_t new_number)
+{
+    if (!descriptor_find(number) || new_number >= MAX_DESCRIPTORS)
+        return -EBADF;
+    if (new_number == number)
+        return number;
+    descriptor_close(&current->descriptors[new_number]);
+    return descriptor_add(descriptor_find(number), new_number, false);
+}
+
+int32_t sys_fcntl64(uint32_t number, uint32_t command, uint32_t argument)
+{
+    struct open_file *open = descriptor_find(number);
+
+    if (!open)
+        return -EBADF;
+    switch (command) {
+    case F_DUPFD:
+    case F_DUPFD_CLOEXEC:
+        return argument >= MAX_DESCRIPTORS ? -EINVAL
+                                           : descriptor_add(open, argument, command != F_DUPFD);
+    case F_GETFD:
+        return current->descriptors[number].close_on_exec;
+    case F_SETFD:
+        current->descriptors[number].close_on_exec = argument & 1;
+        return 0;
+    case F_GETFL:
+        if (open->stream == STREAM_NULL)
+            return O_RDWR;
+        return open->stream == STREAM_OUTPUT || open->stream == STREAM_ERRORS ? O_WRONLY : O_RDONLY;
+    default:
+        return -EINVAL;
+    }
+}
+
+/* TCGETS alone, which is how a program asks whether it has a terminal. */
+int32_t sys_ioctl(uint32_t number, uint32_t request, user_t result)
+{
+    enum { SIGNALS_LINES_AND_ECHO = 0x0b };
+    const uint32_t modes[9] = {[3] = SIGNALS_LINES_AND_ECHO};
+    const struct open_file *open = descriptor_find(number);
+
+    if (!open)
+        return -EBADF;
+    if (request != TCGETS || open->stream > STREAM_ERRORS || !options.terminal)
+        return -ENOTTY;
+    return copy_to_user(result, modes, sizeof(modes));
+}

@@ -1,0 +1,223 @@
+/* The calls that start, end, signal and describe processes. */
+#include "kernel/clock.h"
+#include "kernel/exec.h"
+#include "kernel/linux/calls.h"
+#include "kernel/scheduler.h"
+#include "kernel/trap.h"
+
+int32_t sys_exit(uint32_t status)
+{
+    process_exit((status & 0xff) << 8);
+}
+
+int32_t sys_fork(void)
+{
+    return process_fork(trap_return_to_user);
+}
+
+/* The child's first step. Its registers are those of the call, with the address in EDI. */
+static void store_own_pid(void)
+{
+    copy_to_user(process_frame(current)->edi, &current->pid, sizeof(current->pid));
+    trap_return_to_user();
+}
+
+/* Only as glibc's fork uses it: there are no threads. */
+int32_t sys_clone(uint32_t flags, user_t stack)
+{
+    enum { CLONE_CHILD_CLEARTID = 0x200000, CLONE_CHILD_SETTID = 0x1000000 };
+
+    if ((flags & ~(CLONE_CHILD_CLEARTID | CLONE_CHILD_SETTID)) != SIGCHLD || stack)
+        return -ENOSYS;
+    return process_fork(flags & CLONE_CHILD_SETTID ? store_own_pid : trap_return_to_user);
+}
+
+/* Appends the strings of a null-ended array to BUFFER. Returns how many, or an error. */
+static int32_t gather_strings(char *buffer, uint32_t *size, user_t array)
+{
+    for (int32_t count = 0;; count++) {
+        user_t string = 0;
+
+        if (array && copy_from_user(&string, array + count * sizeof(string), sizeof(string)) < 0)
+            return -EFAULT;
+        if (!string)
+            return count;
+        int32_t length = copy_string_from_user(buffer + *size, string, MAX_ARGUMENT_BYTES - *size);
+
+        if (length < 0)
+            return length;
+        if (*size + length == MAX_ARGUMENT_BYTES)
+            return -E2BIG;
+        *size += length + 1;
+    }
+}
+
+static int32_t exec_with_buffer(char *buffer, const char *path, user_t argv, user_t envp)
+{
+    uint32_t size = 0;
+    int32_t argument_count = gather_strings(buffer, &size, argv);
+
+    if (argument_count < 0)
+        return argument_count;
+    if (argument_count == 0) { /* Linux gives every program a name, if only an empty one */
+        buffer[size++] = '\0';
+        argument_count++;
+    }
+    int32_t environment_count = gather_strings(buffer, &size, envp);
+
+    if (environment_count < 0)
+        return environment_count;
+    return exec_program(path, &(struct arguments){buffer, size, argument_count, environment_count});
+}
+
+int32_t sys_execve(user_t path, user_t argv, user_t envp)
+{
+    static char buffer[MAX_ARGUMENT_BYTES];
+    static TURN(buffer_turn);
+    char name[PATH_SIZE];
+    int32_t result = copy_path_from_user(name, path);
+
+    if (result < 0)
+        return result;
+    progress_end_turn(current->data); /* whoever has the buffer may be waiting to pin */
+    turn_take(&buffer_turn);
+    result = exec_with_buffer(buffer, name, argv, envp);
+    turn_pass(&buffer_turn);
+    return result;
+}
+
+static int32_t copy_usage_to_user(user_t result, struct usage usage)
+{
+    uint64_t user_us = cycles_to_ns(usage.user_time) / 1000;
+    uint64_t system_us = cycles_to_ns(usage.cpu_time - usage.user_time) / 1000;
+    struct {
+        uint32_t user[2], system[2], peak_kib, unused[3], minor_faults, major_faults, rest[8];
+    } rusage = {
+        .user = {user_us / 1000000, user_us % 1000000},
+        .system = {system_us / 1000000, system_us % 1000000},
+        .peak_kib = usage.peak_resident * (PAGE_SIZE / 1024),
+        .minor_faults = usage.faults - usage.major_faults,
+        .major_faults = usage.major_faults,
+    };
+
+    return copy_to_user(result, &rusage, sizeof(rusage));
+}
+
+int32_t sys_getrusage(int32_t whose, user_t result)
+{
+    enum { CHILDREN = -1, THREAD = 1 };
+
+    if (whose < CHILDREN || whose > THREAD)
+        return -EINVAL;
+    return copy_usage_to_user(result,
+                              whose == CHILDREN ? current->children_usage : process_usage(current));
+}
+
+int32_t sys_wait4(int32_t whom, user_t status, uint32_t flags, user_t usage)
+{
+    const uint32_t known_flags = 0xe000000b; /* the others concern stopped children and threads */
+    struct usage used;
+    int wait_status;
+
+    if (flags & ~known_flags)
+        return -EINVAL;
+    int32_t pid = process_wait(whom, !(flags & WNOHANG), &wait_status, &used);
+
+    if (pid > 0 && ((status && copy_to_user(status, &wait_status, sizeof(wait_status)) < 0) ||
+                    (usage && copy_usage_to_user(usage, used) < 0)))
+        return -EFAULT;
+    return pid;
+}
+
+int32_t sys_waitpid(int32_t whom, user_t status, uint32_t flags)
+{
+    return sys_wait4(whom, status, flags, 0);
+}
+
+/* There are no handlers and no job control, so a signal kills or does nothing. */
+static bool is_fatal(uint32_t signal)
+{
+    return signal != 0 && !(signal >= SIGCHLD && signal <= SIGURG) && signal != SIGWINCH;
+}
+
+int32_t sys_kill(int32_t whom, uint32_t signal)
+{
+    int32_t result = -ESRCH;
+
+    list_for_each (struct process, process, &processes, in_processes) {
+        if (!process_is_named(process, whom) ||
+            (whom == -1 && (process == current || process->pid == SHELL_PID)))
+            continue;
+        if (signal > SIGNAL_LAST || (signal >= SIGSTOP && signal <= SIGTTOU))
+            return -EINVAL;
+        if (is_fatal(signal) && process->pid != SHELL_PID) /* as Linux shields init */
+            process_kill(process, signal);
+        result = 0;
+    }
+    return result;
+}
+
+int32_t sys_tgkill(int32_t pid, int32_t thread, uint32_t signal)
+{
+    if (pid <= 0 || thread <= 0)
+        return -EINVAL;
+    return pid == thread ? sys_kill(pid, signal) : -ESRCH;
+}
+
+int32_t sys_getpid(void)
+{
+    return current->pid;
+}
+
+int32_t sys_getppid(void)
+{
+    return current->parent ? current->parent->pid : current->pid != SHELL_PID;
+}
+
+/* A process can start a group of its own, and no more. That keeps Ctrl-C from it. */
+int32_t sys_setpgid(int32_t pid, int32_t group)
+{
+    if ((pid != 0 && pid != sys_getpid()) || (group != 0 && group != sys_getpid()))
+        return group < 0 ? -EINVAL : -EPERM;
+    current->group = current->pid;
+    return 0;
+}
+
+int32_t sys_sched_yield(void)
+{
+    scheduler_yield();
+    return 0;
+}
+
+/* There is one entry, always a writable 32-bit data segment. Only its base can be chosen. */
+int32_t sys_set_thread_area(user_t description)
+{
+    const int32_t entry = USER_THREAD / sizeof(uint64_t), any_entry = -1;
+    struct {
+        int32_t entry;
+        user_t base;
+        uint32_t limit, flags;
+    } wanted;
+
+    if (copy_from_user(&wanted, description, sizeof(wanted)) < 0)
+        return -EFAULT;
+    if (wanted.entry != entry && wanted.entry != any_entry)
+        return -EINVAL;
+    if (wanted.entry == any_entry && copy_to_user(description, &entry, sizeof(entry)) < 0)
+        return -EFAULT;
+    current->segments.thread_base = wanted.base;
+    segments_save(&current->segments);
+    segments_restore(&current->segments);
+    return 0;
+}
+
+int32_t sys_prctl(uint32_t request, user_t name)
+{
+    enum { PR_GET_NAME = 16 };
+    char word[16] = {0};
+
+    if (request != PR_GET_NAME)
+        return -EINVAL;
+    process_name(current, word, sizeof(word));
+    return copy_to_user(name, word, sizeof(word));
+}

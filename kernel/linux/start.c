@@ -1,0 +1,66 @@
+/*
+ * A new program's stack, from the top down: the strings, 16 random bytes, the auxiliary vector,
+ * the environment's pointers, the arguments' pointers, and their count.
+ */
+#include "kernel/exec.h"
+#include "kernel/linux/calls.h"
+#include "lib/string.h"
+
+enum { AT_NULL, AT_PHDR = 3, AT_PHENT, AT_PHNUM, AT_PAGESZ, AT_ENTRY = 9 };
+enum { AT_UID = 11, AT_EUID, AT_GID, AT_EGID, AT_CLKTCK = 17, AT_SECURE = 23, AT_RANDOM = 25 };
+enum { AUXILIARY_ENTRIES = 13, RANDOM_BYTES = 16, STACK_ALIGNMENT = 16 };
+
+uint32_t start_stack_size(const struct arguments *arguments)
+{
+    uint32_t words = 1 + arguments->argument_count + 1 + arguments->environment_count + 1 +
+                     2 * AUXILIARY_ENTRIES;
+
+    return ROUND_UP(words * sizeof(uint32_t) + RANDOM_BYTES + arguments->size, STACK_ALIGNMENT);
+}
+
+static void put_word(user_t *place, uint32_t word)
+{
+    copy_to_user(*place, &word, sizeof(word));
+    *place += sizeof(word);
+}
+
+/* Points to COUNT strings from *OFFSET on, whose copy starts at COPY, and ends with a null. */
+static void put_pointers(user_t *place, const char *strings, uint32_t *offset, uint32_t count,
+                         user_t copy)
+{
+    for (; count > 0; count--) {
+        put_word(place, copy + *offset);
+        *offset += strlen(strings + *offset) + 1;
+    }
+    put_word(place, 0);
+}
+
+user_t start_stack_write(const struct elf_program *program, const struct arguments *arguments)
+{
+    user_t strings = SPACE_SIZE - arguments->size, random = strings - RANDOM_BYTES;
+    user_t stack = SPACE_SIZE - start_stack_size(arguments), place = stack;
+    uint32_t offset = 0;
+    const uint32_t auxiliary[AUXILIARY_ENTRIES][2] = {
+        {AT_PHDR, program->headers},
+        {AT_PHENT, ELF_PROGRAM_HEADER_SIZE},
+        {AT_PHNUM, program->header_count},
+        {AT_PAGESZ, PAGE_SIZE},
+        {AT_ENTRY, program->entry},
+        {AT_UID, 0},
+        {AT_EUID, 0},
+        {AT_GID, 0},
+        {AT_EGID, 0},
+        {AT_CLKTCK, 100},
+        {AT_SECURE, false},
+        {AT_RANDOM, random},
+        {AT_NULL, 0},
+    };
+
+    copy_to_user(strings, arguments->strings, arguments->size);
+    sys_getrandom(random, RANDOM_BYTES, 0);
+    put_word(&place, arguments->argument_count);
+    put_pointers(&place, arguments->strings, &offset, arguments->argument_count, strings);
+    put_pointers(&place, arguments->strings, &offset, arguments->environment_count, strings);
+    copy_to_user(place, auxiliary, sizeof(auxiliary));
+    return stack;
+}

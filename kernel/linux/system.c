@@ -1,0 +1,96 @@
+/* What a program can ask about the machine, and Clockhand's own two calls. */
+#include "kernel/clock.h"
+#include "kernel/info.h"
+#include "kernel/linux/calls.h"
+#include "kernel/options.h"
+#include "lib/random.h"
+#include "mm/frame.h"
+#include "mm/kernel_stack.h"
+
+/* Everyone is root. */
+int32_t sys_getuid32(void)
+{
+    return 0;
+}
+
+/* It names the interface, not the kernel: some C libraries refuse to start on anything else. */
+int32_t sys_uname(user_t result)
+{
+    static const char fields[6][65] = {"Linux", "clockhand", "6.1.0", "Clockhand", "i686", "(none)"};
+
+    return copy_to_user(result, fields, sizeof(fields));
+}
+
+int32_t sys_sysinfo(user_t result)
+{
+    struct {
+        uint32_t uptime, loads[3], frames, free_frames, shared, buffers, slots, free_slots;
+        uint32_t processes, high_memory[2], unit, padding[2];
+    } info = {
+        .uptime = clock_now() / milliseconds(1000),
+        .frames = frames.total,
+        .free_frames = frames.free,
+        .slots = swap.total,
+        .free_slots = swap.free,
+        .processes = living_processes,
+        .unit = PAGE_SIZE,
+    };
+
+    return copy_to_user(result, &info, sizeof(info));
+}
+
+int32_t sys_ugetrlimit(uint32_t resource, user_t result)
+{
+    enum { RLIMIT_STACK = 3, RLIMIT_NPROC = 6, RLIMIT_NOFILE = 7, RESOURCES = 16 };
+    static const uint32_t limits[RESOURCES] = {[RLIMIT_STACK] = STACK_LIMIT,
+                                               [RLIMIT_NPROC] = MAX_KERNEL_STACKS,
+                                               [RLIMIT_NOFILE] = MAX_DESCRIPTORS};
+
+    if (resource >= RESOURCES)
+        return -EINVAL;
+    uint32_t limit = limits[resource] ? limits[resource] : UINT32_MAX;
+
+    return copy_to_user(result, (uint32_t[]){limit, limit}, 2 * sizeof(limit));
+}
+
+/* From the run's seed, so that it repeats: nothing here is secret. */
+int32_t sys_getrandom(user_t buffer, uint32_t size, uint32_t flags)
+{
+    enum { KNOWN_FLAGS = 7, MOST_AT_ONCE = 1 << 20 };
+    static uint32_t draws;
+    uint32_t done = 0;
+
+    if (flags > KNOWN_FLAGS)
+        return -EINVAL;
+    size = MIN(size, (uint32_t)MOST_AT_ONCE);
+    for (uint32_t count; done < size; done += count) {
+        uint32_t state = options.memory.replacement.random + random_next(&draws);
+        uint32_t word = random_next(&state);
+
+        count = MIN(size - done, sizeof(word));
+        if (copy_to_user(buffer + done, &word, count) < 0)
+            return done ? (int32_t)done : -EFAULT;
+    }
+    return done;
+}
+
+int32_t sys_system_info(user_t result)
+{
+    struct system_info info;
+
+    info_describe_system(&info);
+    return copy_to_user(result, &info, sizeof(info));
+}
+
+int32_t sys_process_info(uint32_t pid, user_t result)
+{
+    struct process_info info;
+
+    list_for_each (struct process, process, &processes, in_processes) {
+        if (process->pid >= pid && (process->parent || process->activity != ACTIVITY_ENDED)) {
+            info_describe_process(process, &info);
+            return copy_to_user(result, &info, sizeof(info));
+        }
+    }
+    return -ESRCH;
+}

@@ -1,0 +1,114 @@
+/* The kernel from start to end: set up, run the shell, wait for everyone, report. */
+#include "arch/boot_info.h"
+#include "arch/pc.h"
+#include "kernel/clock.h"
+#include "kernel/console.h"
+#include "kernel/exec.h"
+#include "kernel/host.h"
+#include "kernel/info.h"
+#include "kernel/options.h"
+#include "kernel/scheduler.h"
+#include "lib/format.h"
+#include "lib/linux.h"
+#include "lib/string.h"
+#include "mm/check.h"
+#include "mm/disk.h"
+#include "mm/heap.h"
+#include "mm/kernel_stack.h"
+#include "mm/mapping.h"
+
+#define LEAST_HEAP   (2U << 20)
+#define COMMAND_FILE ".command" /* the launcher puts the command line in the archive */
+
+struct options options;
+
+/* Each policy registers itself through one of these. */
+extern void (*const constructors_start[])(void), (*const constructors_end[])(void);
+
+static void refuse_if(const char *problem)
+{
+    if (problem) {
+        log_line("clockhand: %s", problem);
+        host_end(STATUS_REFUSED);
+    }
+}
+
+static void read_options(struct boot_info *boot)
+{
+    for (void (*const *each)(void) = constructors_start; each != constructors_end; each++)
+        (*each)();
+    refuse_if(strlen(boot->options) > MAX_OPTIONS_LENGTH ? "the options are too long" : NULL);
+    refuse_if(options_read(&options, boot->options));
+    settings = options.memory;
+}
+
+static void set_up_memory(struct boot_info *boot)
+{
+    char problem[200];
+
+    heap_init(boot->free, boot->free_count);
+    format(problem, sizeof(problem),
+           "too little memory: frames=%u and swap=%uK need %u MiB, most of it in one piece, and "
+           "%u MiB are free; lower them, or add memory",
+           settings.replacement.frames, settings.swap_bytes >> 10,
+           ((settings.replacement.frames * PAGE_SIZE + settings.swap_bytes + LEAST_HEAP) >> 20) + 1,
+           heap_bytes_untouched() >> 20);
+    if (!swap_init() || !frames_init() || !spaces_init() || !check_init() ||
+        heap_bytes_untouched() < LEAST_HEAP)
+        refuse_if(problem);
+    mappings_init();
+    kernel_stacks_init();
+}
+
+/* The first steps of pid 1. */
+static void start_shell(void)
+{
+    static char strings[MAX_ARGUMENT_BYTES];
+    struct arguments arguments = {"sh", sizeof("sh"), 1, 0};
+    struct file command;
+
+    if (archive_find(COMMAND_FILE, &command)) {
+        uint32_t size = format(strings, sizeof(strings), "sh%c-n%c%u%c-c%c", 0, 0, options.copies, 0, 0);
+
+        refuse_if(command.size >= sizeof(strings) - size ? "the command line is too long" : NULL);
+        memcpy(strings + size, command.bytes, command.size);
+        arguments = (struct arguments){strings, size + command.size + 1, 5, 0};
+    }
+    bool started = true;
+
+    for (enum stream stream = STREAM_INPUT; stream <= STREAM_ERRORS; stream++)
+        started &= descriptor_open(stream, (struct file){0}, false) >= 0;
+    if (!started || exec_program("sh", &arguments) < 0) {
+        log_line("the shell cannot start: the archive has no sh, or memory has run out");
+        process_exit(126 << 8);
+    }
+    trap_return_to_user();
+}
+
+noreturn void kernel_main(struct boot_info *boot)
+{
+    struct system_info at_the_end;
+
+    segments_init();
+    trap_init();
+    irq_init();
+    fpu_init();
+    host_init();
+
+    read_options(boot);
+    refuse_if(archive_init(physical_to_kernel(boot->archive.start),
+                           boot->archive.end - boot->archive.start));
+    set_up_memory(boot);
+
+    clock_start(options.cycles_per_ms);
+    disk_init();
+    console_init();
+    refuse_if(process_create_shell(start_shell) ? NULL : "no memory for the shell");
+    scheduler_run();
+
+    if (settings.check_every)
+        info_check();
+    info_describe_system(&at_the_end);
+    host_send(MESSAGE_SYSTEM, &at_the_end, sizeof(at_the_end));
+    host_end(shell_status(shell_wait_status));
+}

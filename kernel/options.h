@@ -1,0 +1,18 @@
+/* The kernel's command line: NAME=VALUE words. It needs no hardware, so it is tested on the host. */
+#pragma once
+
+#include "mm/settings.h"
+
+struct options {
+    struct mm_settings memory;
+    uint32_t load_control, prepage;
+    uint32_t terminal; /* someone sits at the console: keep real time, and edit lines */
+    uint32_t copies;
+    uint32_t cycles_per_ms; /* 0: measure it */
+    uint32_t name_unknown_calls;
+};
+
+extern struct options options;
+
+/* Reads LINE, which it cuts up, over the defaults. Returns what is wrong with it, or NULL. */
+const char *options_read(struct options *result, char *line);

@@ -1,0 +1,232 @@
+/* The run queue, sleeping and waking, the timer's work, and the idle loop. */
+#include "kernel/scheduler.h"
+
+#include "arch/pc.h"
+#include "kernel/clock.h"
+#include "kernel/info.h"
+#include "kernel/load_control.h"
+#include "kernel/options.h"
+#include "lib/panic.h"
+#include "mm/disk.h"
+#include "mm/pageout.h"
+#include "mm/working_set.h"
+
+enum { TIME_SLICE_MS = 10 };
+
+static struct process idle;
+struct process *current = &idle;
+cycles_t idle_time;
+
+static LIST(run_queue);
+static LIST(timer_queue); /* by wake_time */
+static struct process *registers_owner; /* whose FPU and segment registers the CPU holds */
+static cycles_t running_since, slice_started_at, next_period;
+
+/* Books the time since running_since to whoever had the CPU. */
+static void book_time(cycles_t now)
+{
+    cycles_t time = now - running_since;
+
+    running_since = now;
+    if (current == &idle) {
+        idle_time += time;
+    } else {
+        current->cpu_time += time;
+        current->unbilled_time += time;
+    }
+}
+
+cycles_t scheduler_cpu_time(void)
+{
+    book_time(clock_now());
+    return current->cpu_time;
+}
+
+/* The idle loop uses none of this, so a process that only waits for the disk keeps it all. */
+static void load_user_state(struct process *next)
+{
+    if (registers_owner) {
+        fpu_save(&registers_owner->fpu);
+        segments_save(&registers_owner->segments);
+    }
+    registers_owner = next;
+    fpu_restore(&next->fpu);
+    segments_restore(&next->segments);
+    segments_set_kernel_stack(next->stack_top);
+    directory_activate(next->data ? next->data->directory : kernel_directory);
+}
+
+/* Gives the CPU to the first in the run queue, or to the idle loop. */
+static void switch_to_next(void)
+{
+    struct process *previous = current, *next = &idle;
+    cycles_t now = clock_now();
+
+    if (!list_is_empty(&run_queue)) {
+        next = list_first(&run_queue, struct process, in_queue);
+        list_remove(&next->in_queue);
+    }
+    book_time(now);
+    slice_started_at = now;
+    if (next == previous)
+        return;
+    event(EVENT_SWITCH, next->pid, now, now >> 32);
+    current = next;
+    event_account = &next->counts;
+    if (next != &idle && next != registers_owner)
+        load_user_state(next);
+    context_switch(&previous->context, next->context);
+}
+
+void scheduler_update_awake(struct process *process)
+{
+    if (process->data)
+        space_set_awake(process->data,
+                        !process->suspended && process->activity != ACTIVITY_SLEEPING);
+}
+
+void scheduler_block(struct list *queue, enum process_activity activity)
+{
+    current->activity = activity;
+    list_append(queue, &current->in_queue);
+    if (activity != ACTIVITY_PAGING)
+        progress_end_turn(current->data);
+    if (activity == ACTIVITY_SLEEPING)
+        scheduler_update_awake(current);
+    switch_to_next();
+}
+
+void scheduler_yield(void)
+{
+    scheduler_block(&run_queue, ACTIVITY_RUNNABLE);
+}
+
+void sleep_on(struct list *queue)
+{
+    scheduler_block(queue, ACTIVITY_PAGING);
+}
+
+bool scheduler_sleep(struct list *queue)
+{
+    current->interrupted = false;
+    if (!current->fatal_signal)
+        scheduler_block(queue, ACTIVITY_SLEEPING);
+    return !current->fatal_signal && !current->interrupted;
+}
+
+bool scheduler_sleep_until(cycles_t time)
+{
+    struct list *later = &timer_queue;
+
+    while (later->previous != &timer_queue &&
+           list_last(later, struct process, in_queue)->wake_time > time)
+        later = later->previous;
+    current->wake_time = time;
+    return scheduler_sleep(later);
+}
+
+noreturn void scheduler_leave_for_good(void)
+{
+    registers_owner = NULL;
+    switch_to_next();
+    __builtin_unreachable();
+}
+
+void scheduler_wake(struct process *process)
+{
+    list_remove(&process->in_queue);
+    list_append(&run_queue, &process->in_queue);
+    process->activity = ACTIVITY_RUNNABLE;
+    scheduler_update_awake(process);
+}
+
+void wake_first(struct list *queue)
+{
+    scheduler_wake(list_first(queue, struct process, in_queue));
+}
+
+void scheduler_interrupt(struct process *process)
+{
+    process->interrupted = true;
+    if (process->activity == ACTIVITY_SLEEPING)
+        scheduler_wake(process);
+}
+
+static cycles_t next_wake_time(void)
+{
+    return list_is_empty(&timer_queue)
+               ? END_OF_TIME
+               : list_first(&timer_queue, struct process, in_queue)->wake_time;
+}
+
+/* Whatever has fallen due. */
+static void do_timed_work(cycles_t now)
+{
+    info_note_time(now);
+    disk_interrupt(now);
+    while (next_wake_time() <= now)
+        wake_first(&timer_queue);
+    if (now >= next_period) {
+        next_period = now + milliseconds(PAGEOUT_PERIOD_MS);
+        pageout_run();
+        load_control_run();
+    }
+}
+
+void scheduler_tick(void)
+{
+    cycles_t now = clock_now();
+
+    if (current == &idle)
+        return; /* it sees to everything itself */
+    book_time(now);
+    if (current->unbilled_time >= cycles_per_ms) {
+        working_set_advance(current->data, current->unbilled_time / cycles_per_ms);
+        current->unbilled_time %= cycles_per_ms;
+    }
+    do_timed_work(now);
+    if (now - slice_started_at >= milliseconds(TIME_SLICE_MS))
+        current->must_stop = true;
+    running_since = clock_now(); /* a tick's own work must not bring on the next */
+}
+
+/* With the timer off, so that an idle prompt costs the host nothing. */
+static void wait_for_a_key(void)
+{
+    timer_stop();
+    while (list_is_empty(&run_queue))
+        cpu_wait_for_interrupt();
+    timer_start();
+}
+
+/* Nobody can run. In a batch run, an hour of thrashing should not take an hour. */
+static void wait_for_work(void)
+{
+    cycles_t due = MIN(MIN(disk_next_interrupt(), next_wake_time()),
+                       load_control_has_waiters() ? next_period : END_OF_TIME);
+
+    if (options.terminal) {
+        event_flush();
+        if (due == END_OF_TIME)
+            wait_for_a_key();
+        else
+            cpu_wait_for_interrupt();
+    } else {
+        ASSERT(due != END_OF_TIME);
+        clock_skip_to(due);
+    }
+}
+
+void scheduler_run(void)
+{
+    while (living_processes > 0 || disk_next_interrupt() != END_OF_TIME) {
+        if (list_is_empty(&run_queue)) {
+            wait_for_work();
+            do_timed_work(clock_now());
+        } else {
+            switch_to_next();
+        }
+    }
+    book_time(clock_now());
+    process_bury_orphans();
+}

@@ -1,0 +1,34 @@
+/*
+ * The scheduler: round robin, pre-empting programs but never the kernel. Waits for paging are
+ * sleep_on and wake_first in mm/services.h; the longer ones are here.
+ */
+#pragma once
+
+#include "kernel/process.h"
+
+extern cycles_t idle_time;
+
+/* Runs the processes, and idles between them, until all have ended and the disk is still. */
+void scheduler_run(void);
+
+/* Goes to the back of the run queue. */
+void scheduler_yield(void);
+/* Sleeps on QUEUE, for a child, a timer or the console. False if it was killed or interrupted. */
+bool scheduler_sleep(struct list *queue);
+bool scheduler_sleep_until(cycles_t time);
+/* Takes the current process off the CPU and puts it on QUEUE, as ACTIVITY. */
+void scheduler_block(struct list *queue, enum process_activity activity);
+noreturn void scheduler_leave_for_good(void);
+
+/* Takes it off whichever queue it waits on. */
+void scheduler_wake(struct process *process);
+/* Ends its scheduler_sleep, if it is in one, with false. */
+void scheduler_interrupt(struct process *process);
+/* Tells mm/ whether the process now wants its working set. */
+void scheduler_update_awake(struct process *process);
+
+/* The current process's CPU time, to this moment. */
+cycles_t scheduler_cpu_time(void);
+
+/* The timer's interrupt. */
+void scheduler_tick(void);

@@ -1,0 +1,9 @@
+/* The border between a program and the kernel. */
+#pragma once
+
+#include "kernel/process.h"
+
+extern cycles_t total_user_time;
+
+/* The last thing that the kernel does before a program runs on. May sleep, or not return. */
+void trap_return_to_user(void);

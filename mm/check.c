@@ -1,0 +1,194 @@
+/* Counts every frame's and slot's users afresh, and holds the books against that. */
+#include "mm/check.h"
+
+#include "lib/string.h"
+#include "mm/heap.h"
+#include "mm/mapping.h"
+#include "mm/settings.h"
+
+static struct tally {
+    uint16_t users;
+    bool modified; /* a PTE's M bit is set */
+} *frame_tallies;
+static uint16_t *slot_tallies;
+static struct violation found;
+
+/* Where we are looking. */
+static const struct space *space_in_hand;
+static linear_t page_in_hand;
+
+static bool require(bool holds, const char *rule)
+{
+    if (!holds && !found.rule)
+        found = (struct violation){rule, space_in_hand, page_in_hand};
+    return holds;
+}
+
+bool check_init(void)
+{
+    frame_tallies = heap_reserve(frames.total * sizeof(*frame_tallies));
+    slot_tallies = heap_reserve((swap.total + 1) * sizeof(*slot_tallies));
+    return frame_tallies && slot_tallies;
+}
+
+static bool is_being_read(const struct frame *frame)
+{
+    return frame->transfer == TRANSFER_FROM_SWAP || frame->transfer == TRANSFER_FROM_FILE;
+}
+
+static void check_resident_page(const struct region *region, pte_t *pte)
+{
+    const struct mapping *mapping = pte_mapping(pte);
+
+    if (!require((linear_t)mapping >= KERNEL_BASE && mapping->pte == pte &&
+                     mapping->space == space_in_hand && mapping_address(mapping) == page_in_hand &&
+                     mapping->page.frame < frames.total,
+                 "a resident page has a mapping of its own"))
+        return;
+    const struct frame *frame = mapping_frame(mapping);
+
+    require((*pte & PTE_ADDRESS) == kernel_to_physical(frame_bytes(frame)),
+            "a PTE and its mapping name the same frame");
+    require(!(*pte & PTE_PRESENT) || region->access != ACCESS_NONE,
+            "a present page is readable in its region");
+    require(!(*pte & PTE_PRESENT) || !is_being_read(frame), "nothing in transit is mapped");
+    require(!(*pte & PTE_WRITABLE) || region->access == ACCESS_WRITE,
+            "a writable page is writable in its region");
+    require(!(*pte & PTE_WRITABLE) || !mapping_is_copy_on_write(mapping, region),
+            "no page shared by fork is writable");
+    require(!region->shared || frame->slot != NO_SLOT, "shared memory keeps its slot");
+    frame_tallies[mapping->page.frame].users++;
+    frame_tallies[mapping->page.frame].modified |= (*pte & modified_bit) != 0;
+}
+
+/* Returns how many of its pages say that they are on a ring. */
+static uint32_t check_pages(const struct space *space)
+{
+    uint32_t resident = 0, on_ring = 0;
+
+    space_for_each_pte (pte, address, space, space_base(space), space_base(space) + SPACE_SIZE) {
+        const struct region *region = region_find(space, address);
+
+        page_in_hand = address;
+        if (!require(region, "every page lies in a region"))
+            break;
+        if (*pte & PTE_RESIDENT) {
+            check_resident_page(region, pte);
+            resident++;
+            on_ring += !found.rule && pte_mapping(pte)->state == MAPPING_IN_SET;
+        } else if (require(*pte == pte_for_slot(pte_slot(*pte)) && pte_slot(*pte) <= swap.total,
+                           "a PTE that is not resident holds a slot or nothing")) {
+            slot_tallies[pte_slot(*pte)]++;
+        }
+    }
+    page_in_hand = space_base(space);
+    require(resident == space->resident, "a space counts its resident pages");
+    return on_ring;
+}
+
+static void check_ring(const struct resident_set *set, uint32_t expected)
+{
+    const struct page *page = set->hand;
+    const struct list *link = set->queue.next;
+
+    if (!require(set->size == expected && !page == !expected, "a set counts its pages"))
+        return;
+    for (uint32_t i = 0; i < expected && !found.rule; i++, page = page->next, link = link->next) {
+        const struct mapping *mapping = page_mapping(page);
+
+        require(page->next->previous == page && link != &set->queue && (i == 0 || page != set->hand),
+                "a ring and its queue hold each page once");
+        require(mapping->space->set == set && mapping->state == MAPPING_IN_SET &&
+                    pte_mapping(mapping->pte) == mapping,
+                "a ring holds resident pages of its own set");
+    }
+    require(page == set->hand && link == &set->queue, "a ring and its queue hold each page once");
+}
+
+/* Returns the pages promised to it. */
+static uint32_t check_regions(const struct space *space)
+{
+    linear_t floor = space_base(space);
+    uint32_t promised = 0;
+
+    list_for_each (struct region, region, &space->regions, in_space) {
+        page_in_hand = region->start;
+        require(floor <= region->start && region->start < region->end &&
+                    region->end <= space_base(space) + SPACE_SIZE,
+                "regions are in order, apart, and inside their space");
+        require(region->access != ACCESS_WRITE || region->promised || region->shared,
+                "writable memory has been promised swap");
+        floor = region->end;
+        promised += region->promised ? region_pages(region) : 0;
+    }
+    return promised;
+}
+
+static void check_frames(void)
+{
+    uint32_t unused = 0, leaving = 0, pooled = 0;
+
+    for (page_in_hand = 0; page_in_hand < frames.total; page_in_hand++) {
+        const struct frame *frame = &frames.table[page_in_hand];
+        const struct tally *tally = &frame_tallies[page_in_hand];
+
+        require(frame->users == tally->users, "a frame is counted by exactly its users");
+        unused += frame->users == 0;
+        leaving += frame->users == 0 && frame->transfer != TRANSFER_NONE;
+        if (frame->slot == NO_SLOT ||
+            !require(frame->slot <= swap.total && swap.slots[frame->slot].frame == frame,
+                     "a frame and its slot remember each other"))
+            continue;
+        slot_tallies[frame->slot]++;
+        if (!frame->dirty && !tally->modified && frame->transfer == TRANSFER_NONE &&
+            !frame->unreadable && !swap.slots[frame->slot].blank)
+            require(memcmp(frame_bytes(frame), slot_bytes(frame->slot), PAGE_SIZE) == 0,
+                    "a clean frame equals its copy in swap");
+    }
+    for (const struct frame *frame = frames.pool; frame && pooled <= frames.total;
+         frame = frame->next, pooled++) {
+        page_in_hand = frame_number(frame);
+        require(frame->users == 0 && frame->slot == NO_SLOT, "a frame in the pool is free");
+    }
+    require(pooled == frames.free && leaving == frames.leaving && unused == pooled + leaving,
+            "a frame without users is in the pool, or leaving");
+}
+
+static void check_slots(uint32_t promised)
+{
+    uint32_t free = 0;
+
+    for (page_in_hand = 1; page_in_hand <= swap.total; page_in_hand++) {
+        const struct slot *slot = &swap.slots[page_in_hand];
+
+        require(slot->users == slot_tallies[page_in_hand], "a slot is counted by exactly its users");
+        free += slot->users == 0;
+        promised += slot->users > 0 && slot->shared;
+    }
+    require(free == swap.free, "swap counts its free slots");
+    require(promised == swap.promised, "swap counts what it has promised");
+}
+
+struct violation check_memory(void)
+{
+    uint32_t promised = 0, on_global_ring = 0;
+
+    found.rule = NULL;
+    memset(frame_tallies, 0, frames.total * sizeof(*frame_tallies));
+    memset(slot_tallies, 0, (swap.total + 1) * sizeof(*slot_tallies));
+    list_for_each (struct space, space, &spaces, in_spaces) {
+        space_in_hand = space;
+        promised += check_regions(space);
+        uint32_t on_ring = check_pages(space);
+
+        if (space->set == &global_set)
+            on_global_ring += on_ring;
+        else
+            check_ring(space->set, on_ring);
+    }
+    space_in_hand = NULL;
+    check_ring(&global_set, on_global_ring);
+    check_frames();
+    check_slots(promised);
+    return found;
+}

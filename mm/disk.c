@@ -1,0 +1,126 @@
+/* The ramdisk's queue and its timing. The bytes move when a transfer's time is up. */
+#include "mm/disk.h"
+
+#include "arch/x86.h"
+#include "lib/random.h"
+#include "mm/settings.h"
+
+static struct frame *queue_head, *queue_tail;
+static cycles_t head_is_due = END_OF_TIME;
+static cycles_t first_page_time, further_page_time;
+static uint32_t batch_depth, batch_pages;
+
+/* Processes wait here by frame number, so that a transfer wakes few besides its own. */
+static struct list readers[64];
+
+static struct list *readers_of(const struct frame *frame)
+{
+    return &readers[frame_number(frame) % ARRAY_SIZE(readers)];
+}
+
+void disk_init(void)
+{
+    first_page_time = (cycles_t)settings.disk_us * cycles_per_ms / 1000;
+    further_page_time = first_page_time / 10;
+    for (uint32_t i = 0; i < ARRAY_SIZE(readers); i++)
+        list_init(&readers[i]);
+}
+
+cycles_t disk_request_time(uint32_t pages)
+{
+    return first_page_time + (pages - 1) * further_page_time;
+}
+
+static cycles_t time_for(const struct frame *frame)
+{
+    return frame->opens_request ? first_page_time : further_page_time;
+}
+
+static bool fails(uint32_t one_in)
+{
+    return one_in && random_below(&settings.replacement.random, one_in) == 0;
+}
+
+/* Moves the bytes, and returns whether that worked. A file's are in the frame already. */
+static bool transfer_bytes(struct frame *frame)
+{
+    if (frame->transfer != TRANSFER_TO_SWAP) {
+        frame->unreadable = fails(settings.fail_reads);
+        if (frame->transfer == TRANSFER_FROM_SWAP && !frame->unreadable)
+            cpu_copy_page(frame_bytes(frame), slot_bytes(frame->slot));
+        return !frame->unreadable;
+    }
+    if (fails(settings.fail_writes)) {
+        frame->dirty = true;
+        return false;
+    }
+    cpu_copy_page(slot_bytes(frame->slot), frame_bytes(frame));
+    swap.slots[frame->slot].blank = false;
+    return true;
+}
+
+static void complete(struct frame *frame)
+{
+    bool worked = transfer_bytes(frame);
+
+    event(EVENT_DISK_DONE, frame_number(frame), frame->transfer, !worked);
+    frame->transfer = TRANSFER_NONE;
+    wake_all(readers_of(frame));
+    if (frame->users == 0) { /* it was leaving: it is freed now, or written again */
+        frame_hold(frame);
+        frame_release(frame, NULL);
+    }
+}
+
+void disk_submit(struct frame *frame, enum transfer transfer)
+{
+    frame->transfer = transfer;
+    frame->opens_request = batch_depth == 0 || batch_pages++ == 0;
+    if (frame->opens_request)
+        event(EVENT_REQUEST, transfer, 0, 0);
+    if (settings.disk_us == 0) {
+        complete(frame);
+        return;
+    }
+    frame->next = NULL;
+    if (queue_head) {
+        queue_tail->next = frame;
+    } else {
+        queue_head = frame;
+        head_is_due = clock_now() + time_for(frame);
+    }
+    queue_tail = frame;
+}
+
+void disk_open_batch(void)
+{
+    if (batch_depth++ == 0)
+        batch_pages = 0;
+}
+
+void disk_close_batch(void)
+{
+    batch_depth--;
+}
+
+void disk_wait_for_read(struct frame *frame)
+{
+    while (frame->transfer == TRANSFER_FROM_SWAP || frame->transfer == TRANSFER_FROM_FILE)
+        sleep_on(readers_of(frame));
+}
+
+cycles_t disk_next_interrupt(void)
+{
+    return head_is_due;
+}
+
+void disk_interrupt(cycles_t now)
+{
+    while (head_is_due <= now) {
+        struct frame *frame = queue_head;
+
+        queue_head = frame->next;
+        head_is_due = queue_head ? head_is_due + time_for(queue_head) : END_OF_TIME;
+        complete(frame);
+    }
+}

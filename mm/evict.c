@@ -1,0 +1,154 @@
+/* Eviction, and the kernel's side of the policy interface. */
+#include "mm/evict.h"
+
+#include "lib/panic.h"
+#include "mm/disk.h"
+#include "mm/settings.h"
+#include "mm/working_set.h"
+
+uint32_t hand_steps;
+
+/* The slot after that of the page below, so that neighbouring pages get neighbouring slots. */
+static slot_t neighbouring_slot(const struct mapping *mapping)
+{
+    if (table_index(mapping_address(mapping)) == 0)
+        return NO_SLOT;
+    pte_t *below = mapping->pte - 1;
+    slot_t slot = *below & PTE_RESIDENT ? mapping_frame(pte_mapping(below))->slot : pte_slot(*below);
+
+    return slot == NO_SLOT ? NO_SLOT : slot + 1;
+}
+
+/* Brings the frame's dirty mark up to date, and sees that a dirty frame has a slot. */
+static bool prepare_to_write(struct mapping *mapping)
+{
+    struct frame *frame = mapping_frame(mapping);
+
+    mapping_take_bits(mapping);
+    if (!frame->dirty || frame->slot != NO_SLOT)
+        return true;
+    slot_t slot = slot_allocate(neighbouring_slot(mapping));
+
+    if (slot != NO_SLOT)
+        frame_remember_slot(frame, slot);
+    return slot != NO_SLOT;
+}
+
+static void clean(struct mapping *mapping)
+{
+    struct frame *frame = mapping_frame(mapping);
+
+    if (frame->transfer == TRANSFER_NONE && page_is_modified(&mapping->page) &&
+        prepare_to_write(mapping)) {
+        mapping_event(EVENT_CLEAN, mapping, 0);
+        frame_write(frame, mapping->space->account);
+    }
+}
+
+/* Writes the page, and in the same request the dirty ones of its cluster. All stay resident. */
+void page_start_write(struct page *page)
+{
+    struct mapping *mapping = page_mapping(page);
+    linear_t first = (mapping->number - mapping->number % settings.cluster) * PAGE_SIZE;
+    linear_t end = MIN(first + settings.cluster * PAGE_SIZE, KERNEL_BASE);
+
+    if (mapping_frame(mapping)->transfer != TRANSFER_NONE)
+        return;
+    disk_open_batch();
+    space_for_each_pte (pte, address, mapping->space, MAX(first, space_base(mapping->space)), end)
+        if ((*pte & PTE_RESIDENT) && pte_mapping(pte)->state == MAPPING_IN_SET)
+            clean(pte_mapping(pte));
+    disk_close_batch();
+}
+
+bool page_is_referenced(const struct page *page)
+{
+    return *page_mapping(page)->pte & (referenced_bit | PTE_REFERENCED);
+}
+
+void page_clear_referenced(struct page *page)
+{
+    struct mapping *mapping = page_mapping(page);
+
+    mapping_take_bits(mapping);
+    if (*mapping->pte & PTE_REFERENCED) {
+        *mapping->pte &= ~PTE_REFERENCED; /* the TLB does not hold this bit */
+        mapping_event(EVENT_CLEAR_R, mapping, 0);
+    }
+}
+
+bool page_is_modified(const struct page *page)
+{
+    const struct mapping *mapping = page_mapping(page);
+    const struct frame *frame = mapping_frame(mapping);
+
+    return frame->dirty || (*mapping->pte & modified_bit) || frame->transfer == TRANSFER_TO_SWAP;
+}
+
+static void page_event(enum event_kind kind, const struct page *page, uint32_t word)
+{
+    const struct mapping *mapping = page_mapping(page);
+    uint32_t bits = page_is_referenced(page) * PAGE_R | page_is_modified(page) * PAGE_M;
+
+    event(kind, mapping->space->id, mapping_address(mapping) | bits, word);
+}
+
+void page_note_passed(const struct resident_set *set, const struct page *page)
+{
+    (void)set;
+    hand_steps++;
+    page_event(EVENT_PASS, page, page->last_use);
+}
+
+/* A page without a slot is one that its region can supply again. */
+bool evict_page(struct mapping *mapping)
+{
+    struct space *space = mapping->space;
+    struct frame *frame = mapping_frame(mapping);
+
+    if (!prepare_to_write(mapping))
+        return false;
+    if (frame->slot != NO_SLOT)
+        slot_hold(frame->slot);
+    event_for(space->account, EVENT_EVICT, space->id,
+              mapping_address(mapping) | frame->dirty * PAGE_M, frame->slot);
+    mapping_destroy(mapping, pte_for_slot(frame->slot));
+    return true;
+}
+
+bool evict_victim(struct resident_set *set)
+{
+    working_set_sample_before_choice(set);
+    event(EVENT_CHOOSE, set == &global_set ? 0 : page_mapping(set->hand)->space->id, set->now,
+          set->size);
+    struct page *victim = set_choose_victim(set);
+
+    page_event(EVENT_VICTIM, victim, (uint32_t)set->reason);
+    hand_steps++;
+    if (settings.cluster > 1 && page_is_modified(victim))
+        page_start_write(victim);
+    return evict_page(page_mapping(victim));
+}
+
+static bool is_trimmed(struct mapping *mapping, enum trim_reason reason)
+{
+    if (reason == TRIM_ASLEEP || reason == TRIM_SUSPENDED)
+        return true;
+    vtime_t window = reason == TRIM_LOW_FAULT_RATE ? 1000 / settings.pff_low : settings.replacement.tau;
+
+    working_set_sample(mapping);
+    return !was_used_within(mapping->space, mapping->last_seen, window);
+}
+
+void evict_trim(struct space *space, enum trim_reason reason)
+{
+    event(EVENT_TRIM, space->id, reason, 0);
+    disk_open_batch();
+    list_for_each (struct region, region, &space->regions, in_space)
+        space_for_each_pte (pte, address, space, region->start, region->end)
+            if ((*pte & PTE_RESIDENT) && pte_mapping(pte)->state == MAPPING_IN_SET &&
+                is_trimmed(pte_mapping(pte), reason))
+                evict_page(pte_mapping(pte));
+    disk_close_batch();
+    space->stale = 0;
+}

@@ -1,0 +1,21 @@
+/* Taking pages out of memory. A dirty one is written behind our back, so nothing here sleeps. */
+#pragma once
+
+#include "mm/mapping.h"
+
+enum trim_reason {
+    TRIM_OUTSIDE_WORKING_SET, /* the pages not used within tau */
+    TRIM_LOW_FAULT_RATE,      /* those not used for as long as pff's lower rate allows */
+    TRIM_ASLEEP,              /* all */
+    TRIM_SUSPENDED,           /* all */
+};
+
+/* How far the hands of all sets have moved. */
+extern uint32_t hand_steps;
+
+/* False, and the page stays, if it needs a slot and the disk has yet to give one back. */
+bool evict_page(struct mapping *mapping);
+/* Evicts the page that the policy chooses from SET, which is not empty. False likewise. */
+bool evict_victim(struct resident_set *set);
+/* Evicts the pages that REASON names, with one disk request for all the dirty ones. */
+void evict_trim(struct space *space, enum trim_reason reason);

@@ -1,0 +1,93 @@
+/* What happens at a page fault. docs/page-fault.md follows one through this file. */
+#include "mm/fault.h"
+
+#include "mm/allocation.h"
+#include "mm/page_in.h"
+#include "mm/working_set.h"
+
+/* Gives the process a frame of its own for the page at PTE. May sleep, and lose the page. */
+static void copy_on_write(struct space *data, const struct region *region, pte_t *pte)
+{
+    struct frame *shared = mapping_frame(pte_mapping(pte));
+
+    /* If the others have it in swap, and not in this frame, it is enough to leave them the slot. */
+    if (shared->users == 1 && !shared->dirty && shared->transfer == TRANSFER_NONE) {
+        frame_forget_slot(shared);
+        return;
+    }
+    allocation_make_room(data, region->start, 1);
+    if (!(*pte & PTE_RESIDENT) || !mapping_is_copy_on_write(pte_mapping(pte), region))
+        return;
+    struct frame *copy = frame_allocate();
+
+    cpu_copy_page(frame_bytes(copy), frame_bytes(shared));
+    copy->dirty = true;
+    mapping_change_frame(pte_mapping(pte), copy);
+    frame_release(copy, NULL);
+    mapping_event(EVENT_COW_COPY, pte_mapping(pte), frame_number(copy));
+}
+
+/* Would hardware with R and M bits of its own have let this access through? */
+static bool is_only_for_soft_bits(const struct mapping *mapping, const struct region *region,
+                                  enum access access)
+{
+    return settings.soft_bits && mapping->state != MAPPING_IN_TRANSIT &&
+           !(access == ACCESS_WRITE && mapping_is_copy_on_write(mapping, region));
+}
+
+/* The access is a legal one, to the page at ADDRESS. */
+static enum fault_result make_accessible(struct space *data, const struct region *region,
+                                         linear_t address, enum access access)
+{
+    pte_t *pte = pte_create(space_at(data, address)->directory, address);
+
+    if (!pte)
+        return FAULT_NO_MEMORY;
+
+    /* Find a frame, and wait for the disk to fill it. */
+    if (!(*pte & PTE_RESIDENT)) {
+        progress_note_miss(data, address);
+        enum fault_result result = page_in(data, region, address);
+
+        if (result != FAULT_HANDLED)
+            return result;
+    } else if (is_only_for_soft_bits(pte_mapping(pte), region, access)) {
+        mapping_event(EVENT_SOFT_FAULT, pte_mapping(pte), 0);
+    }
+
+    /* Someone who shares the text may be reading it in already. */
+    if (pte_mapping(pte)->state == MAPPING_IN_TRANSIT)
+        return page_in_wait_for_another();
+    progress_pin(data, pte_mapping(pte));
+
+    if (access == ACCESS_WRITE && mapping_is_copy_on_write(pte_mapping(pte), region))
+        copy_on_write(data, region, pte);
+
+    /* Make the PTE valid. */
+    if (*pte & PTE_RESIDENT) {
+        working_set_note_use(pte_mapping(pte));
+        mapping_enable(pte_mapping(pte), region, access);
+    }
+    return FAULT_HANDLED;
+}
+
+enum fault_result fault_handle(struct space *data, linear_t address, enum access access)
+{
+    struct space *space = space_at(data, address);
+    linear_t page = ROUND_DOWN(address, PAGE_SIZE);
+    struct region *region = region_find(space, page);
+
+    if (!region) {
+        region = region_stack_above(space, page);
+        if (!region)
+            return FAULT_UNMAPPED;
+        if (!region_grow_stack(region, page))
+            return FAULT_NO_STACK;
+        event(EVENT_STACK_GROWN, space->id, page, 0);
+    }
+    if (access > region->access)
+        return FAULT_FORBIDDEN;
+    if (region_is_past_its_file(region, page))
+        return FAULT_PAST_THE_END;
+    return make_accessible(data, region, page, access);
+}

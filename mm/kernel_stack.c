@@ -1,0 +1,49 @@
+/* Maps kernel stacks at KERNEL_STACKS, through page tables that every directory shares. */
+#include "mm/kernel_stack.h"
+
+#include "mm/heap.h"
+#include "mm/page_table.h"
+
+struct stack_entries {
+    pte_t guard_below, stack[BLOCK_SIZE / PAGE_SIZE], guard_above;
+};
+
+static _Alignas(PAGE_SIZE) struct stack_entries stacks[MAX_KERNEL_STACKS];
+
+static linear_t address_of(const pte_t *pte)
+{
+    return KERNEL_STACKS + (pte - (const pte_t *)stacks) * PAGE_SIZE;
+}
+
+void kernel_stacks_init(void)
+{
+    for (uint32_t table = 0; table < sizeof(stacks) / PAGE_SIZE; table++)
+        kernel_directory[directory_index(KERNEL_STACKS) + table] =
+            (kernel_to_physical(stacks) + table * PAGE_SIZE) | PTE_PRESENT | PTE_WRITABLE;
+}
+
+void *kernel_stack_create(void)
+{
+    struct stack_entries *entries = stacks;
+
+    while (entries->stack[0])
+        if (++entries == &stacks[MAX_KERNEL_STACKS])
+            return NULL;
+    char *block = pool_allocate(&block_pool);
+
+    if (!block)
+        return NULL;
+    for (uint32_t i = 0; i < ARRAY_SIZE(entries->stack); i++)
+        entries->stack[i] = kernel_to_physical(block + i * PAGE_SIZE) | PTE_PRESENT | PTE_WRITABLE;
+    return (void *)address_of(&entries->guard_above);
+}
+
+void kernel_stack_destroy(void *top)
+{
+    uint32_t page = ((linear_t)top - KERNEL_STACKS) / PAGE_SIZE;
+    struct stack_entries *entries = &stacks[page * sizeof(pte_t) / sizeof(*entries)];
+
+    pool_free(&block_pool, physical_to_kernel(entries->stack[0] & PTE_ADDRESS));
+    for (uint32_t i = 0; i < ARRAY_SIZE(entries->stack); i++)
+        pte_set(&entries->stack[i], address_of(&entries->stack[i]), 0);
+}

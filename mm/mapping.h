@@ -1,0 +1,81 @@
+/*
+ * A mapping is one space's hold on one frame: a resident page. After fork, several mappings share
+ * a frame, and each can be evicted by itself. Nothing here sleeps.
+ */
+#pragma once
+
+#include "mm/frame.h"
+#include "mm/region.h"
+
+enum mapping_state {
+    MAPPING_IN_SET,     /* on its set's ring, where the policy may choose it */
+    MAPPING_IN_TRANSIT, /* being read; on the list of the fault that wants it */
+    MAPPING_PINNED,     /* on the list of whoever pinned it */
+};
+
+struct mapping {
+    struct page page; /* all that a policy sees; off the ring, in_queue links those other lists */
+    struct space *space;
+    pte_t *pte;
+    vtime_t last_seen;    /* when it was last seen in use, under any policy; or 0 */
+    uint32_t number : 20; /* its linear address, in pages */
+    uint32_t state : 2;   /* enum mapping_state */
+    uint32_t unused : 1;  /* it was read ahead, and not seen in use since */
+};
+
+/* The PTE bits that serve as R and M. */
+extern pte_t referenced_bit, modified_bit;
+
+void mappings_init(void);
+
+static inline struct mapping *pte_mapping(pte_t *pte)
+{
+    return pte_note(pte)->mapping;
+}
+
+static inline struct mapping *page_mapping(const struct page *page)
+{
+    return CONTAINER_OF(page, struct mapping, page);
+}
+
+static inline linear_t mapping_address(const struct mapping *mapping)
+{
+    return (linear_t)mapping->number << PAGE_SHIFT;
+}
+
+static inline struct frame *mapping_frame(const struct mapping *mapping)
+{
+    return &frames.table[mapping->page.frame];
+}
+
+static inline void mapping_event(enum event_kind kind, const struct mapping *mapping, uint32_t word)
+{
+    event(kind, mapping->space->id, mapping_address(mapping), word);
+}
+
+/* Makes PTE name FRAME, as one more of its users: in transit and at the end of LIST. Or NULL. */
+struct mapping *mapping_create(struct space *space, pte_t *pte, linear_t address,
+                               struct frame *frame, struct list *list);
+/* Lets go of the frame, and puts REPLACEMENT in the PTE. */
+void mapping_destroy(struct mapping *mapping, pte_t replacement);
+/* Maps the same frame in CHILD, at PTE. False if the kernel is out of memory. */
+bool mapping_share(struct mapping *original, struct space *child, pte_t *pte, bool copy_on_write);
+/* Trades its frame for FRAME, as one more of its users. */
+void mapping_change_frame(struct mapping *mapping, struct frame *frame);
+/* Notes where the caller is moving its PTE. */
+void mapping_move(struct mapping *mapping, pte_t *pte, linear_t address);
+
+/* Takes it off the list that it is on, and gives it to the policy. */
+void mapping_join_set(struct mapping *mapping);
+/* Takes it from the policy, to the end of LIST. */
+void mapping_pin(struct mapping *mapping, struct list *list);
+
+/* Would a write be seen by someone who must not see it? */
+bool mapping_is_copy_on_write(const struct mapping *mapping, const struct region *region);
+/* Lets the hardware through, as far as REGION allows. ACCESS is what is known to be coming. */
+void mapping_enable(struct mapping *mapping, const struct region *region, enum access access);
+/* Makes anything more than ACCESS fault. */
+void mapping_restrict(struct mapping *mapping, enum access access);
+
+/* Moves R to PTE_REFERENCED and M to the frame, and notes the use. Returns whether R was set. */
+bool mapping_take_bits(struct mapping *mapping);

@@ -1,0 +1,68 @@
+/* Notices a process that is stuck faulting, and pins its pages. */
+#include "mm/progress.h"
+
+#include "mm/mapping.h"
+
+enum { REPEATS_WHEN_STUCK = 6, MISSES_IN_A_TURN = 64 };
+
+static TURN(pinning);
+static const struct space *pinner;
+static uint32_t misses_left;
+static LIST(pinned); /* oldest first */
+
+bool progress_is_pinning(const struct space *data)
+{
+    return pinner == data;
+}
+
+static bool is_repeat(struct progress *progress, linear_t page)
+{
+    for (uint32_t i = 0; i < PROGRESS_PAGES; i++)
+        if (progress->pages[i] == page)
+            return true;
+    progress->pages[progress->misses++ % PROGRESS_PAGES] = page;
+    return false;
+}
+
+void progress_note_miss(struct space *data, linear_t page)
+{
+    struct progress *progress = &data->progress;
+
+    if (pinner == data) {
+        if (--misses_left == 0)
+            progress_end_turn(data);
+    } else if (is_repeat(progress, page) && ++progress->repeats == REPEATS_WHEN_STUCK) {
+        progress->repeats = 0;
+        turn_take(&pinning);
+        pinner = data;
+        misses_left = MISSES_IN_A_TURN;
+    }
+}
+
+/* Unpins all but the last KEPT. */
+static void unpin(uint32_t kept)
+{
+    uint32_t count = 0;
+
+    list_for_each (struct mapping, mapping, &pinned, page.in_queue)
+        count++;
+    for (; count > kept; count--)
+        mapping_join_set(list_first(&pinned, struct mapping, page.in_queue));
+}
+
+void progress_pin(const struct space *data, struct mapping *mapping)
+{
+    if (pinner == data && mapping->state == MAPPING_IN_SET) {
+        unpin(PROGRESS_PAGES - 1);
+        mapping_pin(mapping, &pinned);
+    }
+}
+
+void progress_end_turn(const struct space *data)
+{
+    if (pinner == data) {
+        unpin(0);
+        pinner = NULL;
+        turn_pass(&pinning);
+    }
+}

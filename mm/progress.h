@@ -1,0 +1,36 @@
+/*
+ * Progress. One instruction can need six pages at once, and a policy such as mru, or a crowd of
+ * neighbours, could take one away for each that comes in, for ever. So a process that keeps
+ * faulting on the same few pages, and gets next to nothing done between, has them pinned for a
+ * while. One process pins at a time: several could pin every frame, and deadlock.
+ */
+#pragma once
+
+#include "arch/paging.h"
+#include "mm/services.h"
+
+enum { PROGRESS_PAGES = 8 };
+
+/* A D-space's record of the pages that its process last found missing. */
+struct progress {
+    linear_t pages[PROGRESS_PAGES];
+    uint32_t misses, repeats;
+};
+
+struct space;
+struct mapping;
+
+/* The process has run for CYCLES since its last trap. */
+static inline void progress_note_run(struct progress *progress, uint32_t cycles)
+{
+    if (cycles > cycles_per_ms / 64)
+        progress->repeats = 0;
+}
+
+/* The process of DATA lacks PAGE. May sleep, for its turn to pin. */
+void progress_note_miss(struct space *data, linear_t page);
+/* Pins MAPPING if it is the turn of DATA's process. */
+void progress_pin(const struct space *data, struct mapping *mapping);
+bool progress_is_pinning(const struct space *data);
+/* The process has had a whole time slice, or gives up the CPU or its space by choice. */
+void progress_end_turn(const struct space *data);

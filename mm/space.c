@@ -1,0 +1,133 @@
+/* Creates, shares, copies and frees address spaces. */
+#include "mm/space.h"
+
+#include "lib/panic.h"
+#include "lib/string.h"
+#include "mm/heap.h"
+#include "mm/mapping.h"
+#include "mm/region.h"
+#include "mm/settings.h"
+
+struct mm_settings settings;
+LIST(spaces);
+uint32_t awake_processes;
+struct resident_set global_set;
+
+static POOL(space_pool, struct space);
+
+bool spaces_init(void)
+{
+    struct policy_settings *replacement = &settings.replacement;
+
+    set_init(&global_set, replacement);
+    if (!replacement->policy->workspace_size)
+        return true;
+    size_t size = replacement->policy->workspace_size(replacement->frames);
+
+    replacement->workspace = heap_reserve(size);
+    return replacement->workspace && memset(replacement->workspace, 0, size);
+}
+
+struct space *space_create(struct space *text, struct event_counts *account)
+{
+    static uint32_t last_id;
+    struct space *space = pool_allocate(&space_pool);
+
+    if (!space)
+        return NULL;
+    *space = (struct space){
+        .id = ++last_id,
+        .directory = directory_create(text ? text->directory : NULL),
+        .text = text,
+        .account = account,
+        .users = 1,
+        .asleep_since = clock_now(),
+        .set = settings.allocation == ALLOC_GLOBAL ? &global_set : &space->own_set,
+        .now = 1, /* 0 stands for never */
+    };
+    if (!space->directory) {
+        pool_free(&space_pool, space);
+        return NULL;
+    }
+    list_init(&space->regions);
+    set_init(&space->own_set, &settings.replacement);
+    list_append(&spaces, &space->in_spaces);
+    if (text)
+        text->users++;
+    return space;
+}
+
+struct space *space_get_text(const void *program)
+{
+    list_for_each (struct space, space, &spaces, in_spaces) {
+        if (space->program == program) {
+            space->users++;
+            return space;
+        }
+    }
+    struct space *text = space_create(NULL, NULL);
+
+    if (text)
+        text->program = program;
+    return text;
+}
+
+/* Gives CHILD the same frames and slots as PARENT has in REGION. */
+static bool share_pages(struct space *child, struct space *parent, const struct region *region)
+{
+    space_for_each_pte (pte, address, parent, region->start, region->end) {
+        pte_t *copy = *pte ? pte_create(child->directory, address) : NULL;
+
+        if (*pte && !copy)
+            return false;
+        if (*pte & PTE_RESIDENT) {
+            if (!mapping_share(pte_mapping(pte), child, copy, !region->shared))
+                return false;
+        } else if (*pte & PTE_SWAPPED) {
+            slot_hold(pte_slot(*pte));
+            pte_set(copy, address, *pte);
+        }
+    }
+    return true;
+}
+
+struct space *space_fork(struct space *parent, struct event_counts *account)
+{
+    struct space *child = space_create(parent->text, account);
+
+    if (!child)
+        return NULL;
+    list_for_each (struct region, region, &parent->regions, in_space) {
+        if (!region_add(child, region) || !share_pages(child, parent, region)) {
+            space_release(child);
+            return NULL;
+        }
+    }
+    return child;
+}
+
+void space_release(struct space *space)
+{
+    struct space *text = space->text;
+
+    if (--space->users > 0)
+        return;
+    ASSERT(space->awake_users == 0);
+    regions_unmap(space, space_base(space), space_base(space) + SPACE_SIZE);
+    directory_destroy(space->directory, space_base(space));
+    list_remove(&space->in_spaces);
+    pool_free(&space_pool, space);
+    if (text)
+        space_release(text);
+}
+
+void space_set_awake(struct space *data, bool awake)
+{
+    int change = awake - (int)data->awake_users;
+
+    data->awake_users += change;
+    data->text->awake_users += change;
+    awake_processes += change;
+    if (change < 0)
+        data->asleep_since = data->text->asleep_since = clock_now();
+}

@@ -1,0 +1,45 @@
+"""What is to be run, and what came of it."""
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Mapping, Optional, Sequence
+
+from launcher import tree
+from launcher.settings import Settings
+
+Record = dict[str, int | float | str]
+
+
+@dataclass(frozen=True)
+class Job:
+    settings: Settings
+    command: Optional[str]  # None: the shell reads its commands from standard input
+    files: Mapping[str, Path] = field(default_factory=dict)
+    timeout: Optional[float] = 120
+    qemu_arguments: Sequence[str] = ()
+    terminal: bool = False  # someone types at the guest's console
+    kernel: Path = tree.KERNEL
+
+
+@dataclass
+class Result:
+    job: Job
+    status: int = 0
+    problem: str = ""  # why the run did not end by itself
+    output: bytearray = field(default_factory=bytearray)  # if it was kept
+    messages: list[str] = field(default_factory=list)  # the kernel's lines
+    totals: Record = field(default_factory=dict)  # empty unless the run ended by itself
+    processes: list[Record] = field(default_factory=list)
+
+    def total(self, key: str) -> float:
+        return float(self.totals[key])
+
+    @property
+    def cpu_percent(self) -> float:
+        """The share of the guest's time in which programs ran."""
+        return 100 * self.total("user_ms") / self.total("elapsed_ms")
+
+    def as_json(self) -> dict[str, object]:
+        return {"options": self.job.settings, "status": self.status,
+                **({"error": self.problem} if self.problem else {}),
+                "output": self.output.decode(errors="replace"), **self.totals,
+                "processes": sorted(self.processes, key=lambda process: int(process["pid"]))}

@@ -1,0 +1,97 @@
+"""A running emulator and the lines to it. It never outlives its `with` block."""
+import contextlib
+import shutil
+import signal
+import socket
+import subprocess
+import threading
+from pathlib import Path
+from typing import Iterator, Optional, Sequence
+
+from launcher.errors import Failure
+
+
+class Machine:
+    running: set["Machine"] = set()
+    shutting_down = False
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.resources = contextlib.ExitStack()
+        self.far_ends: list[socket.socket] = []
+        self.inherited: list[int] = []  # the descriptors that the emulator is given
+        self.process: Optional[subprocess.Popen[bytes]] = None
+        self.timed_out = False
+        self.messages: Optional[socket.socket] = None
+        self.events: Optional[socket.socket] = None  # if someone watches
+        self.keys: Optional[socket.socket] = None  # if someone types
+
+    def __enter__(self) -> "Machine":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.kill()
+        if self.process:
+            self.process.wait()
+        Machine.running.discard(self)
+        self.resources.close()
+
+    def new_line(self) -> tuple[socket.socket, int]:
+        """Our end of a new line, and the descriptor under which the emulator will have the other."""
+        near, far = map(self.resources.enter_context, socket.socketpair())
+        self.far_ends.append(far)
+        self.inherited.append(far.fileno())
+        return near, far.fileno()
+
+    def start(self, command: Sequence[str], package: str, timeout: Optional[float]) -> None:
+        if not shutil.which(command[0]):
+            raise Failure(f"{command[0]} is not installed: install the package {package}")
+        # With this, not even a SIGKILL of the launcher leaves the emulator behind.
+        tether = ["setpriv", "--pdeathsig", "KILL"] if shutil.which("setpriv") else []
+        with open(self.folder / "emulator.log", "wb") as log:
+            self.process = subprocess.Popen(
+                [*tether, *command], stdin=subprocess.DEVNULL, stdout=log, stderr=log,
+                pass_fds=self.inherited, start_new_session=True)
+        Machine.running.add(self)
+        if Machine.shutting_down:
+            self.kill()
+        if timeout is not None:
+            timer = threading.Timer(timeout, self._time_out)
+            timer.start()
+            self.resources.callback(timer.cancel)
+
+    def _time_out(self) -> None:
+        self.timed_out = True
+        self.kill()
+
+    def kill(self) -> None:
+        if self.process:
+            self.process.kill()
+
+    @staticmethod
+    def kill_all() -> None:
+        """Also those that other threads are about to start."""
+        Machine.shutting_down = True
+        for machine in list(Machine.running):
+            machine.kill()
+
+    def is_alive(self) -> bool:
+        return self.process is not None and self.process.poll() is None
+
+    @contextlib.contextmanager
+    def paused(self) -> Iterator[None]:
+        assert self.process
+        self.process.send_signal(signal.SIGSTOP)
+        try:
+            yield
+        finally:
+            self.process.send_signal(signal.SIGCONT)
+
+    def wait_for_exit(self) -> None:
+        """Lets it finish its own logs."""
+        assert self.process
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            self.process.wait(5)
+
+    def last_words(self) -> str:
+        return (self.folder / "emulator.log").read_text(errors="replace").strip()[-2000:]

@@ -1,0 +1,91 @@
+"""Boots a job in QEMU."""
+import os
+import socket
+from pathlib import Path
+
+from launcher import archive
+from launcher.errors import UsageError
+from launcher.job import Job
+from launcher.machine import Machine
+from launcher.settings import MOST_PAGED_MEMORY, kernel_options, paged_memory
+from launcher.values import MIB
+
+KERNEL_MEMORY = 80 * MIB  # its own image, page tables, stacks and bookkeeping
+
+# Everything is spelt out, so that a newer QEMU's defaults change nothing.
+MACHINE = ("-accel", "tcg", "-smp", "1", "-nodefaults", "-no-user-config", "-display", "none",
+           "-nic", "none", "-no-reboot", "-rtc", "base=2000-01-01,clock=vm",
+           "-device", "isa-debug-exit,iobase=0xf4,iosize=4")
+
+
+def _memory_mib(job: Job, programs: Path) -> int:
+    wanted = paged_memory(job.settings) + programs.stat().st_size
+    if wanted > MOST_PAGED_MEMORY + MIB:
+        raise UsageError(f"frames, swap and added files take {wanted // MIB} MiB; "
+                         f"together they may take at most {MOST_PAGED_MEMORY // MIB}")
+    return (wanted + KERNEL_MEMORY) // MIB
+
+
+def _console(name: str, backend: str) -> list[str]:
+    """Without ioeventfd, QEMU serves a request within the instruction that makes it."""
+    return ["-chardev", f"{backend},id={name}", "-device",
+            f"virtio-serial-pci,id={name}-bus,max_ports=1,vectors=0,ioeventfd=off,"
+            "disable-legacy=off,disable-modern=on",
+            "-device", f"virtconsole,bus={name}-bus.0,chardev={name}"]
+
+
+def _lines(machine: Machine, job: Job, watched: bool) -> list[str]:
+    machine.messages, messages = machine.new_line()
+    events_backend, serial_backend = "null", "null"
+    if watched:
+        machine.events, events = machine.new_line()
+        events_backend = f"socket,fd={events}"
+    if job.terminal:
+        machine.keys, keys = machine.new_line()
+        serial_backend = f"socket,fd={keys}"
+    return [*_console("messages", f"socket,fd={messages}"), *_console("events", events_backend),
+            "-chardev", f"{serial_backend},id=serial", "-serial", "chardev:serial"]
+
+
+def _by_descriptor(machine: Machine, path: Path) -> str:
+    """A name for PATH with no space or comma, which -initrd and -kernel would stumble over."""
+    descriptor = os.open(path, os.O_RDONLY)
+    machine.resources.callback(os.close, descriptor)
+    machine.inherited.append(descriptor)
+    return f"/dev/fd/{descriptor}"
+
+
+def _release(machine: Machine, monitor: socket.socket, stay_stopped: bool) -> None:
+    """Starts the CPU, once QEMU has opened its ends of the lines and we have made them block.
+
+    QEMU drops what a console cannot write at once. On a line that blocks it waits for us instead,
+    and the guest, whose clock counts instructions, never knows.
+    """
+    try:
+        greeted = monitor.recv(4096)
+        for far in machine.far_ends:
+            os.set_blocking(far.fileno(), True)
+            far.close()
+        if greeted and not stay_stopped:
+            monitor.sendall(b'{"execute": "qmp_capabilities"} {"execute": "cont"}')
+    except ConnectionError:
+        pass  # it has died, which whoever reads the messages will find
+
+
+def boot(machine: Machine, job: Job, watched: bool) -> None:
+    """With -S among the job's arguments for QEMU, the CPU is left for a debugger to start."""
+    programs = machine.folder / "programs.cpio"
+    archive.write(programs, job.files, job.command)
+    command = ["qemu-system-i386", "-machine", "pc", *MACHINE, "-S",
+               "-m", str(_memory_mib(job, programs)), *_lines(machine, job, watched),
+               "-kernel", _by_descriptor(machine, job.kernel),
+               "-initrd", _by_descriptor(machine, programs),
+               "-append", kernel_options(job.settings, job.terminal)]
+    if job.settings["icount"] != "off":
+        sleep = "on" if job.terminal else "off"
+        command += ["-icount", f"shift={job.settings['icount']},sleep={sleep}"]
+    monitor, far_monitor = machine.new_line()
+    command += ["-chardev", f"socket,id=monitor,fd={far_monitor}", "-mon", "monitor,mode=control"]
+    machine.start([*command, *job.qemu_arguments], "qemu-system-x86", job.timeout)
+    machine.far_ends.pop().close()
+    _release(machine, monitor, "-S" in job.qemu_arguments)

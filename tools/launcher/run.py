@@ -1,0 +1,68 @@
+"""`clockhand run`: boot, run a command line, report."""
+import argparse
+import contextlib
+import io
+import json
+import sys
+from typing import Sequence
+
+from launcher import arguments, session, summary
+from launcher.job import Job, Result
+from launcher.standard_input import StandardInput, keys_passed_through
+
+DESCRIPTION = """\
+Boots the kernel, runs the command line and reports. With none, it gives a shell; try `help` there.
+A list (--policy fifo,lru or --frames 64,128 or --copies 1-6) runs every combination."""
+
+EXAMPLES = """\
+  clockhand run 'thrash 300 100'                       300 pages in 256 frames
+  clockhand run --frames 64,128 --policy fifo,wsclock 'hotcold 40 100 100'
+  clockhand run --copies 4 --load-control on,off 'thrash 150 200'
+  clockhand run --add mine.c mine                      your own program
+"""
+
+
+def parser() -> arguments.Parser:
+    made = arguments.Parser("run", "[OPTIONS] ['COMMAND LINE']", DESCRIPTION, EXAMPLES)
+    arguments.add_job_options(made)
+    made.add_argument("--json", action="store_true",
+                      help="one JSON object per run, and nothing else on standard output")
+    return made
+
+
+def _run_one(job: Job, given: argparse.Namespace) -> Result:
+    console = session.Console.of_the_user(keep_output=given.json and not job.terminal)
+    if job.terminal:
+        print("Ctrl-] ends the machine at any time.", file=sys.stderr)
+        if given.json:
+            console.output = sys.stderr.buffer
+    with keys_passed_through() if job.terminal else contextlib.nullcontext():
+        result = session.run(job, console)
+    print(summary.describe(result), file=sys.stderr)
+    return result
+
+
+def _run_many(jobs: Sequence[Job], given: argparse.Namespace) -> list[Result]:
+    from launcher import compare
+
+    varied = [key for key, values in arguments.given_lists(given).items() if len(values) > 1]
+    shared_input, errors = StandardInput(keep=True), [io.BytesIO() for _ in jobs]
+    consoles = (session.Console(errors=each, input=shared_input) for each in errors)
+    results = compare.run_all(jobs, consoles.__next__)
+    for result, said in zip(results, errors):
+        label = ", ".join(f"{key} {result.job.settings[key]}" for key in varied)
+        for line in [*said.getvalue().decode(errors="replace").splitlines(), result.problem]:
+            if line:
+                print(f"{label}: {line}", file=sys.stderr)
+    print(compare.table(results, varied), file=sys.stderr if given.json else sys.stdout)
+    return results
+
+
+def main(words: list[str]) -> int:
+    given = arguments.parse(parser(), words)
+    with arguments.jobs_for(given) as jobs:
+        results = [_run_one(jobs[0], given)] if len(jobs) == 1 else _run_many(jobs, given)
+    if given.json:
+        for result in results:
+            print(json.dumps(result.as_json()))
+    return next((result.status for result in results if result.status), 0)

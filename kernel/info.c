@@ -98,7 +98,8 @@ void info_report_exit(const struct process *process)
     info_describe_process(process, &info);
     info_note_time(clock_now());
     event(EVENT_EXIT, info.pid, info.status, 0);
-    host_send(MESSAGE_PROCESS, &info, offsetof(struct process_info, command) + strlen(info.command));
+    host_send(MESSAGE_PROCESS, &info,
+              offsetof(struct process_info, command) + strlen(info.command));
 }
 
 void info_check(void)

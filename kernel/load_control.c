@@ -20,7 +20,8 @@ static LIST(waiters); /* suspended processes that want to run, longest waiting f
 static cycles_t turn_ends_at;
 static uint32_t favoured_pid; /* whose turn it is: it cannot be suspended */
 
-/* What it will need. One younger than tau has yet to show its working set, so its size stands in. */
+/* What it will need. One younger than tau has yet to show its working set, so its size stands in.
+ */
 static uint32_t need(const struct process *process)
 {
     const struct space *data = process->data;
@@ -28,7 +29,8 @@ static uint32_t need(const struct process *process)
     return data->now <= settings.replacement.tau ? regions_size(data) : data->working_set;
 }
 
-/* Replacement gives everyone an equal share, so only those who need more are in each other's way. */
+/* Replacement gives everyone an equal share, so only those who need more are in each other's way.
+ */
 static uint32_t equal_share(void)
 {
     uint32_t competitors = 0;
@@ -42,14 +44,16 @@ static bool is_large(const struct process *process, uint32_t share)
 {
     if (!process->data || process->suspended || process->pid == SHELL_PID)
         return false;
-    return (process->activity == ACTIVITY_SLEEPING ? process->data->resident : need(process)) > share;
+    return (process->activity == ACTIVITY_SLEEPING ? process->data->resident : need(process)) >
+           share;
 }
 
 /* Sleepers first. Then those of some size, so that a short command gets through; newest first. */
 static bool goes_before(const struct process *one, const struct process *other)
 {
     bool asleep = one->activity == ACTIVITY_SLEEPING;
-    uint32_t size = MIN(need(one), frames.total / 8), other_size = MIN(need(other), frames.total / 8);
+    uint32_t size = MIN(need(one), frames.total / 8),
+             other_size = MIN(need(other), frames.total / 8);
 
     if (asleep != (other->activity == ACTIVITY_SLEEPING))
         return asleep;
@@ -124,8 +128,8 @@ static bool has_room_for(const struct process *waiter)
 
     list_for_each (struct process, process, &processes, in_processes) {
         if (process->data && process->data->awake_users) {
-            demand += need(process) + process->data->text->working_set /
-                                          process->data->text->awake_users;
+            demand +=
+                need(process) + process->data->text->working_set / process->data->text->awake_users;
             large_one_runs |= is_large(process, share);
         }
     }

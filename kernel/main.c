@@ -68,7 +68,8 @@ static void start_shell(void)
     struct file command;
 
     if (archive_find(COMMAND_FILE, &command)) {
-        uint32_t size = format(strings, sizeof(strings), "sh%c-n%c%u%c-c%c", 0, 0, options.copies, 0, 0);
+        uint32_t size =
+            format(strings, sizeof(strings), "sh%c-n%c%u%c-c%c", 0, 0, options.copies, 0, 0);
 
         refuse_if(command.size >= sizeof(strings) - size ? "the command line is too long" : NULL);
         memcpy(strings + size, command.bytes, command.size);

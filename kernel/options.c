@@ -117,7 +117,8 @@ static const char *read_word(struct options *result, char *word)
             return result->memory.replacement.policy ? NULL : complaint;
         }
     }
-    format(complaint, sizeof(complaint), "%s: no such option; they are written as frames=256", word);
+    format(complaint, sizeof(complaint), "%s: no such option; they are written as frames=256",
+           word);
     return complaint;
 }
 
@@ -159,7 +160,8 @@ const char *options_read(struct options *result, char *line)
         if (next)
             *next++ = '\0';
         /* QEMU puts the kernel's path first. */
-        bool is_path = word == line && !strchr(word, '=') && (strchr(word, '.') || strchr(word, '/'));
+        bool is_path =
+            word == line && !strchr(word, '=') && (strchr(word, '.') || strchr(word, '/'));
         const char *problem = *word && !is_path ? read_word(result, word) : NULL;
 
         if (problem)

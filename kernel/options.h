@@ -1,4 +1,5 @@
-/* The kernel's command line: NAME=VALUE words. It needs no hardware, so it is tested on the host. */
+/* The kernel's command line: NAME=VALUE words. It needs no hardware, so it is tested on the host.
+ */
 #pragma once
 
 #include "mm/settings.h"

@@ -18,7 +18,7 @@ struct process *current = &idle;
 cycles_t idle_time;
 
 static LIST(run_queue);
-static LIST(timer_queue); /* by wake_time */
+static LIST(timer_queue);               /* by wake_time */
 static struct process *registers_owner; /* whose FPU and segment registers the CPU holds */
 static cycles_t running_since, slice_started_at, next_period;
 

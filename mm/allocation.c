@@ -64,8 +64,8 @@ static uint32_t quota(const struct space *data)
 /* How many frames the process holds beyond what it may keep when memory is short. */
 static int32_t surplus(const struct space *data)
 {
-    uint32_t share = settings.allocation == ALLOC_PROPORTIONAL ? proportional_share(data)
-                                                               : equal_share();
+    uint32_t share =
+        settings.allocation == ALLOC_PROPORTIONAL ? proportional_share(data) : equal_share();
 
     return data->resident + text_share(data) - share;
 }

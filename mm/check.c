@@ -9,7 +9,7 @@
 static struct tally {
     uint16_t users;
     bool modified; /* a PTE's M bit is set */
-} *frame_tallies;
+} * frame_tallies;
 static uint16_t *slot_tallies;
 static struct violation found;
 
@@ -96,7 +96,8 @@ static void check_ring(const struct resident_set *set, uint32_t expected)
     for (uint32_t i = 0; i < expected && !found.rule; i++, page = page->next, link = link->next) {
         const struct mapping *mapping = page_mapping(page);
 
-        require(page->next->previous == page && link != &set->queue && (i == 0 || page != set->hand),
+        require(page->next->previous == page && link != &set->queue &&
+                    (i == 0 || page != set->hand),
                 "a ring and its queue hold each page once");
         require(mapping->space->set == set && mapping->state == MAPPING_IN_SET &&
                     pte_mapping(mapping->pte) == mapping,
@@ -161,7 +162,8 @@ static void check_slots(uint32_t promised)
     for (page_in_hand = 1; page_in_hand <= swap.total; page_in_hand++) {
         const struct slot *slot = &swap.slots[page_in_hand];
 
-        require(slot->users == slot_tallies[page_in_hand], "a slot is counted by exactly its users");
+        require(slot->users == slot_tallies[page_in_hand],
+                "a slot is counted by exactly its users");
         free += slot->users == 0;
         promised += slot->users > 0 && slot->shared;
     }

@@ -14,7 +14,8 @@ static slot_t neighbouring_slot(const struct mapping *mapping)
     if (table_index(mapping_address(mapping)) == 0)
         return NO_SLOT;
     pte_t *below = mapping->pte - 1;
-    slot_t slot = *below & PTE_RESIDENT ? mapping_frame(pte_mapping(below))->slot : pte_slot(*below);
+    slot_t slot =
+        *below & PTE_RESIDENT ? mapping_frame(pte_mapping(below))->slot : pte_slot(*below);
 
     return slot == NO_SLOT ? NO_SLOT : slot + 1;
 }
@@ -134,7 +135,8 @@ static bool is_trimmed(struct mapping *mapping, enum trim_reason reason)
 {
     if (reason == TRIM_ASLEEP || reason == TRIM_SUSPENDED)
         return true;
-    vtime_t window = reason == TRIM_LOW_FAULT_RATE ? 1000 / settings.pff_low : settings.replacement.tau;
+    vtime_t window =
+        reason == TRIM_LOW_FAULT_RATE ? 1000 / settings.pff_low : settings.replacement.tau;
 
     working_set_sample(mapping);
     return !was_used_within(mapping->space, mapping->last_seen, window);

@@ -82,5 +82,6 @@ int32_t linux_call(const struct trap_frame *frame)
 {
     if (frame->eax >= ARRAY_SIZE(calls) || !calls[frame->eax])
         return unknown_call(frame->eax);
-    return calls[frame->eax](frame->ebx, frame->ecx, frame->edx, frame->esi, frame->edi, frame->ebp);
+    return calls[frame->eax](frame->ebx, frame->ecx, frame->edx, frame->esi, frame->edi,
+                             frame->ebp);
 }

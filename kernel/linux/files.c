@@ -16,7 +16,8 @@ int32_t copy_path_from_user(char path[PATH_SIZE], user_t from)
 }
 
 /* Fills in the stream and the file of FOUND. */
-static int32_t look_up(int32_t folder, user_t from, bool empty_means_folder, struct open_file *found)
+static int32_t look_up(int32_t folder, user_t from, bool empty_means_folder,
+                       struct open_file *found)
 {
     char path[PATH_SIZE];
     int32_t length = copy_path_from_user(path, from);
@@ -87,7 +88,9 @@ int32_t sys_statx(int32_t folder, user_t path, uint32_t flags, uint32_t mask, us
         .mask = BASIC_FIELDS,
         .block_size = PAGE_SIZE,
         .links = 1,
-        .mode = found.stream == STREAM_FILE ? MODE_FILE : is_device ? MODE_DEVICE : MODE_PIPE,
+        .mode = found.stream == STREAM_FILE ? MODE_FILE
+                : is_device                 ? MODE_DEVICE
+                                            : MODE_PIPE,
         .inode = (uint32_t)found.file.bytes + found.stream + 1,
         .size = found.file.size,
         .sectors = ROUND_UP(found.file.size, SECTOR_SIZE) / SECTOR_SIZE,

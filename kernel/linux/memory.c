@@ -144,7 +144,7 @@ int32_t sys_mprotect(user_t start, uint32_t size, uint32_t protection)
             error = region ? -EACCES : -ENOMEM;
     }
     return regions_protect(current->data, linear(start), reached, access_for(protection)) ? error
-                                                                                         : -ENOMEM;
+                                                                                          : -ENOMEM;
 }
 
 /* Maps at TARGET what follows the first SIZE bytes from START, up to NEW_SIZE. */
@@ -197,7 +197,8 @@ int32_t sys_mremap(user_t start, uint32_t size, uint32_t new_size, uint32_t flag
         return map_extension(start, size, new_size, start) ? (int32_t)start : -ENOMEM;
     if (!(flags & MREMAP_MAYMOVE))
         return -ENOMEM;
-    return move(start, size, new_size, find_place(fixed ? target : 0, new_size, fixed ? MAP_FIXED : 0));
+    return move(start, size, new_size,
+                find_place(fixed ? target : 0, new_size, fixed ? MAP_FIXED : 0));
 }
 
 int32_t sys_mincore(user_t start, uint32_t size, user_t result)

@@ -16,7 +16,8 @@ int32_t sys_getuid32(void)
 /* It names the interface, not the kernel: some C libraries refuse to start on anything else. */
 int32_t sys_uname(user_t result)
 {
-    static const char fields[6][65] = {"Linux", "clockhand", "6.1.0", "Clockhand", "i686", "(none)"};
+    static const char fields[6][65] = {"Linux",     "clockhand", "6.1.0",
+                                       "Clockhand", "i686",      "(none)"};
 
     return copy_to_user(result, fields, sizeof(fields));
 }

@@ -56,7 +56,8 @@ int32_t sys_time(user_t result)
 /* Only death cuts a program's sleep short, so there is never a remainder to report. */
 static int32_t sleep(uint32_t clock, uint32_t flags, int64_t seconds, uint32_t nanoseconds)
 {
-    if (clock > CLOCK_BOOTTIME || is_cpu_clock(clock) || seconds < 0 || nanoseconds >= NS_PER_SECOND)
+    if (clock > CLOCK_BOOTTIME || is_cpu_clock(clock) || seconds < 0 ||
+        nanoseconds >= NS_PER_SECOND)
         return -EINVAL;
     cycles_t from = flags & TIMER_ABSTIME ? 0 : clock_now();
 

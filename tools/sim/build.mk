@@ -1,0 +1,32 @@
+# The simulator: tools/sim with the kernel's own policies.
+
+SIM_SOURCES := $(filter-out tools/sim/bench/%,$(wildcard tools/sim/*/*.c mm/policy/*.c))
+SIM_CFLAGS := $(HOST_CFLAGS) -D_DEFAULT_SOURCE -Itools/sim -Wno-missing-field-initializers
+
+# Link-time optimization puts the simulator's page bits inline in the policies' loops.
+SIM_LTO := $(if $(findstring clang,$(CC)),-flto -fuse-ld=lld,-flto=auto)
+SIM_FOLDER := $(BUILD)/sim/$(notdir $(lastword $(CC)))
+SIM_OBJECTS := $(patsubst %.c,$(SIM_FOLDER)/%.o,tools/sim/main.c $(SIM_SOURCES))
+
+$(SIM_FOLDER)/%.o: %.c
+	@mkdir -p $(@D)
+	$(CC) $(SIM_CFLAGS) $(firstword $(SIM_LTO)) -MMD -MP -c $< -o $@
+
+# The folder's date changes when a policy is removed. The move spares a simulator that is running.
+$(BUILD)/clockhand-sim: $(SIM_OBJECTS) mm/policy
+	$(CC) $(SIM_CFLAGS) $(SIM_LTO) $(SIM_OBJECTS) -lm -o $@.new
+	@mv $@.new $@
+
+bench-sim: $(BUILD)/clockhand-sim $(BUILD)/make-trace
+	$(PYTHON) tools/sim/bench/bench.py
+
+$(BUILD)/make-trace: tools/sim/bench/make_trace.c lib/random.h
+	@mkdir -p $(@D)
+	$(CC) $(SIM_CFLAGS) $< -o $@
+
+tidy-sim:
+	clang-tidy --quiet tools/sim/main.c $(wildcard tools/sim/*/*.c) -- $(SIM_CFLAGS)
+
+PRODUCTS += $(BUILD)/clockhand-sim
+TIDY += tidy-sim
+.PHONY: bench-sim

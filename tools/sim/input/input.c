@@ -1,0 +1,207 @@
+/* All that a command reads: one string or trace, or several that take turns as processes. */
+#include "input/input.h"
+
+#include <ctype.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "common/arguments.h"
+#include "input/examples.h"
+
+static bool is_example(const char *operand)
+{
+    return strncmp(operand, EXAMPLE_PREFIX, strlen(EXAMPLE_PREFIX)) == 0;
+}
+
+/* Whether OPERAND names a file, or was surely meant to. */
+static bool is_path(const char *operand)
+{
+    const char *dot = strrchr(operand, '.');
+    struct stat status;
+
+    if (stat(operand, &status) == 0)
+        return !S_ISDIR(status.st_mode) || operand[1] || !isalnum((unsigned char)*operand);
+    if (strpbrk(operand, ",;|#\n"))
+        return false;
+    return (dot && isalpha((unsigned char)dot[1]) && !strchr(dot, ' ') &&
+            !strstr(operand, "...")) ||
+           (strpbrk(operand, "/\\_") && !isdigit((unsigned char)*operand));
+}
+
+static bool is_trace(const char *operand)
+{
+    return strcmp(operand, "-") == 0 || is_example(operand) || is_path(operand);
+}
+
+static void open_reader(struct input *input, const char *operand, bool is_string)
+{
+    struct reader *reader = &input->readers[input->reader_count++];
+
+    if (is_string) {
+        reader_init(reader, file_of_string(text("%s\n", operand)), "the string", input->reading);
+    } else if (strcmp(operand, "-") == 0) {
+        reader_init(reader, stdin, "standard input", input->reading);
+    } else {
+        FILE *file = is_example(operand) ? example_open(operand + strlen(EXAMPLE_PREFIX))
+                                         : file_open(operand, "r");
+
+        reader_init(reader, file, shown(operand), input->reading);
+    }
+}
+
+void input_open(struct input *input, char **operands, size_t count)
+{
+    size_t whole = 0, dashes = 0;
+    char *joined = NULL;
+
+    input->readers = allocate(MAX_TRACES, sizeof(struct reader));
+    if (count == 0 && isatty(STDIN_FILENO))
+        refuse("sim needs a reference string, a file or -, as in: clockhand sim '2 3 2 1 5'");
+    if (count == 0)
+        open_reader(input, "-", false);
+
+    /* A string that was typed without quotes comes as many operands, of a word each. */
+    for (size_t i = 0; i < count; i++) {
+        whole += is_trace(operands[i]) || strchr(operands[i], ' ');
+        dashes += strcmp(operands[i], "-") == 0;
+    }
+    if (whole == count && count > MAX_TRACES)
+        refuse("at most %d traces can take turns, and here are %zu", MAX_TRACES, count);
+    if (whole == count && dashes > 1)
+        refuse("standard input can be only one of the traces; name - once");
+    for (size_t i = 0; i < count; i++) {
+        if (whole == count)
+            open_reader(input, operands[i], !is_trace(operands[i]));
+        else if (is_path(operands[i]) && strlen(operands[i]) > 1)
+            refuse("cannot tell what '%s' is beside the other words; give files alone, or one "
+                   "string in quotes",
+                   shown(operands[i]));
+        else
+            text_append(&joined, " ", "%s", operands[i]);
+    }
+    if (joined)
+        open_reader(input, joined, true);
+}
+
+/* Moves up to MOST of the current reader's waiting accesses into the batch. */
+static size_t take(struct input *input, size_t most)
+{
+    struct reader *reader = &input->readers[input->current];
+    const struct access *from = &reader->accesses[reader->taken];
+    size_t count = MIN(most, reader->count - reader->taken);
+
+    reader->taken += count;
+    if (input->pid == ANY_PID && input->reader_count == 1 && input->had_reference[0]) {
+        memcpy(&input->batch[input->count], from, count * sizeof(*from));
+        input->count += count;
+        return count;
+    }
+    for (size_t i = 0; i < count; i++) {
+        struct access access = from[i];
+
+        if (input->pid != ANY_PID && access.process != input->pid)
+            continue;
+        if (input->reader_count > 1)
+            access.process = access.process * MAX_TRACES + input->current;
+        input->had_reference[input->current] |= access.kind != ACCESS_TICK;
+        input->batch[input->count++] = access;
+    }
+    return count;
+}
+
+static void check_ended(const struct input *input)
+{
+    const struct reader *reader = &input->readers[input->current];
+
+    if (input->had_reference[input->current])
+        return;
+    if (input->pid != ANY_PID)
+        refuse("%s has no references of pid %" PRIu64 "; leave --pid out to read them all",
+               reader->source.name, input->pid);
+    refuse("%s is empty: it has no references; %s", reader->source.name,
+           reader->is_lackey ? "give valgrind --trace-mem=yes"
+                             : "give some, as in '2 3 2 1 5', and note that valgrind writes to "
+                               "standard error");
+}
+
+static void check_units_agree(const struct input *input)
+{
+    const struct reader *first = &input->readers[0], *reader = &input->readers[input->current];
+
+    if (first->unit && reader->unit && reader->unit != first->unit)
+        refuse("%s is %s, but %s is %s; traces that take turns must be of one kind",
+               first->source.name, reader_describe(first), reader->source.name,
+               reader_describe(reader));
+}
+
+bool input_next(struct input *input)
+{
+    size_t ended = 0;
+
+    input->count = 0;
+    while (input->count < BATCH_SIZE && ended < input->reader_count) {
+        uint64_t turn = input->reader_count > 1 ? input->quantum : UINT64_MAX;
+
+        if (reader_fill(&input->readers[input->current])) {
+            check_units_agree(input);
+            input->turn_used +=
+                take(input, MIN(BATCH_SIZE - input->count, turn - input->turn_used));
+            ended = 0;
+        } else {
+            check_ended(input);
+            input->turn_used = turn;
+            ended++;
+        }
+        if (input->turn_used == turn) {
+            input->current = (input->current + 1) % input->reader_count;
+            input->turn_used = 0;
+        }
+    }
+    return input->count > 0;
+}
+
+double input_share_read(const struct input *input)
+{
+    double read = 0, size = 0;
+
+    for (size_t i = 0; i < input->reader_count; i++) {
+        if (input->readers[i].source.size == 0)
+            return -1;
+        read += input->readers[i].source.bytes_read;
+        size += input->readers[i].source.size;
+    }
+    return read / size;
+}
+
+bool input_reads(const struct input *input, const char *path)
+{
+    struct stat named, open;
+
+    for (size_t i = 0; i < input->reader_count; i++) {
+        int descriptor = fileno(input->readers[i].source.file);
+
+        if (descriptor >= 0 && fstat(descriptor, &open) == 0 && S_ISREG(open.st_mode) &&
+            stat(path, &named) == 0 && named.st_dev == open.st_dev && named.st_ino == open.st_ino)
+            return true;
+    }
+    return false;
+}
+
+bool input_has_processes(const struct input *input)
+{
+    const struct reader *reader = &input->readers[0];
+    bool has_pids = reader->reading.format == TRACE_RECORD ||
+                    (reader->reading.format == TRACE_CSV && reader->csv.columns[COLUMN_PID] >= 0);
+
+    return input->reader_count > 1 || (has_pids && input->pid == ANY_PID);
+}
+
+const char *input_process_name(const struct input *input, uint32_t process)
+{
+    if (input->reader_count == 1)
+        return text("p%" PRIu32, process);
+    if (process < MAX_TRACES)
+        return text("p%" PRIu32, process + 1);
+    return text("p%" PRIu32 ".%" PRIu32, process % MAX_TRACES + 1, process / MAX_TRACES);
+}

@@ -1,0 +1,176 @@
+/* Finds an input's format, hands its chunks to that parser, and holds what the parsers share. */
+#include "input/reader.h"
+
+#include <ctype.h>
+#include <string.h>
+#include <strings.h>
+
+#include "common/quantity.h"
+
+void reader_init(struct reader *reader, FILE *file, const char *name, struct reading reading)
+{
+    *reader = (struct reader){.reading = reading, .line = 1};
+    source_init(&reader->source, file, name);
+    reader->accesses = allocate(CHUNK_SIZE, sizeof(struct access)); /* each takes a byte or more */
+}
+
+void reader_refuse(const struct reader *reader, const char *word, size_t length,
+                   const char *instead)
+{
+    while (length > 1 && isspace((unsigned char)word[length - 1]))
+        length--;
+    refuse("%s, line %" PRIu64 ": cannot read '%s': %s", reader->source.name, reader->line,
+           text_shown(word, length), instead);
+}
+
+const char *line_end(const char *line)
+{
+    while (*line && *line != '\n')
+        line++;
+    return line;
+}
+
+const char *line_next(const char *line)
+{
+    line = line_end(line);
+    return *line ? line + 1 : line;
+}
+
+const char *skip_blanks(const char *at)
+{
+    for (;;) {
+        if (*at == ' ' || *at == '\t' || *at == '\xa0') /* a no-break space of Latin-1 */
+            at++;
+        else if (at[0] == '\xc2' && at[1] == '\xa0')
+            at += 2;
+        else
+            return at;
+    }
+}
+
+bool line_is_over(const char *at)
+{
+    at = skip_blanks(at);
+    return !*at || *at == '\n' || *at == '#';
+}
+
+bool read_access_word(const char **at, uint8_t *kind)
+{
+    static const char *const words[][6] = {
+        [ACCESS_READ] = {"read", "load", "fetch", "instruction", "execute", "rd"},
+        [ACCESS_WRITE] = {"write", "store", "modify", "written", "rw", "wr"},
+    };
+    size_t length = 0;
+
+    while (isalnum((unsigned char)(*at)[length]))
+        length++;
+    if (length == 1) {
+        char letter = *(*at)++ | ' ';
+
+        *kind = letter == 'w' || letter == 's' || letter == 'm';
+        return *kind == ACCESS_WRITE || letter == 'r' || letter == 'l' || letter == 'i';
+    }
+    for (*kind = ACCESS_READ; *kind <= ACCESS_WRITE; ++*kind) {
+        for (size_t i = 0; i < ARRAY_SIZE(words[0]); i++) {
+            if (strlen(words[*kind][i]) == length && !strncasecmp(*at, words[*kind][i], length)) {
+                *at += length;
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+bool read_address(const char **at, unsigned radix, uint64_t *address)
+{
+    if ((*at)[0] == '0' && ((*at)[1] | ' ') == 'x') {
+        *at += 2;
+        radix = 16;
+    }
+    return quantity_read_digits(at, radix, address);
+}
+
+/* Settles the format, unless the chunk holds only blank lines and comments. */
+static bool detect(struct reader *reader)
+{
+    const char *line = reader->source.start;
+    enum trace_format said = reader->reading.format;
+
+    while (*line && line_is_over(line))
+        line = line_next(line);
+    if (!*line && !reader->source.ends_in_line)
+        return false;
+    if (said != TRACE_STRING && !record_detect(reader, line) && !csv_detect(reader) &&
+        !trace_detect(reader))
+        reader->reading.format = TRACE_STRING;
+    if (said == TRACE_CSV && !reader->csv.header_line)
+        reader_refuse(reader, line, line_end(line) - line,
+                      "CSV needs a header with a column named page or address");
+    return true;
+}
+
+static void parse_lines(struct reader *reader, void (*parse)(struct reader *, const char *line))
+{
+    const struct source *source = &reader->source;
+
+    if (source->ends_in_line)
+        reader_refuse(reader, source->start, source->end - source->start,
+                      "a line of a trace holds one access, and this one is over 64 KiB long");
+    for (const char *line = source->start; line < source->end; reader->line++) {
+        const char *end = memchr(line, '\n', source->end - line);
+
+        if (!line_is_over(line))
+            parse(reader, line);
+        line = end ? end + 1 : source->end;
+    }
+}
+
+bool reader_fill(struct reader *reader)
+{
+    while (reader->taken == reader->count) {
+        if (!source_next(&reader->source))
+            return false;
+        reader->taken = reader->count = 0;
+        reader->is_detected = reader->is_detected || detect(reader);
+
+        if (reader->reading.format == TRACE_STRING)
+            string_parse(reader);
+        else if (reader->reading.format == TRACE_CSV)
+            parse_lines(reader, csv_parse_line);
+        else if (reader->reading.format == TRACE_RECORD)
+            parse_lines(reader, record_parse_line);
+        else
+            parse_lines(reader, trace_parse_line);
+    }
+    return true;
+}
+
+const char *reader_describe(const struct reader *reader)
+{
+    const char *radix = reader->is_hexadecimal ? "hexadecimal " : "";
+    const char *unit = reader->unit == UNIT_LETTERS ? "pages named by letters"
+                       : reader->unit == UNIT_PAGES
+                           ? text("%spage numbers", radix)
+                           : text("%saddresses", *radix ? radix : "decimal ");
+
+    switch (reader->reading.format) {
+    case TRACE_ACCESS_FIRST:
+        return reader->is_lackey ? "a valgrind lackey trace"
+                                 : text("lines of accesses and %s", unit);
+    case TRACE_ADDRESS_FIRST:
+        return text("lines of %s and accesses", unit);
+    case TRACE_PIN:
+        return "a Pin pinatrace";
+    case TRACE_CSV:
+        return text("CSV of %s, %s", unit,
+                    reader->csv.columns[COLUMN_ACCESS] < 0 &&
+                            reader->csv.columns[COLUMN_IS_WRITE] < 0
+                        ? "all reads, as it has no column named access"
+                        : "with their accesses");
+    case TRACE_RECORD:
+        return text("a Clockhand record, with %s", text_count(reader->sampled, "sampled line"));
+    default:
+        return text("a string of %s%s", unit,
+                    reader->is_per_character ? ", one page per character" : "");
+    }
+}

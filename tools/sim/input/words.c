@@ -1,0 +1,232 @@
+/* Reference strings, as people type and paste them. */
+#include <ctype.h>
+#include <string.h>
+#include <strings.h>
+
+#include "input/plain.h"
+#include "input/punctuation.h"
+
+static bool is_digit(const char *at)
+{
+    return isdigit((unsigned char)*at);
+}
+
+static bool is_letter(const char *at)
+{
+    return isalpha((unsigned char)*at);
+}
+
+static bool is_access_letter(const char *at)
+{
+    return (*at | ' ') == 'r' || (*at | ' ') == 'w';
+}
+
+static uint8_t kind_of(const char *access_letter)
+{
+    return (*access_letter | ' ') == 'w' ? ACCESS_WRITE : ACCESS_READ;
+}
+
+/* A word runs to the next mark, but takes in the point of 4.5 or trace.txt. */
+static const char *word_end(const char *at)
+{
+    size_t length;
+
+    while (*at && (!mark_at(at, &length) || (*at == '.' && isalnum((unsigned char)at[1])) ||
+                   (*at == '\xa0' && (unsigned char)at[-1] >= 0x80)))
+        at++;
+    return at;
+}
+
+static _Noreturn void refuse_word(const struct reader *reader, const char *word, const char *end)
+{
+    static const char *const advice[] = {
+        [UNIT_UNKNOWN] = "a reference is a page number or one letter, as in '4 9w 4 2' or 'P Q P'",
+        [UNIT_PAGES] = "the references before it are page numbers, such as 7, or 7w for a write; "
+                       "if all are addresses, give --page-size",
+        [UNIT_LETTERS] = "the references before it are letters, such as P, or P(w) for a write",
+        [UNIT_ADDRESSES] = "the references before it are addresses, such as 0x1a2c, or 0x1a2cw "
+                           "for a write",
+    };
+
+    reader_refuse(reader, word, end - word, advice[reader->unit]);
+}
+
+/* Skips a label such as "Reference string:" or "w =", if one starts at WORD. */
+static const char *skip_label(struct reader *reader, const char *word)
+{
+    if (reader->unit || reader->string.had_label || is_digit(word))
+        return word;
+
+    const char *end = word + strcspn(word, ":=#\n");
+    const char *wide_colon = strstr(word, "：");
+
+    if (wide_colon && wide_colon < end)
+        end = wide_colon + strlen("：") - 1;
+    else if ((*end != ':' && *end != '=') || end[1] == '>' ||
+             (end == word + 1 && is_access_letter(end + 1))) /* P => Q, or P:w */
+        return word;
+    reader->string.had_label = true;
+    return end + 1;
+}
+
+/* Reads 4942 or PQPR as one page per character, if it is all there is. */
+static bool read_characters(struct reader *reader, const char *word, const char *end)
+{
+    bool are_digits = is_digit(word);
+    size_t length;
+
+    if (reader->unit || reader->count || !reader->source.is_last || end - word < 2 ||
+        reader->reading.has_page_size || reader->reading.radix)
+        return false;
+    for (const char *at = word; at < end; at++)
+        if (are_digits ? !is_digit(at) : !is_letter(at))
+            return false;
+    for (const char *at = end; *at; at = *at == '#' ? line_end(at) : at + length)
+        if (!mark_at(at, &length) || *at == '|')
+            return false;
+    reader->unit = are_digits ? UNIT_PAGES : UNIT_LETTERS;
+    reader->is_per_character = true;
+    for (; word < end; word++)
+        reader_add(reader, (struct access){.address = (*word | ' ') - (are_digits ? '0' : 'a')});
+    return true;
+}
+
+/* Reads 7, 7w, 7:w, W7, P7, 0x1a2c, P or Pw. Returns its unit, or UNIT_UNKNOWN. */
+static enum unit read_reference(struct reader *reader, const char *at, const char *end,
+                                struct access *access)
+{
+    unsigned radix = reader->reading.radix ? reader->reading.radix : 10;
+    enum unit unit = UNIT_LETTERS;
+
+    if ((is_access_letter(at) || (*at | ' ') == 'p') && is_digit(at + 1))
+        access->kind = kind_of(at++);
+    if (is_letter(at) && radix == 10) {
+        access->address = (*at++ | ' ') - 'a';
+    } else {
+        bool has_prefix = strncasecmp(at, "0x", 2) == 0;
+
+        if (!read_address(&at, radix, &access->address))
+            return UNIT_UNKNOWN;
+        reader->is_hexadecimal |= has_prefix || radix == 16;
+        unit = has_prefix || reader->reading.has_page_size ? UNIT_ADDRESSES : UNIT_PAGES;
+        if (access->address == 0 && reader->unit == UNIT_ADDRESSES)
+            unit = UNIT_ADDRESSES;
+    }
+    at += at + 2 == end && (*at == ':' || *at == '/');
+    if (at + 1 == end && is_access_letter(at))
+        access->kind = kind_of(at++);
+    return at == end ? unit : UNIT_UNKNOWN;
+}
+
+/* Reads the (w) or the prime that may follow a page at AT. */
+static const char *read_suffix(struct reader *reader, const char *at, struct access *access)
+{
+    const char *bracket = skip_blanks(at);
+    size_t length;
+
+    if (*bracket == '(' && is_access_letter(bracket + 1) && bracket[2] == ')') {
+        access->kind = kind_of(bracket + 1);
+        return bracket + 3;
+    }
+    if (mark_at(at, &length) != MARK_QUOTE || reader->string.in_quotes)
+        return at;
+    access->kind = ACCESS_WRITE;
+    return at + length;
+}
+
+/* Skips the dash of 4-9-4-2, if one is at AT, just after WORD. A lone 1-5 may mean a range. */
+static const char *skip_joining_dash(struct reader *reader, const char *word, const char *at)
+{
+    size_t length, next_length;
+
+    if (mark_at(at, &length) != MARK_DASH)
+        return at;
+    if (is_digit(at + length) && !reader->string.had_dashes) {
+        const char *end = word_end(at + length);
+        struct access ignored;
+
+        if (mark_at(read_suffix(reader, end, &ignored), &next_length) != MARK_DASH)
+            reader_refuse(reader, word, end - word,
+                          "it may be a range or two pages; write every page out, between spaces");
+        reader->string.had_dashes = true;
+    }
+    return at + length;
+}
+
+/* Takes the W of "9 W" as the access of the number before it. */
+static bool read_lone_access(struct reader *reader, const char *word, const char *end)
+{
+    if (end - word != 1 || !is_access_letter(word) || reader->unit == UNIT_LETTERS ||
+        reader->count == 0 || reader->accesses[reader->count - 1].kind != ACCESS_READ)
+        return false;
+    reader->accesses[reader->count - 1].kind = kind_of(word);
+    return true;
+}
+
+static const char *read_word(struct reader *reader, const char *word)
+{
+    const char *end = word_end(word + 1), *after_label = skip_label(reader, word);
+    struct access access = {0};
+
+    if (after_label != word)
+        return after_label;
+    if ((reader->unit && end - word == 3 && strncasecmp(word, "and", 3) == 0) ||
+        read_characters(reader, word, end) || read_lone_access(reader, word, end))
+        return end;
+    if (reader->string.closer) {
+        reader->line = reader->string.closer_line;
+        reader_refuse(reader, reader->string.closer, strlen(reader->string.closer),
+                      "dots may only start or end a string; write every reference out");
+    }
+
+    enum unit unit = read_reference(reader, word, end, &access);
+
+    if (!unit || (reader->unit && unit != reader->unit))
+        refuse_word(reader, word, end);
+    reader->unit = unit;
+    end = read_suffix(reader, end, &access);
+    reader_add(reader, access);
+    return skip_joining_dash(reader, word, end);
+}
+
+static const char *read_mark(struct reader *reader, const char *at, enum mark mark, size_t length)
+{
+    const char *next = at + length;
+
+    if (mark == MARK_LINE_END) {
+        reader->line++;
+    } else if (mark == MARK_COMMENT) {
+        next = line_end(at);
+        reader->string.in_comment = !*next;
+    } else if (mark == MARK_TICK) {
+        reader_add(reader, (struct access){.kind = ACCESS_TICK});
+    } else if (mark == MARK_QUOTE) {
+        reader->string.in_quotes = !reader->string.in_quotes;
+    } else if (mark == MARK_DASH && is_digit(next)) {
+        reader_refuse(reader, at, word_end(next) - at,
+                      "a page cannot be negative; they start at 0");
+    } else if (mark == MARK_STOP && is_digit(next)) {
+        refuse_word(reader, at, word_end(next));
+    } else if ((mark == MARK_STOP || mark == MARK_ELLIPSIS) && reader->unit) {
+        reader->string.closer = text("%.*s", (int)length, at);
+        reader->string.closer_line = reader->line;
+    }
+    return next;
+}
+
+void string_parse(struct reader *reader)
+{
+    const char *at = reader->source.start;
+    enum unit plain_unit = reader->reading.has_page_size ? UNIT_ADDRESSES : UNIT_PAGES;
+
+    if (reader->string.in_comment)
+        at = read_mark(reader, at, MARK_COMMENT, 0);
+    while (*at) {
+        size_t length;
+        enum mark mark = mark_at(at, &length);
+
+        at = mark ? read_mark(reader, at, mark, length) : read_word(reader, at);
+        if (reader->unit == plain_unit && reader->reading.radix != 16 && !reader->string.closer)
+            at = plain_parse(reader, at);
+    }
+}

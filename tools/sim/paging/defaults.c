@@ -1,0 +1,66 @@
+/* The defaults that depend on the input or on other options. */
+#include "common/quantity.h"
+#include "paging/study.h"
+
+static void preset(struct study *study, enum sim_option option, uint64_t value)
+{
+    if (!study_gave(study, option))
+        study->settings[option].values[0] = value;
+}
+
+/* The least of 32, 48 and 64 bits that holds the addresses seen so far. */
+static unsigned guess_address_bits(const struct study *study)
+{
+    const struct input *input = &study->input;
+    uint64_t all = 0;
+
+    for (size_t i = 0; i < input->count; i++)
+        all |= input->batch[i].address;
+
+    unsigned bits = bit_width(all);
+
+    if (input->readers[0].unit != UNIT_ADDRESSES)
+        bits += bit_width(study->settings[OPTION_PAGE_SIZE].values[0] - 1);
+    return bits <= 32 ? 32 : bits <= 48 ? 48 : 64;
+}
+
+/* Whether there is a plot to draw, and nothing for its horizontal axis. */
+static bool plot_lacks_axis(const struct study *study)
+{
+    for (enum sim_option option = 0; option < RUN_OPTIONS; option++)
+        if (study->settings[option].count > 1 && sim_options[option].kind != TAKES_WORD)
+            return false;
+    return study_gave(study, OPTION_PLOT_DATA) && !study_gave(study, OPTION_FRAMES) &&
+           !study_gave(study, OPTION_MEMORY) && !study_gave(study, OPTION_STEPS);
+}
+
+/* Every number up to a short string's pages; for a trace, powers of two and the steps between. */
+static void sweep_frames(struct study *study)
+{
+    enum { MOST = 4096 };
+    struct setting *frames = &study->settings[OPTION_FRAMES];
+    uint64_t last = study->is_short ? MIN(study->streams[0].pages.count, MOST) : MOST;
+
+    frames->values = allocate(MOST, sizeof(uint64_t));
+    frames->count = 0;
+    for (uint64_t value = 1; value <= last;) {
+        frames->values[frames->count++] = value;
+        value += study->is_short ? 1 : 1ULL << bit_width(value >> 2);
+    }
+}
+
+void study_settle_defaults(struct study *study)
+{
+    preset(study, OPTION_POLICY, options_policy_value("clock"));
+    preset(study, OPTION_FRAMES, study->is_short ? 3 : 256);
+    preset(study, OPTION_TAU, study->is_short ? 4 : 10000);
+    preset(study, OPTION_ADDRESS_BITS, guess_address_bits(study));
+    if (study_gave(study, OPTION_SPLIT)) {
+        preset(study, OPTION_TABLE, TABLE_MULTI_LEVEL);
+        preset(study, OPTION_ADDRESS_BITS, study->split.address_bits);
+    }
+    if (study_weighs_page_size(study))
+        preset(study, OPTION_DISK_RATE, 100 << 20);
+    if (plot_lacks_axis(study))
+        sweep_frames(study);
+}

@@ -1,0 +1,256 @@
+/* A memory that a policy manages: frames, and a page-table entry for each page. */
+#include "paging/machine.h"
+
+#include "models/models.h"
+#include "paging/fault_log.h"
+
+enum { BLOCK_FRAMES = 256 };
+
+static uint32_t *pte_of(const struct page *page)
+{
+    const struct frame *frame = frame_of(page);
+
+    return &frame->machine->ptes[frame->holds];
+}
+
+bool page_is_referenced(const struct page *page)
+{
+    return *pte_of(page) & PTE_REFERENCED;
+}
+
+bool page_is_modified(const struct page *page)
+{
+    return *pte_of(page) & PTE_MODIFIED;
+}
+
+static void log_visit(const struct page *page, enum visit visit)
+{
+    struct fault_log *log = frame_of(page)->machine->log;
+
+    if (log)
+        fault_log_visit(log, page, visit);
+}
+
+void page_clear_referenced(struct page *page)
+{
+    log_visit(page, VISIT_CLEARED);
+    *pte_of(page) &= ~PTE_REFERENCED;
+}
+
+/* Here a write takes no time. */
+void page_start_write(struct page *page)
+{
+    log_visit(page, VISIT_WROTE);
+    frame_of(page)->machine->writes += page_is_modified(page);
+    *pte_of(page) &= ~PTE_MODIFIED;
+}
+
+void page_note_passed(const struct resident_set *set, const struct page *page)
+{
+    (void)set;
+    log_visit(page, VISIT_PASSED);
+}
+
+struct frame_state machine_frame_state(const struct page *page)
+{
+    return (struct frame_state){frame_of(page)->holds, page_is_referenced(page),
+                                page_is_modified(page), page->last_use, page->counter};
+}
+
+struct machine *machine_new(struct run *run)
+{
+    struct machine *machine = allocate(1, sizeof(*machine));
+
+    machine->run = run;
+    machine->settings = run_policy_settings(run);
+    if (run->policy->workspace_size)
+        machine->settings.workspace =
+            allocate(run->policy->workspace_size(machine->settings.frames), 1);
+    set_init(&machine->set, &machine->settings);
+    machine->next_tick = run->value[OPTION_TICK];
+    machine->models = models_new(run);
+    machine->log = run->steps ? fault_log_new(machine) : NULL;
+    machine->states = allocate(run->rows, sizeof(struct frame_state));
+    machine->is_watched = machine->models || run->loaded || run->policy->drop;
+    return machine;
+}
+
+static struct frame *frame_at(const struct machine *machine, uint32_t number)
+{
+    return &machine->blocks[number / BLOCK_FRAMES][number % BLOCK_FRAMES];
+}
+
+static struct frame *take_lowest_free_frame(struct machine *machine)
+{
+    size_t word = machine->first_free_word;
+
+    while (word < machine->in_use_capacity && machine->in_use[word] == UINT64_MAX)
+        word++;
+    GROW(machine->in_use, machine->in_use_capacity, word + 1);
+    machine->first_free_word = word;
+
+    uint32_t number = word * 64 + __builtin_ctzll(~machine->in_use[word]);
+    size_t block = number / BLOCK_FRAMES;
+
+    machine->in_use[word] |= 1ULL << number % 64;
+    GROW(machine->blocks, machine->block_capacity, block + 1); // NOLINT(bugprone-sizeof-expression)
+    if (!machine->blocks[block])
+        machine->blocks[block] = allocate(BLOCK_FRAMES, sizeof(struct frame));
+    *frame_at(machine, number) = (struct frame){.page.frame = number, .machine = machine};
+    return frame_at(machine, number);
+}
+
+static void evict(struct machine *machine, struct page *page)
+{
+    if (machine->models)
+        models_evict(machine->models, frame_of(page)->holds, page->frame);
+    machine->writes += page_is_modified(page);
+    *pte_of(page) = 0;
+    set_remove(&machine->set, page);
+}
+
+/* For a policy with no fixed number of frames. */
+static void drop_pages(struct machine *machine, bool at_fault)
+{
+    struct page *page;
+
+    while (machine->set.size && (page = machine->settings.policy->drop(&machine->set, at_fault))) {
+        evict(machine, page);
+        machine->in_use[page->frame / 64] &= ~(1ULL << page->frame % 64);
+        machine->first_free_word = MIN(machine->first_free_word, page->frame / 64);
+    }
+}
+
+static struct frame *find_frame(struct machine *machine)
+{
+    if (machine->settings.policy->drop)
+        drop_pages(machine, true);
+    if (machine->settings.policy->drop || machine->set.size < machine->settings.frames)
+        return take_lowest_free_frame(machine);
+
+    struct page *victim = set_choose_victim(&machine->set);
+
+    if (machine->log)
+        fault_log_victim(machine->log, victim);
+    evict(machine, victim);
+    return frame_of(victim);
+}
+
+static void fault(struct machine *machine, struct reference reference)
+{
+    if (machine->log)
+        fault_log_begin(machine->log, reference);
+
+    struct frame *frame = find_frame(machine);
+
+    frame->holds = reference.page;
+    machine->ptes[reference.page] = frame->page.frame << PTE_FRAME_SHIFT | PTE_PRESENT |
+                                    (machine->run->value[OPTION_LOAD_R] ? PTE_REFERENCED : 0) |
+                                    (reference.is_write ? PTE_MODIFIED : 0);
+    machine->faults++;
+    set_add(&machine->set, &frame->page);
+    if (machine->log)
+        fault_log_end(machine->log, &frame->page);
+}
+
+static void take_snapshot(struct machine *machine, struct snapshot snapshot)
+{
+    struct run *run = machine->run;
+
+    if (!run->loaded)
+        return;
+    snapshot.hand = machine->set.hand ? machine->set.hand->frame : 0;
+    snapshot.writes = machine->writes;
+    snapshot.frames = machine->states;
+    for (size_t row = 0; row < run->rows; row++)
+        snapshot.frames[row] = (struct frame_state){.page = NO_PAGE};
+    if (run->rows)
+        set_for_each (page, &machine->set)
+            snapshot.frames[page->frame] = machine_frame_state(page);
+    run_add_snapshot(run, &snapshot);
+}
+
+static void after_reference(struct machine *machine, struct reference reference, bool was_fault)
+{
+    uint32_t frame = machine->ptes[reference.page] >> PTE_FRAME_SHIFT;
+    struct snapshot snapshot = {reference, .loaded = was_fault ? frame : NO_FRAME};
+
+    if (machine->models)
+        models_refer(machine->models, frame, &snapshot);
+    if (machine->settings.policy->drop) {
+        drop_pages(machine, false);
+        machine->resident_sum += machine->set.size;
+        machine->peak_resident = MAX(machine->peak_resident, machine->set.size);
+        if (machine->run->sizes)
+            run_add_size(machine->run, machine->set.now, machine->set.size);
+    }
+    take_snapshot(machine, snapshot);
+}
+
+static void tick(struct machine *machine)
+{
+    if (!machine->settings.policy->tick)
+        return;
+    machine->settings.policy->tick(&machine->set);
+    take_snapshot(machine, (struct snapshot){.reference.page = NO_PAGE, .loaded = NO_FRAME});
+}
+
+void machine_run(struct machine *machine, size_t start)
+{
+    const struct stream *stream = machine->run->stream;
+    const struct reference *references = stream->references;
+    const vtime_t *next_uses = stream->next_uses;
+    void (*use)(struct resident_set *, struct page *) = machine->settings.policy->use;
+
+    GROW(machine->ptes, machine->pte_capacity, stream->pages.count);
+    for (size_t i = start, end = stream->count; i < end; i++) {
+        struct reference reference = references[i];
+
+        if (is_tick(reference)) {
+            tick(machine);
+            continue;
+        }
+        uint32_t *pte = &machine->ptes[reference.page];
+        bool is_fault = !(*pte & PTE_PRESENT);
+
+        machine->set.now++;
+        if (next_uses)
+            machine->set.next_use = next_uses[i];
+        if (is_fault)
+            fault(machine, reference);
+        else
+            *pte |= PTE_REFERENCED | reference.is_write * PTE_MODIFIED;
+        if (use)
+            use(&machine->set, &frame_at(machine, *pte >> PTE_FRAME_SHIFT)->page);
+        if (machine->is_watched)
+            after_reference(machine, reference, is_fault);
+        if (machine->set.now == machine->next_tick) {
+            machine->next_tick += machine->run->value[OPTION_TICK];
+            tick(machine);
+        }
+    }
+}
+
+void machine_finish(struct machine *machine)
+{
+    double *figures = machine->run->figures;
+
+    figures[FIGURE_FAULTS] = machine->faults;
+    figures[FIGURE_WRITES] = machine->writes;
+    if (machine->settings.policy->drop) {
+        figures[FIGURE_MEAN_RESIDENT] = (double)machine->resident_sum / machine->set.now;
+        figures[FIGURE_PEAK_RESIDENT] = machine->peak_resident;
+    }
+    if (machine->models)
+        models_finish(machine->models);
+}
+
+void machine_replay(struct run *run)
+{
+    uint64_t mark = memory_mark();
+    struct machine *machine = machine_new(run);
+
+    machine_run(machine, 0);
+    machine_finish(machine);
+    memory_release_since(mark);
+}

@@ -1,0 +1,119 @@
+/* The `sim` command, from its arguments to its output. */
+#include "common/quantity.h"
+#include "paging/machine.h"
+#include "paging/study.h"
+#include "print/print.h"
+
+static enum format choose_format(const struct study *study)
+{
+    static const enum sim_option flags[] = {[FORMAT_MARKDOWN] = OPTION_MARKDOWN,
+                                            [FORMAT_CSV] = OPTION_CSV,
+                                            [FORMAT_LATEX] = OPTION_LATEX,
+                                            [FORMAT_JSON] = OPTION_JSON};
+    enum format format = study->settings[OPTION_FORMAT].values[0];
+
+    for (enum format flagged = FORMAT_MARKDOWN; flagged <= FORMAT_JSON; flagged++) {
+        if (!study_gave(study, flags[flagged]))
+            continue;
+        if (format != FORMAT_TEXT && format != flagged)
+            refuse("both %s and %s were asked for; choose one format",
+                   sim_options[OPTION_FORMAT].words[format], sim_options[flags[flagged]].name);
+        format = flagged;
+    }
+    return format;
+}
+
+static void check_options(struct study *study)
+{
+    struct setting *settings = study->settings;
+
+    if (study_gave(study, OPTION_PLOT))
+        refuse("the simulator alone cannot draw; run `clockhand sim --plot`, or use --plot-data");
+    if (study_gave(study, OPTION_MEMORY) && study_gave(study, OPTION_FRAMES))
+        refuse("--memory and --frames both say how large memory is; give one of them");
+    if (settings[OPTION_PAGE_SIZE].count > MAX_PAGE_SIZES)
+        refuse("--page-size takes at most %d sizes", MAX_PAGE_SIZES);
+    if (study_gave(study, OPTION_SPLIT)) {
+        study->split = split_read(settings[OPTION_SPLIT].text, &settings[OPTION_ADDRESS_BITS],
+                                  &settings[OPTION_PAGE_SIZE]);
+        settings[OPTION_PAGE_SIZE].values[0] = 1ULL << study->split.offset_bits;
+        if (settings[OPTION_PAGE_SIZE].values[0] > sim_options[OPTION_PAGE_SIZE].most)
+            refuse("--split: the offset has at most 30 bits, for pages of 1 GiB");
+    }
+}
+
+static void check_page_sizes(const struct study *study)
+{
+    const struct setting *sizes = &study->settings[OPTION_PAGE_SIZE];
+    const struct reader *reader = &study->input.readers[0];
+
+    if (sizes->count > 1 && reader->unit != UNIT_ADDRESSES)
+        refuse("to compare page sizes the input must hold addresses, but it is %s",
+               reader_describe(reader));
+    for (size_t i = 0; i < sizes->count && reader->reading.format == TRACE_RECORD; i++)
+        if (sizes->values[i] % RECORD_PAGE_SIZE != 0)
+            refuse("a record knows only pages of 4 KiB, so --page-size must be a multiple of that");
+}
+
+/* Opens the input and reads its first batch, which is all of a short string. */
+static void start_reading(struct study *study)
+{
+    static const unsigned radixes[] = {0, 10, 16};
+    const struct setting *settings = study->settings, *sizes = &settings[OPTION_PAGE_SIZE];
+    struct input *input = &study->input;
+
+    input->reading = (struct reading){settings[OPTION_INPUT].values[0],
+                                      radixes[settings[OPTION_RADIX].values[0]], sizes->given};
+    input->quantum = settings[OPTION_QUANTUM].values[0];
+    input->pid = study_gave(study, OPTION_PID) ? settings[OPTION_PID].values[0] : ANY_PID;
+    input->shares_pages = study_gave(study, OPTION_THREADS);
+    input_open(input, study->arguments.operands, study->arguments.operand_count);
+    input_next(input);
+    check_page_sizes(study);
+
+    study->streams = allocate(sizes->count, sizeof(struct stream));
+    for (size_t i = 0; i < sizes->count; i++) {
+        stream_init(&study->streams[i], input, sizes->values[i]);
+        stream_add_batch(&study->streams[i]);
+    }
+    study->is_short = input->count < BATCH_SIZE && study->streams[0].total <= SHORT_LENGTH;
+}
+
+/* The file that OPTION names, or NULL. */
+static FILE *open_output(const struct study *study, enum sim_option option)
+{
+    const char *path = study->settings[option].text;
+
+    if (path && input_reads(&study->input, path))
+        refuse("--%s %s would overwrite the input; name another file", sim_options[option].name,
+               shown(path));
+    return path ? file_open(path, "w") : NULL;
+}
+
+void sim_command(char **words)
+{
+    struct study *study = allocate(1, sizeof(*study));
+
+    if (!options_read(&study->arguments, words))
+        return;
+    study->settings = study->arguments.settings;
+    study->format = choose_format(study);
+    study->replay = machine_replay;
+    check_options(study);
+
+    start_reading(study);
+    study_settle_defaults(study);
+    study_plan(study);
+    if (study_gave(study, OPTION_STEPS) && study->run_count > 1)
+        refuse("--steps follows one run, and these lists make %zu; give each option one value",
+               study->asked_count);
+    study->runs[0].steps = open_output(study, OPTION_STEPS);
+
+    FILE *plot_data = open_output(study, OPTION_PLOT_DATA);
+
+    study_carry_out(study);
+    study_conclude(study);
+    if (plot_data)
+        print_plot_data(study, plot_data);
+    print_study(study);
+}

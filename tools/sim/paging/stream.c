@@ -1,0 +1,136 @@
+/* The input as page references, for one page size. */
+#include "paging/stream.h"
+
+#include "common/quantity.h"
+#include "mm/policy/policy.h"
+
+void stream_init(struct stream *stream, const struct input *input, uint64_t page_size)
+{
+    *stream = (struct stream){input, page_size};
+    index_init(&stream->pages);
+}
+
+/* Not GROW, since zeroing would touch the unused half of a very long array. */
+static void make_room(struct stream *stream, size_t more)
+{
+    if (stream->count + more <= stream->capacity)
+        return;
+    stream->capacity = MAX(stream->count + more, 2 * stream->capacity);
+    stream->references = reallocate(stream->references, stream->capacity, sizeof(struct reference));
+}
+
+static inline struct reference refer(struct stream *stream, const struct access *access,
+                                     uint64_t number, uint32_t offset)
+{
+    if (access->kind == ACCESS_TICK) {
+        stream->ticks++;
+        return (struct reference){.page = NO_PAGE};
+    }
+
+    uint32_t owner = input_owner(stream->input, access);
+
+    return (struct reference){index_add(&stream->pages, (struct key){number, owner}),
+                              access->process, offset, access->kind == ACCESS_WRITE};
+}
+
+static void add_pages(struct stream *stream, const struct access *access, size_t count)
+{
+    struct reference *reference = &stream->references[stream->count];
+
+    stream->count += count;
+    for (; count > 0; count--, access++)
+        *reference++ = refer(stream, access, access->address, 0);
+}
+
+/* An access across a page boundary touches both pages. */
+static void add_addresses(struct stream *stream, const struct access *access, size_t count)
+{
+    uint64_t size = stream->page_size;
+    unsigned shift = bit_width(size - 1);
+
+    for (; count > 0; count--, access++) {
+        uint64_t number = is_power_of_two(size) ? access->address >> shift : access->address / size;
+        uint64_t offset = access->address - number * size;
+
+        stream->references[stream->count++] = refer(stream, access, number, offset);
+        for (uint64_t end = offset + access->size; end > size; end -= size) {
+            make_room(stream, count);
+            stream->references[stream->count++] = refer(stream, access, ++number, 0);
+        }
+    }
+}
+
+/* Names say only as much as is needed, which for a long trace cannot be known in time. */
+static void choose_names(struct stream *stream)
+{
+    const struct key *keys = stream->pages.keys;
+    const struct reader *reader = &stream->input->readers[0];
+
+    stream->names_space = reader->reading.format == TRACE_RECORD;
+    stream->names_process = stream->input->count == BATCH_SIZE && !stream->input->shares_pages &&
+                            input_has_processes(stream->input);
+    for (size_t page = 0; page < stream->pages.count; page++)
+        stream->names_process |= keys[page].owner / 2 != keys[0].owner / 2;
+}
+
+void stream_add_batch(struct stream *stream)
+{
+    const struct input *input = stream->input;
+    uint64_t ticks_before = stream->ticks;
+
+    stream->count = stream->batch_start = stream->keeps_all ? stream->count : 0;
+    make_room(stream, input->count);
+    if (input->readers[0].unit == UNIT_ADDRESSES)
+        add_addresses(stream, input->batch, input->count);
+    else
+        add_pages(stream, input->batch, input->count);
+    if (stream->total == 0)
+        choose_names(stream);
+    stream->total += stream->count - stream->batch_start - (stream->ticks - ticks_before);
+
+    if (stream->total > MAX_REFERENCES)
+        refuse("a trace has at most %llu references; cut it with head",
+               (unsigned long long)MAX_REFERENCES);
+    if (stream->count > MAX_KEPT_REFERENCES)
+        refuse("opt must hold the whole trace, and holds at most %d references; cut the trace "
+               "with head, or leave opt out",
+               MAX_KEPT_REFERENCES);
+    if (stream->pages.count > MAX_PAGES)
+        refuse("a trace has at most %d distinct pages; if its numbers are addresses, give "
+               "--page-size",
+               MAX_PAGES);
+}
+
+void stream_find_future(struct stream *stream)
+{
+    vtime_t *next_use = allocate(stream->pages.count, sizeof(vtime_t));
+    vtime_t time = stream->total;
+
+    for (size_t page = 0; page < stream->pages.count; page++)
+        next_use[page] = NEVER;
+    stream->next_uses = allocate(stream->count, sizeof(vtime_t));
+    for (size_t i = stream->count; i-- > 0;) {
+        if (!is_tick(stream->references[i])) {
+            stream->next_uses[i] = next_use[stream->references[i].page];
+            next_use[stream->references[i].page] = time--;
+        }
+    }
+    release(next_use);
+}
+
+const char *stream_page_name(const struct stream *stream, uint32_t page)
+{
+    const struct reader *reader = &stream->input->readers[0];
+    struct key key = stream->pages.keys[page];
+    char *name = NULL;
+
+    if (stream->names_process)
+        text_append(&name, ":", "%s", input_process_name(stream->input, key.owner / 2));
+    if (stream->names_space)
+        text_append(&name, ":", "%c", key.owner % 2 ? 'I' : 'D');
+    if (reader->unit == UNIT_LETTERS)
+        text_append(&name, ":", "%c", (char)('A' + key.number));
+    else
+        text_append(&name, ":", reader->is_hexadecimal ? "0x%" PRIx64 : "%" PRIu64, key.number);
+    return name;
+}

@@ -1,0 +1,47 @@
+/* The input as page references, for one page size. */
+#pragma once
+
+#include "common/index.h"
+#include "input/input.h"
+
+#define MAX_REFERENCES      4000000000 /* time must fit a vtime_t */
+#define MAX_KEPT_REFERENCES 200000000
+#define MAX_PAGES           (1 << 24)
+
+#define NO_PAGE NO_ID
+
+struct reference {
+    uint32_t page; /* its id in the stream's index, or NO_PAGE for a tick */
+    uint32_t process;
+    uint32_t offset : 31, is_write : 1;
+};
+
+struct stream {
+    const struct input *input;
+    uint64_t page_size;
+    struct index pages;
+
+    bool keeps_all;               /* and not only the latest batch */
+    struct reference *references; /* from batch_start on they are the latest batch */
+    size_t count, capacity, batch_start;
+    uint32_t *next_uses; /* for each of them, after stream_find_future */
+
+    uint64_t total, ticks;
+    bool names_process, names_space;
+
+    struct lru_curve *lru_curve;
+    struct working_set_curve *working_set_curve;
+};
+
+static inline bool is_tick(struct reference reference)
+{
+    return reference.page == NO_PAGE;
+}
+
+void stream_init(struct stream *stream, const struct input *input, uint64_t page_size);
+/* Takes in the input's batch. */
+void stream_add_batch(struct stream *stream);
+/* Fills next_uses, in a stream that has kept all and ended. */
+void stream_find_future(struct stream *stream);
+/* PAGE as tables show it: 7, P, 0x1a2, or with its process and space p2:I:0x400. */
+const char *stream_page_name(const struct stream *stream, uint32_t page);

@@ -1,0 +1,211 @@
+/* Tables and the notes around them, as plain text, Markdown, CSV or LaTeX. */
+#include "print/table.h"
+
+#include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+enum { GAP = 2, PIPE_WIDTH = 100, LATEX_WIDTH = 80 };
+
+/* Some of a table's columns: the first, and those from START up to END. */
+struct block {
+    const struct table *table;
+    const size_t *widths;
+    size_t start, end;
+};
+
+#define block_for_each(column, block)                                                              \
+    for (size_t column = 0; (column) < (block)->end;                                               \
+         (column) = (column) ? (column) + 1 : (block)->start)
+
+struct table table_new(size_t rows, size_t columns)
+{
+    return (struct table){rows, columns, columns,
+                          .cells = allocate(rows * columns, sizeof(char *))};
+}
+
+static const char *cell_text(const struct table *table, size_t row, size_t column)
+{
+    const char *cell = *table_cell(table, row, column);
+
+    return cell ? cell : "";
+}
+
+static bool aligns_left(const struct table *table, size_t column)
+{
+    return table->aligns_left || column == 0;
+}
+
+static void print_markdown(const char *words)
+{
+    for (; *words; words++) {
+        if (strchr("\\`*_[]<>|&~$#", *words))
+            putchar('\\');
+        putchar(*words);
+    }
+}
+
+static void print_latex(const char *words)
+{
+    static const char *const commands[128] = {['\\'] = "\\textbackslash{}",
+                                              ['~'] = "\\textasciitilde{}",
+                                              ['^'] = "\\textasciicircum{}",
+                                              ['<'] = "\\textless{}",
+                                              ['>'] = "\\textgreater{}",
+                                              ['|'] = "\\textbar{}",
+                                              ['['] = "{[}",
+                                              [']'] = "{]}",
+                                              ['*'] = "{*}"};
+
+    for (; *words; words++) {
+        unsigned char byte = *words;
+
+        if (byte >= 0x80) /* in a file's name; pdflatex stops at a character that it lacks */
+            fputs(byte >= 0xc0 ? "?" : "", stdout);
+        else if (commands[byte])
+            fputs(commands[byte], stdout);
+        else if (byte == '-' && words[1] == '-')
+            fputs("-{}", stdout);
+        else
+            printf("%s%c", strchr("#$%&_{}", byte) ? "\\" : "", byte);
+    }
+}
+
+static void print_text_block(const struct block *block)
+{
+    const struct table *table = block->table;
+
+    for (size_t row = 0; row < table->rows; row++) {
+        int owed = 0; /* spaces are printed only once something follows them */
+
+        if (row == 1 || (row && row == table->footer)) {
+            block_for_each(column,
+                           block) for (size_t i = block->widths[column] + (column ? GAP : 0); i > 0;
+                                       i--) putchar('-');
+            putchar('\n');
+        }
+        block_for_each(column, block)
+        {
+            const char *cell = cell_text(table, row, column);
+            int spare = block->widths[column] - strlen(cell);
+
+            owed += aligns_left(table, column) ? 0 : spare;
+            if (*cell) {
+                printf("%*s%s", owed, "", cell);
+                owed = 0;
+            }
+            owed += GAP + (aligns_left(table, column) ? spare : 0);
+        }
+        putchar('\n');
+    }
+}
+
+static void print_markdown_block(const struct block *block)
+{
+    for (size_t row = 0; row < block->table->rows; row++) {
+        block_for_each(column, block)
+        {
+            const char *cell = cell_text(block->table, row, column);
+
+            fputs("| ", stdout);
+            print_markdown(cell + strspn(cell, " "));
+            putchar(' ');
+        }
+        puts("|");
+        if (row == 0) {
+            block_for_each(column, block)
+                fputs(aligns_left(block->table, column) ? "|---" : "|--:", stdout);
+            puts("|");
+        }
+    }
+}
+
+static void print_latex_block(const struct block *block)
+{
+    fputs("\\noindent\\begin{tabular}{", stdout);
+    block_for_each(column, block) fputs(column == 0                         ? "l|"
+                                        : aligns_left(block->table, column) ? "c"
+                                                                            : "r",
+                                        stdout);
+    puts("}");
+    for (size_t row = 0; row < block->table->rows; row++) {
+        if (row == 1 || (row && row == block->table->footer))
+            puts("\\hline");
+        block_for_each(column, block)
+        {
+            const char *cell = cell_text(block->table, row, column);
+
+            fputs(column ? " & " : "", stdout);
+            print_latex(cell + strspn(cell, " "));
+        }
+        puts(" \\\\");
+    }
+    puts("\\end{tabular}\\par\\medskip");
+}
+
+/* No cell holds a user's words, so none has a quote, or starts as a formula would. */
+static void print_csv(const struct table *table)
+{
+    for (size_t row = 0; row < table->rows; row++) {
+        for (size_t column = 0; column < table->columns; column++) {
+            const char *cell = cell_text(table, row, column);
+
+            printf(strchr(cell, ',') ? "\"%s\"" : "%s", cell + strspn(cell, " "));
+            putchar(column + 1 < table->columns ? ',' : '\n');
+        }
+    }
+}
+
+static size_t line_width(enum format format)
+{
+    struct winsize window;
+
+    if (format == FORMAT_TEXT && ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col)
+        return window.ws_col;
+    return format == FORMAT_TEXT ? PIPE_WIDTH : format == FORMAT_LATEX ? LATEX_WIDTH : SIZE_MAX;
+}
+
+void table_print(const struct table *table, enum format format)
+{
+    static void (*const printers[])(const struct block *) = {
+        [FORMAT_TEXT] = print_text_block,
+        [FORMAT_MARKDOWN] = print_markdown_block,
+        [FORMAT_LATEX] = print_latex_block,
+    };
+    size_t *widths = allocate(table->columns, sizeof(*widths));
+    size_t room = table->may_fold ? line_width(format) : SIZE_MAX;
+
+    if (format == FORMAT_CSV) {
+        print_csv(table);
+        return;
+    }
+    for (size_t row = 0; row < table->rows; row++)
+        for (size_t column = 0; column < table->columns; column++)
+            widths[column] = MAX(widths[column], strlen(cell_text(table, row, column)));
+    if (format == FORMAT_TEXT)
+        putchar('\n');
+    for (struct block block = {table, widths, 1, 1}; block.end < table->columns;) {
+        size_t used = widths[0];
+
+        block.start = block.end;
+        do
+            used += GAP + widths[block.end++];
+        while (block.end < table->columns && used + GAP + widths[block.end] <= room);
+        printers[format](&block);
+        putchar('\n');
+    }
+}
+
+void note_print(const char *note, enum format format)
+{
+    if (format == FORMAT_MARKDOWN) {
+        print_markdown(note + strspn(note, " "));
+        puts("\n");
+    } else if (format == FORMAT_LATEX) {
+        fputs("\\noindent ", stdout);
+        print_latex(note);
+        puts("\\par");
+    } else {
+        fprintf(format == FORMAT_CSV ? stderr : stdout, "%s\n", note);
+    }
+}

@@ -9,7 +9,7 @@ enum { CPUID_FEATURES = 1, FEATURE_SSE = 1 << 25 };
 
 struct fpu_state fpu_initial_state;
 
-static bool cpu_has_sse;
+bool cpu_has_sse; /* page.asm asks, too */
 
 void fpu_init(void)
 {

@@ -3,9 +3,10 @@
 KERNEL_SOURCES := $(sort $(wildcard boot/*.c boot/*.asm arch/*.c arch/*.asm kernel/*.c \
     kernel/linux/*.c mm/*.c mm/policy/*.c lib/*.c))
 KERNEL_OBJECTS := $(KERNEL_SOURCES:%=$(BUILD)/kernel/%.o)
+STACK_ALIGNMENT := $(if $(findstring clang,$(CC)),-mstack-alignment=4,-mpreferred-stack-boundary=2)
 # The compiler must leave the floating-point registers to programs.
 KERNEL_CFLAGS := $(GUEST_CFLAGS) -O2 -mgeneral-regs-only -fno-strict-aliasing \
-    -fno-delete-null-pointer-checks $(EXTRA_KERNEL_CFLAGS)
+    -fno-delete-null-pointer-checks -mtune=generic $(STACK_ALIGNMENT) $(EXTRA_KERNEL_CFLAGS)
 KERNEL_LINK = $(GUEST_LD) -T linker.ld -z noexecstack -z max-page-size=4096 -o $@
 NM := $(if $(findstring clang,$(CC)),$(firstword $(shell command -v llvm-nm) nm),nm)
 
@@ -15,6 +16,8 @@ TIDY += tidy-kernel
 $(BUILD)/kernel/%.c.o: %.c Makefile kernel/build.mk
 	@mkdir -p $(@D)
 	$(GUEST_CC) $(KERNEL_CFLAGS) -MMD -MP -c $< -o $@
+
+$(BUILD)/kernel/mm/policy/%.o: KERNEL_CFLAGS += -include mm/page_bits.h
 
 $(BUILD)/kernel/%.asm.o: %.asm
 	@mkdir -p $(@D)

@@ -108,7 +108,9 @@ static struct resident_set *larger_set(struct space *data)
 /* The search goes round the list, by turning it, and stays with whom it finds. */
 static struct resident_set *set_of_a_rich_neighbour(void)
 {
-    for (uint32_t i = 0; i < SEARCH_LENGTH; i++) {
+    const struct list *first = spaces.next;
+
+    for (uint32_t i = 0; i < SEARCH_LENGTH && (i == 0 || spaces.next != first); i++) {
         struct space *space = list_first(&spaces, struct space, in_spaces);
 
         if (space->text && surplus(space) > 0 && larger_set(space))
@@ -141,7 +143,7 @@ static bool replace_a_page(struct space *data)
 {
     struct resident_set *set = NULL;
 
-    if (settings.allocation != ALLOC_GLOBAL && surplus(data) < 0)
+    if (settings.allocation != ALLOC_GLOBAL && awake_processes > 1 && surplus(data) < 0)
         set = set_of_a_rich_neighbour();
     if (!set)
         set = larger_set(data);

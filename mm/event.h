@@ -80,8 +80,10 @@ static inline void event_for(struct event_counts *account, enum event_kind kind,
         if (account)
             account->of[kind]++;
     }
-    *event_next = (struct event){kind, a, b, c};
-    if (++event_next == &event_buffer[EVENT_BUFFER_LENGTH])
+    struct event *next = event_next++;
+
+    *next = (struct event){kind, a, b, c};
+    if (next == &event_buffer[EVENT_BUFFER_LENGTH - 1])
         event_flush();
 }
 

@@ -3,6 +3,7 @@
 
 #include "lib/panic.h"
 #include "mm/disk.h"
+#include "mm/page_bits.h"
 #include "mm/settings.h"
 #include "mm/working_set.h"
 
@@ -62,11 +63,6 @@ void page_start_write(struct page *page)
     disk_close_batch();
 }
 
-bool page_is_referenced(const struct page *page)
-{
-    return *page_mapping(page)->pte & (referenced_bit | PTE_REFERENCED);
-}
-
 void page_clear_referenced(struct page *page)
 {
     struct mapping *mapping = page_mapping(page);
@@ -76,29 +72,6 @@ void page_clear_referenced(struct page *page)
         *mapping->pte &= ~PTE_REFERENCED; /* the TLB does not hold this bit */
         mapping_event(EVENT_CLEAR_R, mapping, 0);
     }
-}
-
-bool page_is_modified(const struct page *page)
-{
-    const struct mapping *mapping = page_mapping(page);
-    const struct frame *frame = mapping_frame(mapping);
-
-    return frame->dirty || (*mapping->pte & modified_bit) || frame->transfer == TRANSFER_TO_SWAP;
-}
-
-static void page_event(enum event_kind kind, const struct page *page, uint32_t word)
-{
-    const struct mapping *mapping = page_mapping(page);
-    uint32_t bits = page_is_referenced(page) * PAGE_R | page_is_modified(page) * PAGE_M;
-
-    event(kind, mapping->space->id, mapping_address(mapping) | bits, word);
-}
-
-void page_note_passed(const struct resident_set *set, const struct page *page)
-{
-    (void)set;
-    hand_steps++;
-    page_event(EVENT_PASS, page, page->last_use);
 }
 
 /* A page without a slot is one that its region can supply again. */
@@ -124,7 +97,8 @@ bool evict_victim(struct resident_set *set)
           set->size);
     struct page *victim = set_choose_victim(set);
 
-    page_event(EVENT_VICTIM, victim, (uint32_t)set->reason);
+    event(EVENT_VICTIM, page_mapping(victim)->space->id, page_event_word(victim),
+          (uint32_t)set->reason);
     hand_steps++;
     if (settings.cluster > 1 && page_is_modified(victim))
         page_start_write(victim);

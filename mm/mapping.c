@@ -7,7 +7,7 @@
 
 _Static_assert(sizeof(struct frame) + sizeof(struct mapping) < 64, "bookkeeping for a frame");
 
-pte_t referenced_bit, modified_bit;
+pte_t referenced_bit, modified_bit, any_referenced_bit;
 
 static POOL(mapping_pool, struct mapping);
 
@@ -19,6 +19,7 @@ void mappings_init(void)
 {
     referenced_bit = settings.soft_bits ? PTE_PRESENT : PTE_ACCESSED;
     modified_bit = settings.soft_bits ? PTE_WRITABLE : PTE_DIRTY;
+    any_referenced_bit = referenced_bit | PTE_REFERENCED;
 }
 
 static void set_pte(struct mapping *mapping, pte_t value)
@@ -83,7 +84,7 @@ bool mapping_share(struct mapping *original, struct space *child, pte_t *pte, bo
         return false;
     if (copy_on_write)
         mapping_restrict(original, ACCESS_READ);
-    set_pte(mapping, *original->pte & ~(referenced_bit | modified_bit | PTE_REFERENCED));
+    set_pte(mapping, *original->pte & ~(any_referenced_bit | modified_bit));
     mapping_join_set(mapping);
     return true;
 }

@@ -18,13 +18,13 @@ struct mapping {
     struct space *space;
     pte_t *pte;
     vtime_t last_seen;    /* when it was last seen in use, under any policy; or 0 */
-    uint32_t number : 20; /* its linear address, in pages */
     uint32_t state : 2;   /* enum mapping_state */
-    uint32_t unused : 1;  /* it was read ahead, and not seen in use since */
+    uint32_t unused : 10; /* true if it was read ahead, and not seen in use since */
+    uint32_t number : 20; /* its linear address, in pages */
 };
 
-/* The PTE bits that serve as R and M. */
-extern pte_t referenced_bit, modified_bit;
+/* The PTE bits that serve as R and M; and R together with PTE_REFERENCED. */
+extern pte_t referenced_bit, modified_bit, any_referenced_bit;
 
 void mappings_init(void);
 

@@ -102,6 +102,7 @@ noreturn void kernel_main(struct boot_info *boot)
     set_up_memory(boot);
 
     clock_start(options.cycles_per_ms);
+    event(EVENT_BOOT, cycles_per_ms, 0, 0);
     disk_init();
     console_init();
     refuse_if(process_create_shell(start_shell) ? NULL : "no memory for the shell");

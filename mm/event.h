@@ -8,12 +8,12 @@
 
 /*
  * Each has three words. A space is given by its id, a page by its linear address with the PAGE_*
- * flags below, a frame or slot by its number. tools/launcher/events.py has the same list.
+ * flags below, a frame or slot by its number. tools/launcher/watch/events.py has the same list.
  */
 enum event_kind {
     /* These are counted. */
     EVENT_FAULT,       /* linear address, EIP, the CPU's error code */
-    EVENT_MAJOR_FAULT, /* space, page: the fault must wait for a read */
+    EVENT_MAJOR_FAULT, /* space, page, slot or 0: the fault must wait for a read */
     EVENT_SWAP_IN,     /* space, page, frame */
     EVENT_SWAP_OUT,    /* frame, slot: the write starts */
     EVENT_TEXT_LOAD,   /* space, page, frame */
@@ -51,6 +51,8 @@ enum event_kind {
     EVENT_VICTIM,                /* space, page, address of the reason's text */
     EVENT_TRIM,                  /* space, enum trim_reason: the evictions that follow */
     EVENT_DISK_DONE,             /* frame, enum transfer, whether it failed */
+    EVENT_RANK,                  /* the coming victim's last use, counter low, high */
+    EVENT_BOOT,                  /* cycles in a millisecond */
 };
 
 enum { PAGE_R = 1, PAGE_M = 2 };

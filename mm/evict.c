@@ -97,6 +97,7 @@ bool evict_victim(struct resident_set *set)
           set->size);
     struct page *victim = set_choose_victim(set);
 
+    event(EVENT_RANK, victim->last_use, victim->counter, victim->counter >> 32);
     event(EVENT_VICTIM, page_mapping(victim)->space->id, page_event_word(victim),
           (uint32_t)set->reason);
     hand_steps++;

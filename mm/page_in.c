@@ -153,7 +153,7 @@ enum fault_result page_in(struct space *data, const struct region *region, linea
         return FAULT_HANDLED;
 
     if (needs_the_disk(region, address, *pte))
-        event(EVENT_MAJOR_FAULT, space->id, address, 0);
+        event(EVENT_MAJOR_FAULT, space->id, address, pte_slot(*pte));
     disk_open_batch();
     struct mapping *mapping = start(space, region, address, &batch);
 

@@ -14,6 +14,9 @@ class Policy(NamedTuple):
     needs_future: bool
     is_local: bool
     sees_each_reference: bool
+    has_last_use: bool
+    has_counter: bool
+    has_hand: bool
     max_frames: int
 
 

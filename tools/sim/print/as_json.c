@@ -153,6 +153,9 @@ void print_policies(char **words)
         json_bool(&json, "needs_future", policy->needs_future);
         json_bool(&json, "is_local", policy->is_local);
         json_bool(&json, "sees_each_reference", policy->use);
+        json_bool(&json, "has_last_use", policy->shows & SHOWS_LAST_USE);
+        json_bool(&json, "has_counter", policy->shows & (SHOWS_COUNTER | SHOWS_COUNTER_BITS));
+        json_bool(&json, "has_hand", policy->shows & SHOWS_HAND);
         json_integer(&json, "max_frames", policy->max_frames);
         json_close(&json, '}');
     }

@@ -93,6 +93,14 @@ void console_init(void)
     }
 }
 
+/* The launcher sends less than was asked for only at the end, or for a line that someone typed. */
+bool console_has_more(void)
+{
+    if (options.terminal)
+        return read != ready && *input_at(read - 1) != '\n' && *input_at(read - 1) != END_OF_INPUT;
+    return read != ready || ready == sizeof(input);
+}
+
 int32_t console_read(char *buffer, uint32_t size)
 {
     uint32_t count = 0;

@@ -30,29 +30,44 @@ static struct exception exception_of(const struct trap_frame *frame)
                                           : (struct exception){SIGSEGV, "unexpected exception"};
 }
 
-static void kill_current(int signal, const char *deed)
+static void tell(const char *deed)
 {
     char name[32];
 
     process_name(current, name, sizeof(name));
     if (!current->fatal_signal)
         log_line("pid %u (%s): %s", current->pid, name, deed);
+}
+
+static void kill_current(int signal, const char *deed)
+{
+    tell(deed);
     process_kill(current, signal);
 }
 
 static const char *why_no_code(user_t offset)
 {
-    if (region_find(current->data, D_SPACE_BASE + offset))
+    const struct region *data = region_find(current->data, D_SPACE_BASE + offset);
+
+    if (data && data->kind == REGION_STACK)
+        return "where there is no code; that address is data, on the stack (a pointer to a nested "
+               "function leads there: -Wtrampolines finds them)";
+    if (data)
         return "where there is no code; that address is data, and code cannot be made at run time";
-    return "where there is no code";
+    return offset < PAGE_SIZE ? "where there is no code: a null pointer" : "where there is no code";
+}
+
+static bool is_code(user_t offset)
+{
+    return region_find(current->data->text, I_SPACE_BASE + offset);
 }
 
 static const char *why_no_data(user_t offset, bool writing)
 {
-    if (region_find(current->data->text, I_SPACE_BASE + offset))
+    if (is_code(offset))
         return writing ? "where there is no data; that address is code, which cannot be modified"
-                       : "where there is no data; that address is code, which cannot be read (if "
-                         "the program keeps constants there, link it with -Wl,-z,separate-code)";
+                       : "where there is no data; that address is code, which cannot be read (keep "
+                         "constants out of .text, and link with -Wl,-z,separate-code)";
     if (offset < PAGE_SIZE)
         return "where there is no data: a null pointer";
     if (STACK_TOP - STACK_LIMIT - (D_SPACE_BASE + offset) <= STACK_GAP)
@@ -88,6 +103,18 @@ static int signal_for(enum fault_result result)
     return result == FAULT_PAST_THE_END || result == FAULT_DISK_ERROR ? SIGBUS : SIGSEGV;
 }
 
+bool crash_warn_if_code(const char *verb, user_t offset, bool writing)
+{
+    char deed[256];
+
+    if (!is_code(offset))
+        return false;
+    format(deed, sizeof(deed), "refused %s D-space 0x%08x, %s", verb, offset,
+           why_no_data(offset, writing));
+    tell(deed);
+    return true;
+}
+
 void crash_on_page_fault(struct trap_frame *frame, linear_t address, enum fault_result result)
 {
     bool writing = frame->error & PAGE_FAULT_ON_WRITE;
@@ -99,6 +126,8 @@ void crash_on_page_fault(struct trap_frame *frame, linear_t address, enum fault_
 
     if (!trap_is_from_user(frame)) {
         trap_abandon_copy(frame);
+        if (result == FAULT_UNMAPPED && !writing)
+            crash_warn_if_code("a system call's read of", offset, false);
         if (result <= FAULT_PAST_THE_END)
             return;
     }

@@ -7,14 +7,14 @@
 
 static POOL(open_file_pool, struct open_file);
 
-int32_t descriptor_open(enum stream stream, struct file file, bool close_on_exec)
+int32_t descriptor_open(enum stream stream, struct file file, uint32_t flags)
 {
     struct open_file *open = pool_allocate(&open_file_pool);
 
     if (!open)
         return -ENOMEM;
-    *open = (struct open_file){.stream = stream, .file = file};
-    int32_t number = descriptor_add(open, 0, close_on_exec);
+    *open = (struct open_file){.stream = stream, .mode = flags & O_ACCMODE, .file = file};
+    int32_t number = descriptor_add(open, 0, flags & O_CLOEXEC);
 
     if (number < 0)
         pool_free(&open_file_pool, open);

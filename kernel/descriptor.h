@@ -10,6 +10,7 @@ enum stream { STREAM_INPUT, STREAM_OUTPUT, STREAM_ERRORS, STREAM_FILE, STREAM_NU
 
 struct open_file {
     enum stream stream;
+    uint32_t mode;    /* O_RDONLY, O_WRONLY or O_RDWR */
     struct file file; /* for STREAM_FILE */
     uint64_t position;
     uint32_t users;
@@ -21,7 +22,7 @@ struct descriptor {
 };
 
 /* These work on the current process, and return a descriptor's number or a negated error. */
-int32_t descriptor_open(enum stream stream, struct file file, bool close_on_exec);
+int32_t descriptor_open(enum stream stream, struct file file, uint32_t flags);
 /* Gives OPEN the lowest free number from LEAST up. */
 int32_t descriptor_add(struct open_file *open, uint32_t least, bool close_on_exec);
 /* NULL if NUMBER is not open. */

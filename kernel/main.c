@@ -78,7 +78,8 @@ static void start_shell(void)
     bool started = true;
 
     for (enum stream stream = STREAM_INPUT; stream <= STREAM_ERRORS; stream++)
-        started &= descriptor_open(stream, (struct file){0}, false) >= 0;
+        started &= descriptor_open(stream, (struct file){0},
+                                   stream == STREAM_INPUT ? O_RDONLY : O_WRONLY) >= 0;
     if (!started || exec_program("sh", &arguments) < 0) {
         log_line("the shell cannot start: the archive has no sh, or memory has run out");
         process_exit(126 << 8);

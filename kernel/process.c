@@ -181,8 +181,9 @@ void process_name(const struct process *process, char *name, uint32_t size)
 struct usage process_usage(const struct process *process)
 {
     uint32_t peak = process->data ? process->data->peak_resident : 0;
+    cycles_t cpu_time = process == current ? scheduler_cpu_time() : process->cpu_time;
 
-    return (struct usage){process->user_time, MAX(process->cpu_time, process->user_time),
+    return (struct usage){process->user_time, MAX(cpu_time, process->user_time),
                           process->counts.of[EVENT_FAULT], process->counts.of[EVENT_MAJOR_FAULT],
                           MAX(peak, process->peak_resident)};
 }

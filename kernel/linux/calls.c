@@ -23,6 +23,7 @@ static const call_t calls[] = {
     [SYS_ACCESS] = CALL(sys_access),
     [SYS_KILL] = CALL(sys_kill),
     [SYS_DUP] = CALL(sys_dup),
+    [SYS_TIMES] = CALL(sys_times),
     [SYS_BRK] = CALL(sys_brk),
     [SYS_IOCTL] = CALL(sys_ioctl),
     [SYS_SETPGID] = CALL(sys_setpgid),
@@ -38,12 +39,14 @@ static const call_t calls[] = {
     [SYS_UNAME] = CALL(sys_uname),
     [SYS_MPROTECT] = CALL(sys_mprotect),
     [SYS_LLSEEK] = CALL(sys_llseek),
+    [SYS_READV] = CALL(sys_readv),
     [SYS_WRITEV] = CALL(sys_writev),
     [SYS_SCHED_YIELD] = CALL(sys_sched_yield),
     [SYS_NANOSLEEP] = CALL(sys_nanosleep),
     [SYS_MREMAP] = CALL(sys_mremap),
     [SYS_PRCTL] = CALL(sys_prctl),
     [SYS_PREAD64] = CALL(sys_pread64),
+    [SYS_GETCWD] = CALL(sys_getcwd),
     [SYS_VFORK] = CALL(sys_fork),
     [SYS_UGETRLIMIT] = CALL(sys_ugetrlimit),
     [SYS_MMAP2] = CALL(sys_mmap2),
@@ -61,15 +64,17 @@ static const call_t calls[] = {
     [SYS_CLOCK_NANOSLEEP] = CALL(sys_clock_nanosleep),
     [SYS_TGKILL] = CALL(sys_tgkill),
     [SYS_OPENAT] = CALL(sys_openat),
+    [SYS_DUP3] = CALL(sys_dup3),
     [SYS_GETRANDOM] = CALL(sys_getrandom),
     [SYS_STATX] = CALL(sys_statx),
     [SYS_CLOCK_GETTIME64] = CALL(sys_clock_gettime64),
+    [SYS_CLOCK_GETRES64] = CALL(sys_clock_getres64),
     [SYS_CLOCK_NANOSLEEP64] = CALL(sys_clock_nanosleep64),
     [SYS_SYSTEM_INFO] = CALL(sys_system_info),
     [SYS_PROCESS_INFO] = CALL(sys_process_info),
 };
 
-static int32_t unknown_call(uint32_t number)
+int32_t linux_unknown_call(uint32_t number)
 {
     uint32_t words[] = {current->pid, number};
 
@@ -81,7 +86,7 @@ static int32_t unknown_call(uint32_t number)
 int32_t linux_call(const struct trap_frame *frame)
 {
     if (frame->eax >= ARRAY_SIZE(calls) || !calls[frame->eax])
-        return unknown_call(frame->eax);
+        return linux_unknown_call(frame->eax);
     return calls[frame->eax](frame->ebx, frame->ecx, frame->edx, frame->esi, frame->edi,
                              frame->ebp);
 }

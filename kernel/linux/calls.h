@@ -10,6 +10,10 @@
 
 /* Carries out the call in FRAME's registers. */
 int32_t linux_call(const struct trap_frame *frame);
+/* Returns -ENOSYS, and names the call if the user has asked for that. */
+int32_t linux_unknown_call(uint32_t number);
+
+enum { TICKS_PER_SECOND = 100 }; /* the unit of times() */
 
 /* files.c */
 enum { PATH_SIZE = 260 };
@@ -19,16 +23,19 @@ int32_t sys_openat(int32_t folder, user_t path, uint32_t flags);
 int32_t sys_close(uint32_t number);
 int32_t sys_dup(uint32_t number);
 int32_t sys_dup2(uint32_t number, uint32_t new_number);
+int32_t sys_dup3(uint32_t number, uint32_t new_number, uint32_t flags);
 int32_t sys_fcntl64(uint32_t number, uint32_t command, uint32_t argument);
 int32_t sys_ioctl(uint32_t number, uint32_t request, user_t result);
 int32_t sys_access(user_t path, uint32_t mode);
 int32_t sys_readlink(user_t path);
+int32_t sys_getcwd(user_t result, uint32_t size);
 int32_t sys_statx(int32_t folder, user_t path, uint32_t flags, uint32_t mask, user_t result);
 
 /* transfer.c */
 int32_t sys_read(uint32_t number, user_t buffer, uint32_t size);
 int32_t sys_pread64(uint32_t number, user_t buffer, uint32_t size, int64_t position);
 int32_t sys_write(uint32_t number, user_t buffer, uint32_t size);
+int32_t sys_readv(uint32_t number, user_t pieces, uint32_t count);
 int32_t sys_writev(uint32_t number, user_t pieces, uint32_t count);
 int32_t sys_lseek(uint32_t number, int32_t offset, uint32_t whence);
 int32_t sys_llseek(uint32_t number, uint32_t high, uint32_t low, user_t result, uint32_t whence);
@@ -61,9 +68,11 @@ int32_t sys_prctl(uint32_t request, user_t name);
 
 /* time.c */
 int32_t sys_time(user_t result);
+int32_t sys_times(user_t result);
 int32_t sys_gettimeofday(user_t result);
 int32_t sys_clock_gettime(uint32_t clock, user_t result);
 int32_t sys_clock_gettime64(uint32_t clock, user_t result);
+int32_t sys_clock_getres64(uint32_t clock, user_t result);
 int32_t sys_nanosleep(user_t length);
 int32_t sys_clock_nanosleep(uint32_t clock, uint32_t flags, user_t length);
 int32_t sys_clock_nanosleep64(uint32_t clock, uint32_t flags, user_t length);

@@ -47,7 +47,7 @@ int32_t sys_openat(int32_t folder, user_t path, uint32_t flags)
         return -ENOTDIR;
     if (found.stream == STREAM_FILE && (flags & (O_ACCMODE | O_TRUNC)))
         return -EROFS;
-    return descriptor_open(found.stream, found.file, flags & O_CLOEXEC);
+    return descriptor_open(found.stream, found.file, flags);
 }
 
 int32_t sys_open(user_t path, uint32_t flags)
@@ -69,6 +69,15 @@ int32_t sys_readlink(user_t path)
     int32_t error = sys_access(path, 0);
 
     return error ? error : -EINVAL;
+}
+
+int32_t sys_getcwd(user_t result, uint32_t size)
+{
+    static const char root[] = "/";
+
+    if (size < sizeof(root))
+        return -ERANGE;
+    return copy_to_user(result, root, sizeof(root)) < 0 ? -EFAULT : (int32_t)sizeof(root);
 }
 
 int32_t sys_statx(int32_t folder, user_t path, uint32_t flags, uint32_t mask, user_t result)
@@ -114,12 +123,19 @@ int32_t sys_dup(uint32_t number)
 
 int32_t sys_dup2(uint32_t number, uint32_t new_number)
 {
+    if (new_number == number)
+        return descriptor_find(number) ? (int32_t)number : -EBADF;
+    return sys_dup3(number, new_number, 0);
+}
+
+int32_t sys_dup3(uint32_t number, uint32_t new_number, uint32_t flags)
+{
+    if (new_number == number || (flags & ~O_CLOEXEC))
+        return -EINVAL;
     if (!descriptor_find(number) || new_number >= MAX_DESCRIPTORS)
         return -EBADF;
-    if (new_number == number)
-        return number;
     descriptor_close(&current->descriptors[new_number]);
-    return descriptor_add(descriptor_find(number), new_number, false);
+    return descriptor_add(descriptor_find(number), new_number, flags & O_CLOEXEC);
 }
 
 int32_t sys_fcntl64(uint32_t number, uint32_t command, uint32_t argument)
@@ -139,9 +155,7 @@ int32_t sys_fcntl64(uint32_t number, uint32_t command, uint32_t argument)
         current->descriptors[number].close_on_exec = argument & 1;
         return 0;
     case F_GETFL:
-        if (open->stream == STREAM_NULL)
-            return O_RDWR;
-        return open->stream == STREAM_OUTPUT || open->stream == STREAM_ERRORS ? O_WRONLY : O_RDONLY;
+        return open->mode;
     default:
         return -EINVAL;
     }

@@ -1,4 +1,5 @@
 /* brk, mmap and their kin: Linux's rules for arguments, over the regions of D-space. */
+#include "kernel/crash.h"
 #include "kernel/linux/calls.h"
 #include "mm/frame.h"
 
@@ -56,10 +57,11 @@ int32_t sys_brk(user_t end)
 
 static int32_t attach_file(struct region *region, const struct open_file *open, uint64_t offset)
 {
-    if (open->stream != STREAM_FILE)
-        return open->stream == STREAM_OUTPUT || open->stream == STREAM_ERRORS ? -EACCES : -ENODEV;
-    if (region->shared && region->access == ACCESS_WRITE)
+    if (open->mode == O_WRONLY ||
+        (open->mode == O_RDONLY && region->shared && region->access == ACCESS_WRITE))
         return -EACCES;
+    if (open->stream != STREAM_FILE)
+        return -ENODEV;
     /* Nobody can write the file, so a shared mapping of it is as good as a private one. */
     region->kind = region->shared ? REGION_SHARED_FILE : REGION_FILE;
     region->shared = false;
@@ -132,6 +134,8 @@ int32_t sys_mprotect(user_t start, uint32_t size, uint32_t protection)
         return 0;
     if (!is_in_user_space(start, size))
         return -ENOMEM;
+    if (!is_mapped(start, 1) && crash_warn_if_code("mprotect of", start, protection & PROT_WRITE))
+        return -EACCES;
     linear_t end = linear(start) + whole_pages(size), reached = linear(start);
     int32_t error = 0;
 

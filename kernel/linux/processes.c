@@ -28,7 +28,7 @@ int32_t sys_clone(uint32_t flags, user_t stack)
     enum { CLONE_CHILD_CLEARTID = 0x200000, CLONE_CHILD_SETTID = 0x1000000 };
 
     if ((flags & ~(CLONE_CHILD_CLEARTID | CLONE_CHILD_SETTID)) != SIGCHLD || stack)
-        return -ENOSYS;
+        return linux_unknown_call(SYS_CLONE);
     return process_fork(flags & CLONE_CHILD_SETTID ? store_own_pid : trap_return_to_user);
 }
 

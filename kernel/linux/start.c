@@ -50,7 +50,7 @@ user_t start_stack_write(const struct elf_program *program, const struct argumen
         {AT_EUID, 0},
         {AT_GID, 0},
         {AT_EGID, 0},
-        {AT_CLKTCK, 100},
+        {AT_CLKTCK, TICKS_PER_SECOND},
         {AT_SECURE, false},
         {AT_RANDOM, random},
         {AT_NULL, 0},

@@ -38,6 +38,27 @@ int32_t sys_clock_gettime(uint32_t clock, user_t result)
     return clock > CLOCK_BOOTTIME ? -EINVAL : copy_to_user(result, &time, sizeof(time));
 }
 
+int32_t sys_clock_getres64(uint32_t clock, user_t result)
+{
+    const struct timespec64 step = {0, 1};
+
+    if (clock > CLOCK_BOOTTIME)
+        return -EINVAL;
+    return result ? copy_to_user(result, &step, sizeof(step)) : 0;
+}
+
+int32_t sys_times(user_t result)
+{
+    cycles_t tick = milliseconds(1000 / TICKS_PER_SECOND);
+    struct usage own = process_usage(current), children = current->children_usage;
+    uint32_t ticks[] = {own.user_time / tick, (own.cpu_time - own.user_time) / tick,
+                        children.user_time / tick, (children.cpu_time - children.user_time) / tick};
+
+    if (result && copy_to_user(result, ticks, sizeof(ticks)) < 0)
+        return -EFAULT;
+    return clock_now() / tick & INT32_MAX;
+}
+
 int32_t sys_gettimeofday(user_t result)
 {
     struct timespec64 wide = read_clock(CLOCK_REALTIME);

@@ -24,27 +24,31 @@ static int32_t read_file(struct file file, uint64_t position, user_t buffer, uin
     return done;
 }
 
+/* What has been taken from the input cannot be put back, so each place is checked first. */
 static int32_t read_input(user_t buffer, uint32_t size)
 {
     char chunk[CHUNK_SIZE];
+    uint32_t done = 0;
 
-    size = MIN(size, sizeof(chunk));
-    if (size == 0)
-        return 0;
-    if (!user_can_write(buffer, size))
-        size = next_chunk(buffer, size);
-    if (!user_can_write(buffer, size))
-        return -EFAULT;
-    int32_t count = console_read(chunk, size);
+    while (done < size && (done == 0 || console_has_more())) {
+        uint32_t wanted = next_chunk(buffer + done, size - done);
+        int32_t count =
+            user_can_write(buffer + done, wanted) ? console_read(chunk, wanted) : -EFAULT;
 
-    return count > 0 && copy_to_user(buffer, chunk, count) < 0 ? -EFAULT : count;
+        if (count > 0 && copy_to_user(buffer + done, chunk, count) < 0)
+            count = -EFAULT;
+        if (count <= 0)
+            return done ? (int32_t)done : count;
+        done += count;
+    }
+    return done;
 }
 
 int32_t sys_read(uint32_t number, user_t buffer, uint32_t size)
 {
     struct open_file *open = descriptor_find(number);
 
-    if (!open || open->stream == STREAM_OUTPUT || open->stream == STREAM_ERRORS)
+    if (!open || open->mode == O_WRONLY)
         return -EBADF;
     if (open->stream == STREAM_INPUT)
         return read_input(buffer, size);
@@ -78,7 +82,7 @@ int32_t sys_write(uint32_t number, user_t buffer, uint32_t size)
     char chunk[CHUNK_SIZE];
     uint32_t done = 0;
 
-    if (!open || open->stream == STREAM_INPUT || open->stream == STREAM_FILE)
+    if (!open || open->mode == O_RDONLY)
         return -EBADF;
     if (!is_in_user_space(buffer, size))
         return -EFAULT;
@@ -94,9 +98,10 @@ int32_t sys_write(uint32_t number, user_t buffer, uint32_t size)
     return done;
 }
 
-int32_t sys_writev(uint32_t number, user_t pieces, uint32_t count)
+static int32_t transfer_pieces(int32_t (*transfer)(uint32_t, user_t, uint32_t), uint32_t number,
+                               user_t pieces, uint32_t count)
 {
-    int32_t done = sys_write(number, 0, 0);
+    int32_t done = transfer(number, 0, 0);
 
     if (done < 0 || count > MAX_PIECES)
         return done < 0 ? done : -EINVAL;
@@ -110,7 +115,7 @@ int32_t sys_writev(uint32_t number, user_t pieces, uint32_t count)
         if (result == 0)
             result = piece.size < 0 || piece.size > INT32_MAX - done
                          ? -EINVAL
-                         : sys_write(number, piece.buffer, piece.size);
+                         : transfer(number, piece.buffer, piece.size);
         if (result < 0)
             return done ? done : result;
         done += result;
@@ -118,6 +123,16 @@ int32_t sys_writev(uint32_t number, user_t pieces, uint32_t count)
             break;
     }
     return done;
+}
+
+int32_t sys_readv(uint32_t number, user_t pieces, uint32_t count)
+{
+    return transfer_pieces(sys_read, number, pieces, count);
+}
+
+int32_t sys_writev(uint32_t number, user_t pieces, uint32_t count)
+{
+    return transfer_pieces(sys_write, number, pieces, count);
 }
 
 static int64_t seek(uint32_t number, uint64_t offset, uint32_t whence)

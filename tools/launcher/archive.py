@@ -1,6 +1,7 @@
 """The boot archive of one run: Clockhand's programs, the user's files and the command line."""
 import os
 import shutil
+import stat
 import subprocess
 import sys
 from pathlib import Path
@@ -15,8 +16,9 @@ LONGEST_COMMAND = 64 * KIB
 MOST_FILES = 1000
 LARGEST_FILE = 512 * MIB
 
-# Text and data go to different addresses, so that gdb, which knows no segments, can tell them apart.
-COMPILE_FLAGS = ("-m32", "-static", "-g", "-Og", "-fno-pie", "-no-pie", "-Wl,-z,separate-code",
+# An optimiser would drop the very accesses that a paging experiment is written to make. Text and
+# data go to different addresses, so that gdb, which knows no segments, can tell them apart.
+COMPILE_FLAGS = ("-m32", "-static", "-g", "-O0", "-fno-pie", "-no-pie", "-Wl,-z,separate-code",
                  "-Wl,-Ttext-segment=0x400000", "-Wl,--section-start=.rodata=0x10000000")
 
 
@@ -52,15 +54,17 @@ def gather(paths: Sequence[Path], folder: Path) -> dict[str, Path]:
     files: dict[str, Path] = {}
     for path in paths:
         name = path.stem if path.suffix == ".c" else path.name
-        if path.is_dir():
-            raise UsageError(f"--add {path}: that is a folder; add its files one by one")
-        if not os.access(path, os.R_OK):
-            problem = "no permission to read it" if path.exists() else "there is no such file"
-            raise UsageError(f"--add {path}: {problem}")
-        if name in files or name in (COMMAND_FILE, "sh"):
-            raise UsageError(f"--add {path}: the name {name} is taken; rename the file")
-        files[name] = folder / name
-        (_compile if path.suffix == ".c" else _copy)(path, files[name])
+        try:
+            if stat.S_ISDIR(path.stat().st_mode):
+                raise UsageError(f"--add {path}: that is a folder; add its files one by one")
+            if name in files or name in (COMMAND_FILE, "sh", ".", ".."):
+                raise UsageError(f"--add {path}: the name {name} is taken; rename the file")
+            files[name] = folder / name
+            (_compile if path.suffix == ".c" else _copy)(path, files[name])
+        except FileNotFoundError:
+            raise UsageError(f"--add {path}: there is no such file") from None
+        except OSError as error:
+            raise UsageError(f"--add {path}: {error.strerror}") from None
     return files
 
 

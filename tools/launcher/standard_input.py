@@ -1,14 +1,19 @@
 """The launcher's standard input, read only when a program asks, and the same for each run."""
 import contextlib
+import errno
 import os
 import select
+import sys
+import tempfile
 import termios
 import threading
-from typing import Iterator
+from typing import Iterator, Optional
 
+from launcher.errors import Failure
 from launcher.machine import Machine
 
 STDIN = 0
+POLL_SECONDS = 0.05  # another run may take what we wait for, and our own may time out
 
 
 def _is_ready(seconds: float) -> bool:
@@ -17,35 +22,51 @@ def _is_ready(seconds: float) -> bool:
 
 class StandardInput:
     def __init__(self, keep: bool) -> None:
-        """With KEEP, several runs can each read all of it."""
-        self._keep = keep
-        self._blocks: dict[int, bytes] = {}
+        """With KEEP, several runs can each read all of it. It is kept on disk, as it may be long."""
+        self._kept = tempfile.TemporaryFile() if keep else None
+        self._starts = [0]  # of each block in that file, and of the next
+        self._unfinished = b""  # outlives a run that times out in the middle of a block
         self._lock = threading.Lock()
 
     def block(self, number: int, size: int, machine: Machine) -> bytes:
+        """A whole block, however a pipe cuts it up, so that a run repeats; of a terminal, a line."""
+        block = self._block_if_ready(number, size)
+        if block is None:
+            with machine.paused():  # the kernel spins while it waits
+                while block is None and machine.is_alive():
+                    _is_ready(POLL_SECONDS)
+                    block = self._block_if_ready(number, size)
+        return block or b""
+
+    def _block_if_ready(self, number: int, size: int) -> Optional[bytes]:
         with self._lock:
-            if number in self._blocks:
-                return self._blocks[number]
-            block = self._read(size, machine)
-            if self._keep:
-                self._blocks[number] = block
+            if self._kept and number + 1 < len(self._starts):
+                start, end = self._starts[number:number + 2]
+                return os.pread(self._kept.fileno(), end - start, start)
+            if not self._read_on(size):
+                return None
+            block, self._unfinished = self._unfinished, b""
+            if self._kept:
+                self._kept.write(block)
+                self._kept.flush()
+                self._starts.append(self._kept.tell())
             return block
 
-    @staticmethod
-    def _read(size: int, machine: Machine) -> bytes:
-        """A whole block, however a pipe cuts it up, so that a run repeats; of a terminal, a line."""
-        block = b""
-        with contextlib.suppress(OSError):  # a closed input is an empty one
-            while len(block) < size and not (block and os.isatty(STDIN)):
-                if not _is_ready(0):
-                    with machine.paused():  # the kernel spins while it waits
-                        while machine.is_alive() and not _is_ready(0.1):
-                            pass
-                more = os.read(STDIN, size - len(block)) if machine.is_alive() else b""
-                if not more:
-                    break
-                block += more
-        return block
+    def _read_on(self, size: int) -> bool:
+        """Takes what has arrived, and says whether that finishes a block."""
+        if sys.stdin is None:  # it was closed, and its number may now be one of our own files'
+            return True
+        while _is_ready(0):
+            try:
+                more = os.read(STDIN, size - len(self._unfinished))
+            except OSError as error:
+                if error.errno == errno.EBADF:  # nohup opens it for writing only
+                    return True
+                raise Failure(f"standard input cannot be read: {error.strerror}") from None
+            self._unfinished += more
+            if not more or len(self._unfinished) == size or os.isatty(STDIN):
+                return True
+        return False
 
 
 @contextlib.contextmanager

@@ -78,7 +78,7 @@ static noreturn void become(const struct command *command)
 {
     struct shell subshell = {0};
     const char *name = command->words, *word = name;
-    char *argv[command->word_count + 1], *environment[] = {NULL};
+    char *argv[command->word_count + 1], *environment[] = {"PATH=/", NULL};
 
     if (run_builtin(&subshell, command))
         exit(subshell.status);

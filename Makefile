@@ -9,10 +9,20 @@ MAKEFLAGS += --no-builtin-rules
 WARNINGS := -Wall -Wextra -Wshadow $(if $(CI),-Werror)
 COMMON_CFLAGS := -std=c11 -g -I. $(WARNINGS)
 
+# The compiler last named stays in force, so that the launcher's own make keeps to it. Naming
+# another makes every object stale.
+ifeq ($(origin CC),default)
+CC := $(or $(shell cat $(BUILD)/compiler 2>/dev/null),$(CC))
+endif
+ifneq ($(CC),$(shell cat $(BUILD)/compiler 2>/dev/null))
+$(shell mkdir -p $(BUILD) && echo '$(CC)' >$(BUILD)/compiler)
+endif
+
 # The guest: the kernel and its programs.
 ifneq ($(findstring clang,$(CC)),)
 GUEST_CC := $(CC) --target=i386-elf
 GUEST_LD := ld.lld -m elf_i386
+AR := $(firstword $(shell command -v llvm-ar) $(AR))
 else
 GUEST_CC := $(CC) -m32 -fno-tree-loop-distribute-patterns
 GUEST_LD := $(LD) -m elf_i386
@@ -54,4 +64,5 @@ clean:
 	rm -rf $(BUILD)
 
 .PHONY: all test-products tidy $(TIDY) demo test lint clean
+$(shell find $(BUILD) -name '*.o' 2>/dev/null): $(BUILD)/compiler
 -include $(shell find $(BUILD) -name '*.d' 2>/dev/null)

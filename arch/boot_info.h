@@ -4,6 +4,7 @@
 #include <stdnoreturn.h>
 
 #include "arch/paging.h"
+#include "arch/screen.h"
 
 enum { MAX_MEMORY_RANGES = 64, MAX_OPTIONS_LENGTH = 1024 };
 
@@ -16,6 +17,7 @@ struct boot_info {
     struct memory_range archive;
     struct memory_range free[MAX_MEMORY_RANGES]; /* whole pages that hold nothing yet */
     uint32_t free_count;
+    struct frame_buffer frame_buffer;
 };
 
 noreturn void kernel_main(struct boot_info *boot);

@@ -1,4 +1,4 @@
-/* The 8259 interrupt controllers, the 8254 timer and the 16550 serial port. */
+/* The 8259 interrupt controllers, the 8254 timer, and the serial and printer ports. */
 #include "arch/pc.h"
 
 #include "arch/trap.h"
@@ -65,31 +65,46 @@ uint32_t timer_calibrate(void)
     return (cpu_cycles() - start) / MILLISECONDS;
 }
 
-enum { UART_DATA = 0x3f8, UART_INTERRUPTS, UART_FIFO, UART_LINE, UART_MODEM, UART_STATUS };
+enum { UART_DATA, UART_INTERRUPTS, UART_FIFO, UART_LINE, UART_MODEM, UART_STATUS };
 enum { LINE_SET_SPEED = 0x80, LINE_8_BITS = 0x03, MODEM_READY_WITH_IRQ = 0x0b };
 enum { STATUS_RECEIVED = 0x01, STATUS_SENT = 0x40, STATUS_NO_PORT = 0xff, INTERRUPT_ON_INPUT = 1 };
 
-void serial_init(void)
+void serial_init(enum serial_port port)
 {
-    port_write8(UART_LINE, LINE_SET_SPEED);
-    port_write16(UART_DATA, 1); /* 115,200 bits a second */
-    port_write8(UART_LINE, LINE_8_BITS);
-    port_write8(UART_MODEM, MODEM_READY_WITH_IRQ);
-    port_write8(UART_INTERRUPTS, INTERRUPT_ON_INPUT);
+    port_write8(port + UART_LINE, LINE_SET_SPEED);
+    port_write16(port + UART_DATA, 1); /* 115,200 bits a second */
+    port_write8(port + UART_LINE, LINE_8_BITS);
+    port_write8(port + UART_MODEM, MODEM_READY_WITH_IRQ);
+    port_write8(port + UART_INTERRUPTS, INTERRUPT_ON_INPUT);
 }
 
-void serial_put(char character)
+void serial_put(enum serial_port port, char character)
 {
-    port_write8(UART_DATA, character);
-    while (!(port_read8(UART_STATUS) & STATUS_SENT))
+    port_write8(port + UART_DATA, character);
+    while (!(port_read8(port + UART_STATUS) & STATUS_SENT))
         continue;
 }
 
-int serial_get(void)
+int serial_get(enum serial_port port)
 {
-    uint8_t status = port_read8(UART_STATUS);
+    uint8_t status = port_read8(port + UART_STATUS);
 
-    return status != STATUS_NO_PORT && (status & STATUS_RECEIVED) ? port_read8(UART_DATA) : -1;
+    return status != STATUS_NO_PORT && (status & STATUS_RECEIVED) ? port_read8(port + UART_DATA)
+                                                                  : -1;
+}
+
+enum { PRINTER_FIRST = 0x378, PRINTER_SECOND = 0x278, PRINTER_CONTROL = 2 };
+enum { PRINTER_SELECTED = 0x0c, PRINTER_STROBE = 0x01 };
+
+void printer_send(uint32_t printer, const void *data, uint32_t size)
+{
+    uint16_t port = printer == 0 ? PRINTER_FIRST : PRINTER_SECOND;
+
+    for (const uint8_t *byte = data; size-- > 0; byte++) {
+        port_write8(port, *byte);
+        port_write8(port + PRINTER_CONTROL, PRINTER_SELECTED);
+        port_write8(port + PRINTER_CONTROL, PRINTER_SELECTED | PRINTER_STROBE);
+    }
 }
 
 noreturn void pc_power_off(void)

@@ -1,4 +1,4 @@
-/* The PC's plain devices: interrupt controller, timer, serial port and off switch. */
+/* The PC's plain devices: interrupt controller, timer, serial and printer ports, off switch. */
 #pragma once
 
 #include <stdbool.h>
@@ -19,10 +19,15 @@ void timer_stop(void);
 /* Counts the CPU's cycles in a millisecond. Takes 50 ms. */
 uint32_t timer_calibrate(void);
 
-void serial_init(void);
-void serial_put(char character);
+enum serial_port { SERIAL_TERMINAL = 0x3f8, SERIAL_LAUNCHER = 0x2f8 };
+
+void serial_init(enum serial_port port);
+void serial_put(enum serial_port port, char character);
 /* The next character received, or -1. */
-int serial_get(void);
+int serial_get(enum serial_port port);
+
+/* To printer 0 or 1. It never waits, as only an emulated printer can bear. */
+void printer_send(uint32_t printer, const void *data, uint32_t size);
 
 /* Ends an emulator, and halts a real machine. */
 noreturn void pc_power_off(void);

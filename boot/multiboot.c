@@ -1,25 +1,8 @@
 /* Turns a Multiboot loader's information into the kernel's own, and starts the kernel. */
+#include "boot/multiboot.h"
+
 #include "arch/boot_info.h"
 #include "lib/format.h"
-
-enum { HAS_COMMAND_LINE = 1 << 2, HAS_MODULES = 1 << 3, HAS_MEMORY_MAP = 1 << 6 };
-enum { MEMORY_AVAILABLE = 1 };
-
-struct multiboot_info {
-    uint32_t flags, lower_memory, upper_memory, boot_device;
-    physical_t command_line;
-    uint32_t module_count;
-    physical_t modules;
-    uint32_t symbols[4];
-    uint32_t memory_map_size;
-    physical_t memory_map;
-};
-
-struct __attribute__((packed)) multiboot_memory {
-    uint32_t size; /* of the rest of this entry */
-    uint64_t start, length;
-    uint32_t type;
-};
 
 extern char kernel_end[];
 
@@ -28,8 +11,10 @@ static struct boot_info boot;
 /* Adds the whole pages from START to END that lie above the kernel and within its reach. */
 static void add_free_memory(uint64_t start, uint64_t end)
 {
+    physical_t reach = boot.frame_buffer.start ? FRAME_BUFFER_WINDOW : DIRECT_MAP_SIZE;
+
     start = ROUND_UP(MAX(start, kernel_to_physical(kernel_end)), (uint64_t)PAGE_SIZE);
-    end = ROUND_DOWN(MIN(end, DIRECT_MAP_SIZE), (uint64_t)PAGE_SIZE);
+    end = ROUND_DOWN(MIN(end, reach), (uint64_t)PAGE_SIZE);
     if (start >= end)
         return;
     if (boot.free_count > 0 && boot.free[boot.free_count - 1].end == start)
@@ -52,6 +37,19 @@ static void read_memory_map(physical_t next, physical_t end)
     }
 }
 
+static void read_modules(const struct multiboot_info *info)
+{
+    const struct multiboot_module *modules = physical_to_kernel(info->modules);
+
+    boot.archive =
+        (struct memory_range){modules[MODULE_ARCHIVE].start, modules[MODULE_ARCHIVE].end};
+    if ((info->flags & HAS_FRAME_BUFFER) && info->frame_buffer_type == FRAME_BUFFER_RGB &&
+        info->module_count > MODULE_FONT)
+        boot.frame_buffer =
+            (struct frame_buffer){info->frame_buffer, info->pitch, info->width, info->height,
+                                  *(struct font *)physical_to_kernel(modules[MODULE_FONT].start)};
+}
+
 noreturn void multiboot_main(physical_t address)
 {
     const struct multiboot_info *info = physical_to_kernel(address);
@@ -60,7 +58,7 @@ noreturn void multiboot_main(physical_t address)
         format(boot.options, sizeof(boot.options), "%s",
                (const char *)physical_to_kernel(info->command_line));
     if ((info->flags & HAS_MODULES) && info->module_count > 0)
-        boot.archive = *(struct memory_range *)physical_to_kernel(info->modules);
+        read_modules(info);
     if (info->flags & HAS_MEMORY_MAP)
         read_memory_map(info->memory_map, info->memory_map + info->memory_map_size);
     kernel_main(&boot);

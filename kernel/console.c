@@ -1,6 +1,7 @@
 /* Buffers input, and at a terminal edits lines and turns Ctrl-C into a signal. */
 #include "kernel/console.h"
 
+#include "arch/keyboard.h"
 #include "arch/pc.h"
 #include "kernel/host.h"
 #include "kernel/options.h"
@@ -81,13 +82,15 @@ static void take_key(char key)
 
 void console_interrupt(void)
 {
-    for (int key; (key = serial_get()) >= 0;)
+    for (int key; (key = serial_get(SERIAL_TERMINAL)) >= 0 || (key = keyboard_get()) >= 0;)
         take_key((char)key);
 }
 
 void console_init(void)
 {
     if (options.terminal) {
+        keyboard_init();
+        irq_enable(IRQ_KEYBOARD);
         irq_enable(IRQ_SERIAL);
         console_interrupt();
     }

@@ -25,6 +25,8 @@ enum message_kind {
 enum { STATUS_REFUSED = 2, STATUS_PANIC = 125 };
 
 void host_init(void);
+/* Marks on each line where the kernel's words begin, since firmware may have written there. */
+void host_greet(void);
 /* SIZE is at most a page. Text goes out at once, the rest with the next text. */
 void host_send(enum message_kind kind, const void *bytes, uint32_t size);
 /* Waits, with the clock stopped, for SIZE bytes of standard input or its end. Returns how many. */

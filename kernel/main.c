@@ -38,7 +38,11 @@ static void read_options(struct boot_info *boot)
     for (void (*const *each)(void) = constructors_start; each != constructors_end; each++)
         (*each)();
     refuse_if(strlen(boot->options) > MAX_OPTIONS_LENGTH ? "the options are too long" : NULL);
-    refuse_if(options_read(&options, boot->options));
+    const char *problem = options_read(&options, boot->options);
+
+    if (options.greet)
+        host_greet();
+    refuse_if(problem);
     settings = options.memory;
 }
 
@@ -95,6 +99,7 @@ noreturn void kernel_main(struct boot_info *boot)
     trap_init();
     irq_init();
     fpu_init();
+    screen_init(&boot->frame_buffer);
     host_init();
 
     read_options(boot);

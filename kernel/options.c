@@ -42,6 +42,8 @@ static const struct option {
     {"load-control", AT(load_control), 0, 0, {"off", "on"}},
     {"prepage", AT(prepage), 0, 0, {"off", "on"}},
     {"terminal", AT(terminal), 0, 0, {"off", "on"}},
+    {"launcher-ports", AT(launcher_ports), 0, 0, {"off", "on"}},
+    {"greet", AT(greet), 0, 0, {"off", "on"}},
     {"copies", AT(copies), 1, 1000, {0}},
     {"cycles-per-ms", AT(cycles_per_ms), 0, UINT32_MAX, {0}},
     {"unknown-calls", AT(name_unknown_calls), 0, 0, {"off", "on"}},

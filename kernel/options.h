@@ -7,7 +7,9 @@
 struct options {
     struct mm_settings memory;
     uint32_t load_control, prepage;
-    uint32_t terminal; /* someone sits at the console: keep real time, and edit lines */
+    uint32_t terminal;       /* someone sits at the console: keep real time, and edit lines */
+    uint32_t launcher_ports; /* the launcher is at the printer ports, for want of virtio */
+    uint32_t greet;          /* show the launcher where the firmware's words end */
     uint32_t copies;
     uint32_t cycles_per_ms; /* 0: measure it */
     uint32_t name_unknown_calls;

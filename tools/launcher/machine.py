@@ -1,5 +1,6 @@
 """A running emulator and the lines to it. It never outlives its `with` block."""
 import contextlib
+import re
 import shutil
 import signal
 import socket
@@ -9,6 +10,13 @@ from pathlib import Path
 from typing import Iterator, Optional, Sequence
 
 from launcher.errors import Failure
+
+SERIAL_LOG = "serial.log"
+
+
+def escaped(path: Path) -> str:
+    """PATH as a value in one of QEMU's options."""
+    return str(path).replace(",", ",,")
 
 
 class Machine:
@@ -36,14 +44,19 @@ class Machine:
         Machine.running.discard(self)
         self.resources.close()
 
+    def new_pair(self) -> tuple[socket.socket, socket.socket]:
+        near, far = socket.socketpair()
+        return self.resources.enter_context(near), self.resources.enter_context(far)
+
     def new_line(self) -> tuple[socket.socket, int]:
-        """Our end of a new line, and the descriptor under which the emulator will have the other."""
-        near, far = map(self.resources.enter_context, socket.socketpair())
+        """Our end of a new line, and the descriptor under which the emulator will have its own."""
+        near, far = self.new_pair()
         self.far_ends.append(far)
         self.inherited.append(far.fileno())
         return near, far.fileno()
 
-    def start(self, command: Sequence[str], package: str, timeout: Optional[float]) -> None:
+    def start(self, command: Sequence[str], package: str, timeout: Optional[float],
+              folder: Optional[Path] = None, environment: Optional[dict[str, str]] = None) -> None:
         if not shutil.which(command[0]):
             raise Failure(f"{command[0]} is not installed: install the package {package}")
         # With this, not even a SIGKILL of the launcher leaves the emulator behind.
@@ -51,7 +64,7 @@ class Machine:
         with open(self.folder / "emulator.log", "wb") as log:
             self.process = subprocess.Popen(
                 [*tether, *command], stdin=subprocess.DEVNULL, stdout=log, stderr=log,
-                pass_fds=self.inherited, start_new_session=True)
+                pass_fds=self.inherited, start_new_session=True, cwd=folder, env=environment)
         Machine.running.add(self)
         if Machine.shutting_down:
             self.kill()
@@ -94,4 +107,9 @@ class Machine:
             self.process.wait(5)
 
     def last_words(self) -> str:
+        """The UEFI loader's complaint if it made one, or else the emulator's."""
+        with contextlib.suppress(FileNotFoundError):
+            serial = (self.folder / SERIAL_LOG).read_text(errors="replace")
+            if complaint := re.search(r"clockhand: (.*)", serial):
+                return complaint[1]
         return (self.folder / "emulator.log").read_text(errors="replace").strip()[-2000:]

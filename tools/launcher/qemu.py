@@ -3,27 +3,14 @@ import os
 import socket
 from pathlib import Path
 
-from launcher import archive
-from launcher.errors import UsageError
 from launcher.job import Job
-from launcher.machine import Machine
-from launcher.settings import MOST_PAGED_MEMORY, kernel_options, paged_memory
-from launcher.values import MIB
-
-KERNEL_MEMORY = 80 * MIB  # its own image, page tables, stacks and bookkeeping
+from launcher.machine import SERIAL_LOG, Machine, escaped
+from launcher.settings import kernel_options
 
 # Everything is spelt out, so that a newer QEMU's defaults change nothing.
 MACHINE = ("-accel", "tcg", "-smp", "1", "-nodefaults", "-no-user-config", "-display", "none",
            "-nic", "none", "-no-reboot", "-rtc", "base=2000-01-01,clock=vm",
            "-device", "isa-debug-exit,iobase=0xf4,iosize=4")
-
-
-def _memory_mib(job: Job, programs: Path) -> int:
-    wanted = paged_memory(job.settings) + programs.stat().st_size
-    if wanted > MOST_PAGED_MEMORY + MIB:
-        raise UsageError(f"frames, swap and added files take {wanted // MIB} MiB; "
-                         f"together they may take at most {MOST_PAGED_MEMORY // MIB}")
-    return (wanted + KERNEL_MEMORY) // MIB
 
 
 def _console(name: str, backend: str) -> list[str]:
@@ -36,7 +23,8 @@ def _console(name: str, backend: str) -> list[str]:
 
 def _lines(machine: Machine, job: Job, watched: bool) -> list[str]:
     machine.messages, messages = machine.new_line()
-    events_backend, serial_backend = "null", "null"
+    events_backend = "null"
+    serial_backend = f"file,path={escaped(machine.folder / SERIAL_LOG)}"
     if watched:
         machine.events, events = machine.new_line()
         events_backend = f"socket,fd={events}"
@@ -72,15 +60,22 @@ def _release(machine: Machine, monitor: socket.socket, stay_stopped: bool) -> No
         pass  # it has died, which whoever reads the messages will find
 
 
-def boot(machine: Machine, job: Job, watched: bool) -> None:
+def _loading(machine: Machine, job: Job, programs: Path) -> list[str]:
+    """The emulator, and how the kernel gets into its memory."""
+    options = kernel_options(job.settings, job.terminal)
+    if job.settings["boot"] == "direct":
+        return ["qemu-system-i386", "-machine", "pc", "-append", options,
+                "-kernel", _by_descriptor(machine, job.kernel),
+                "-initrd", _by_descriptor(machine, programs)]
+    from launcher import firmware
+
+    return firmware.command(machine, job, programs, options)
+
+
+def boot(machine: Machine, job: Job, watched: bool, programs: Path, memory_mib: int) -> None:
     """With -S among the job's arguments for QEMU, the CPU is left for a debugger to start."""
-    programs = machine.folder / "programs.cpio"
-    archive.write(programs, job.files, job.command)
-    command = ["qemu-system-i386", "-machine", "pc", *MACHINE, "-S",
-               "-m", str(_memory_mib(job, programs)), *_lines(machine, job, watched),
-               "-kernel", _by_descriptor(machine, job.kernel),
-               "-initrd", _by_descriptor(machine, programs),
-               "-append", kernel_options(job.settings, job.terminal)]
+    command = [*_loading(machine, job, programs), *MACHINE, "-S", "-m", str(memory_mib),
+               *_lines(machine, job, watched)]
     if job.settings["icount"] != "off":
         sleep = "on" if job.terminal else "off"
         command += ["-icount", f"shift={job.settings['icount']},sleep={sleep}"]
@@ -89,3 +84,7 @@ def boot(machine: Machine, job: Job, watched: bool) -> None:
     machine.start([*command, *job.qemu_arguments], "qemu-system-x86", job.timeout)
     machine.far_ends.pop().close()
     _release(machine, monitor, "-S" in job.qemu_arguments)
+    if job.settings["boot"] != "direct":
+        from launcher import firmware
+
+        firmware.wait_for_kernel(machine, job)

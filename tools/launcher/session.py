@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO, Callable, Optional
 
-from launcher import messages, qemu
+from launcher import emulator, messages
 from launcher.errors import EXIT_BROKEN, EXIT_TIMEOUT
 from launcher.job import Job, Result
 from launcher.machine import Machine
@@ -154,7 +154,7 @@ def run(job: Job, console: Optional[Console] = None) -> Result:
     console = console or Console()
     with tempfile.TemporaryDirectory(prefix="clockhand-") as folder, \
             Machine(Path(folder)) as machine:
-        qemu.boot(machine, job, watched=console.on_events is not None)
+        emulator.boot(machine, job, watched=console.on_events is not None)
         session = _Session(job, console, machine)
         session.follow()
         return session.result

@@ -50,6 +50,10 @@ GROUPS = {
         Option("copies", "N", whole(1, 1000), 1, "run N copies of the command line at once"),
         Option("icount", "SHIFT|off", _read_icount, 3,
                "an instruction takes 2^SHIFT ns, so runs repeat; off, as in a shell: real time"),
+        Option("boot", "direct|grub|uefi|uefi32", one_of("direct", "grub", "uefi", "uefi32"),
+               "direct", "who loads the kernel: QEMU itself, GRUB, or 64- or 32-bit UEFI"),
+        Option("emulator", "qemu|bochs", one_of("qemu", "bochs"), "qemu",
+               "Bochs is slower, checks segment limits, and boots through GRUB"),
     ],
     "replacement": [
         Option("policy", "NAME", read_policy, "wsclock", "see `clockhand sim --help` for the list"),
@@ -106,6 +110,8 @@ SWITCHES = {
     "unknown_calls": "name each system call that gets ENOSYS, as it happens",
 }
 
+LAUNCHER_ONLY = ("disk_ms", "icount", "like", "check", "boot", "emulator")
+
 LIKE: dict[Value, Settings] = {
     "xp": {"policy": "fifo", "alloc": "pff", "quota": 50, "cluster": 8},
     "linux": {"policy": "aged-clock", "alloc": "global"},
@@ -140,6 +146,8 @@ def _check(settings: Settings, given: Settings) -> None:
                          "name another policy, such as clock")
     if policy.max_frames and frames > policy.max_frames:
         raise UsageError(f"--frames {frames}: {policy.name} manages at most {policy.max_frames:,}")
+    if settings["emulator"] == "bochs" and settings["boot"] != "grub":
+        raise UsageError(f"--boot {settings['boot']}: Bochs boots only through GRUB")
     if settings["daemon"] == "paced" and settings["alloc"] != "global":
         raise UsageError("--daemon paced, as in --like svr4, needs --alloc global")
     if "quota" in given and number(given, "quota") > frames:
@@ -158,6 +166,8 @@ def complete(**given: Value) -> Settings:
     chosen = {**LIKE.get(given.get("like"), {}), **given}
     if chosen.get("alloc") == "global":
         chosen.setdefault("policy", "clock")
+    if chosen.get("emulator") == "bochs":
+        chosen.setdefault("boot", "grub")
     settings.update(chosen)
     if settings["check"] or settings["check_every"]:
         settings.update(check=True, check_every=settings["check_every"] or CHECK_EVERY)
@@ -190,7 +200,7 @@ def combinations(lists: Mapping[str, list[Value]]) -> list[Settings]:
 
 def kernel_options(settings: Settings, terminal: bool) -> str:
     words = {key: value for key, value in settings.items()
-             if key not in ("disk_ms", "icount", "like", "check") and value is not None}
+             if key not in LAUNCHER_ONLY and value is not None}
     words.update(disk_us=round(float(settings["disk_ms"] or 0) * 1000), terminal=terminal)
     if settings["icount"] != "off":
         words["cycles_per_ms"] = 1_000_000  # QEMU's cycle counter then counts nanoseconds

@@ -19,9 +19,9 @@ def rebuild(*products: Path) -> None:
     if not (ROOT / "Makefile").exists():
         return
     make = ["make", "-s", "-C", str(ROOT), *(str(path.relative_to(ROOT)) for path in products)]
-    # An outer make's job server is not ours to use.
-    environment = {name: value for name, value in os.environ.items()
-                   if name not in ("MAKEFLAGS", "MFLAGS", "MAKELEVEL")}
+    # An outer make's job server is not ours to use, and the last build's compiler stays.
+    unwanted = ["MAKEFLAGS", "MFLAGS", "MAKELEVEL", *["CC"] * (BUILD / "compiler").exists()]
+    environment = {name: value for name, value in os.environ.items() if name not in unwanted}
     with open(ROOT / "Makefile") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)  # several commands may start at once
         try:

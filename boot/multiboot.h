@@ -1,0 +1,39 @@
+/* What a Multiboot loader tells the kernel. GRUB and QEMU write it, and so does our UEFI loader. */
+#pragma once
+
+#include "arch/paging.h"
+
+enum {
+    HAS_COMMAND_LINE = 1 << 2,
+    HAS_MODULES = 1 << 3,
+    HAS_MEMORY_MAP = 1 << 6,
+    HAS_FRAME_BUFFER = 1 << 12,
+};
+enum { MEMORY_AVAILABLE = 1, FRAME_BUFFER_RGB = 1 };
+
+/* Clockhand's modules. Only a frame buffer needs the font. */
+enum { MODULE_ARCHIVE, MODULE_FONT, MODULES };
+
+struct multiboot_info {
+    uint32_t flags, lower_memory, upper_memory, boot_device;
+    physical_t command_line;
+    uint32_t module_count;
+    physical_t modules;
+    uint32_t symbols[4];
+    uint32_t memory_map_size;
+    physical_t memory_map;
+    uint32_t unused[9];
+    uint64_t frame_buffer;
+    uint32_t pitch, width, height;
+    uint8_t bits_per_pixel, frame_buffer_type, colours[6];
+};
+
+struct multiboot_module {
+    physical_t start, end, name, unused;
+};
+
+struct __attribute__((packed)) multiboot_memory {
+    uint32_t size; /* of the rest of this entry */
+    uint64_t start, length;
+    uint32_t type;
+};

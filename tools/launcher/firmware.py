@@ -1,0 +1,91 @@
+"""Boots QEMU as a real PC boots: through a BIOS and GRUB, or through UEFI."""
+import contextlib
+import select
+import socket
+import threading
+from pathlib import Path
+from typing import NamedTuple
+
+from launcher import images
+from launcher.errors import Failure
+from launcher.job import Job
+from launcher.machine import Machine, escaped
+
+GREETING = b"\0Clockhand\0"  # as in kernel/host.c
+LONGEST_SILENCE = 120  # seconds that firmware may take, even in a run with no time limit
+FIRMWARE_FOLDERS = [Path(folder) for folder in (
+    "/usr/share/OVMF", "/usr/share/edk2/ovmf", "/usr/share/edk2/ovmf-ia32", "/usr/share/qemu",
+    "/usr/local/share/qemu", "/opt/homebrew/share/qemu")]
+
+
+class Uefi(NamedTuple):
+    emulator: str
+    package: str
+    files: list[tuple[str, str]]  # its code and its variables, under the names that they go by
+
+
+UEFI = {
+    "uefi": Uefi("qemu-system-x86_64", "ovmf", [
+        ("OVMF_CODE_4M.fd", "OVMF_VARS_4M.fd"), ("OVMF_CODE.fd", "OVMF_VARS.fd"),
+        ("edk2-x86_64-code.fd", "edk2-i386-vars.fd")]),
+    "uefi32": Uefi("qemu-system-i386", "ovmf-ia32", [
+        ("OVMF32_CODE_4M.secboot.fd", "OVMF32_VARS_4M.fd"),
+        ("edk2-i386-code.fd", "edk2-i386-vars.fd")]),
+}
+
+
+def uefi_machine(boot: str) -> list[str]:
+    """The start of QEMU's command line. The firmware's variables are forgotten at the end."""
+    for folder in FIRMWARE_FOLDERS:
+        for code, variables in UEFI[boot].files:
+            if (folder / code).exists() and (folder / variables).exists():
+                return [UEFI[boot].emulator, "-machine", "q35,smm=on",
+                        "-drive", f"if=pflash,format=raw,readonly=on,file={folder / code}",
+                        "-drive", f"if=pflash,format=raw,snapshot=on,file={folder / variables}"]
+    raise Failure(f"--boot {boot}: its firmware is not installed: "
+                  f"install the package {UEFI[boot].package}")
+
+
+def _greets(job: Job) -> bool:
+    """Under a debugger the CPU has not started, so there is nothing to wait for."""
+    return "-S" not in job.qemu_arguments
+
+
+def command(machine: Machine, job: Job, programs: Path, options: str) -> list[str]:
+    """The start of QEMU's command line, with an image of JOB in its drive."""
+    boot, image = str(job.settings["boot"]), machine.folder / "image"
+    options = f"greet={'on' if _greets(job) else 'off'} {options}"
+    drive = ["-drive", f"if=none,id=image,format=raw,file={escaped(image)}"]
+    if boot == "grub":
+        images.write_iso(image, job.kernel, programs, options, menu=False)
+        return ["qemu-system-i386", "-machine", "pc", *drive,
+                "-device", "ide-cd,drive=image,bootindex=0"]
+    start = uefi_machine(boot)
+    images.write_efi(image, job.kernel, programs, options, [images.loader_for(boot)])
+    return [*start, *drive, "-device", "ide-hd,drive=image,bootindex=0",
+            "-boot", "menu=on,splash-time=0"]
+
+
+def _discard(line: socket.socket) -> None:
+    with line, contextlib.suppress(ConnectionError):
+        while line.recv(4096):
+            pass
+
+
+def wait_for_kernel(machine: Machine, job: Job) -> None:
+    """Drops what comes before the kernel's greeting: newer firmware writes on every console.
+
+    Keys wait meanwhile, or the firmware would take them. If the machine dies, the session says so.
+    """
+    if machine.keys:  # it writes on the serial port too, and QEMU would wait until that is read
+        threading.Thread(target=_discard, args=(machine.keys.dup(),), daemon=True).start()
+    heard = {line: b"" for line in (machine.messages, machine.events) if line and _greets(job)}
+    while heard:
+        ready, _, _ = select.select(list(heard), [], [], LONGEST_SILENCE)
+        if not ready:
+            raise Failure(f"the firmware has not started the kernel after {LONGEST_SILENCE} s")
+        for line in ready:
+            byte = line.recv(1)
+            heard[line] = (heard[line] + byte)[-len(GREETING):]
+            if not byte or heard[line] == GREETING:
+                del heard[line]

@@ -2,7 +2,10 @@
 
 KERNEL_SOURCES := $(sort $(wildcard boot/*.c boot/*.asm arch/*.c arch/*.asm kernel/*.c \
     kernel/linux/*.c mm/*.c mm/policy/*.c lib/*.c))
-KERNEL_OBJECTS := $(KERNEL_SOURCES:%=$(BUILD)/kernel/%.o)
+POLICY_SOURCES := $(filter mm/policy/% mm/page_bits.c,$(KERNEL_SOURCES))
+POLICY_OBJECTS := $(POLICY_SOURCES:%=$(BUILD)/kernel/%.o)
+KERNEL_OBJECTS := $(patsubst %,$(BUILD)/kernel/%.o,$(filter-out $(POLICY_SOURCES),$(KERNEL_SOURCES))) \
+    $(BUILD)/kernel/policies.o
 STACK_ALIGNMENT := $(if $(findstring clang,$(CC)),-mstack-alignment=4,-mpreferred-stack-boundary=2)
 # The compiler must leave the floating-point registers to programs.
 KERNEL_CFLAGS := $(GUEST_CFLAGS) -O2 -mgeneral-regs-only -fno-strict-aliasing \
@@ -17,16 +20,20 @@ $(BUILD)/kernel/%.c.o: %.c Makefile kernel/build.mk
 	@mkdir -p $(@D)
 	$(GUEST_CC) $(KERNEL_CFLAGS) -MMD -MP -c $< -o $@
 
-$(BUILD)/kernel/mm/policy/%.o: KERNEL_CFLAGS += -include mm/page_bits.h
+# The policies are optimized together with the calls that they make at each step of a hand. The
+# folder is listed so that taking a policy away counts as a change.
+$(POLICY_OBJECTS): KERNEL_CFLAGS += -flto
+$(BUILD)/kernel/policies.o: $(POLICY_OBJECTS) mm/policy
+	$(if $(findstring clang,$(CC)),$(GUEST_LD),$(GUEST_CC) $(KERNEL_CFLAGS) -nostdlib -flto \
+	    -flto-partition=none -flinker-output=nolto-rel) -r $(POLICY_OBJECTS) -o $@
 
 $(BUILD)/kernel/%.asm.o: %.asm
 	@mkdir -p $(@D)
 	$(NASM) $< -o $@
 
 # A panic names functions, so the kernel is linked twice: the second time with a table of the
-# first's addresses, which the table does not move. The folder is listed so that taking a policy
-# away counts as a change.
-$(BUILD)/kernel/unnamed.elf: $(KERNEL_OBJECTS) linker.ld mm/policy
+# first's addresses, which the table does not move.
+$(BUILD)/kernel/unnamed.elf: $(KERNEL_OBJECTS) linker.ld
 	$(KERNEL_LINK) --defsym symbols=0 $(KERNEL_OBJECTS)
 
 $(BUILD)/kernel/symbols.o: $(BUILD)/kernel/unnamed.elf

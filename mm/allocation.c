@@ -105,20 +105,28 @@ static struct resident_set *larger_set(struct space *data)
     return set->size > 0 ? set : NULL;
 }
 
-/* The search goes round the list, by turning it, and stays with whom it finds. */
-static struct resident_set *set_of_a_rich_neighbour(void)
+/* Each search turns the list on, but leaves the richest in front, to be looked at again. */
+static struct resident_set *set_of_richest_neighbour(void)
 {
     const struct list *first = spaces.next;
+    struct space *richest = NULL;
+    int32_t most = 0;
 
     for (uint32_t i = 0; i < SEARCH_LENGTH && (i == 0 || spaces.next != first); i++) {
         struct space *space = list_first(&spaces, struct space, in_spaces);
 
-        if (space->text && surplus(space) > 0 && larger_set(space))
-            return larger_set(space);
+        if (space->text && surplus(space) > most && larger_set(space)) {
+            richest = space;
+            most = surplus(space);
+        }
         list_remove(&space->in_spaces);
         list_append(&spaces, &space->in_spaces);
     }
-    return NULL;
+    if (!richest)
+        return NULL;
+    list_remove(&richest->in_spaces);
+    list_insert_before(spaces.next, &richest->in_spaces);
+    return larger_set(richest);
 }
 
 /* For a process with no frame of its own to free: the largest set, sleepers first. */
@@ -144,7 +152,7 @@ static bool replace_a_page(struct space *data)
     struct resident_set *set = NULL;
 
     if (settings.allocation != ALLOC_GLOBAL && awake_processes > 1 && surplus(data) < 0)
-        set = set_of_a_rich_neighbour();
+        set = set_of_richest_neighbour();
     if (!set)
         set = larger_set(data);
     if (!set)

@@ -31,11 +31,6 @@ bool check_init(void)
     return frame_tallies && slot_tallies;
 }
 
-static bool is_being_read(const struct frame *frame)
-{
-    return frame->transfer == TRANSFER_FROM_SWAP || frame->transfer == TRANSFER_FROM_FILE;
-}
-
 static void check_resident_page(const struct region *region, pte_t *pte)
 {
     const struct mapping *mapping = pte_mapping(pte);
@@ -51,7 +46,7 @@ static void check_resident_page(const struct region *region, pte_t *pte)
             "a PTE and its mapping name the same frame");
     require(!(*pte & PTE_PRESENT) || region->access != ACCESS_NONE,
             "a present page is readable in its region");
-    require(!(*pte & PTE_PRESENT) || !is_being_read(frame), "nothing in transit is mapped");
+    require(!(*pte & PTE_PRESENT) || !frame_is_being_read(frame), "nothing in transit is mapped");
     require(!(*pte & PTE_WRITABLE) || region->access == ACCESS_WRITE,
             "a writable page is writable in its region");
     require(!(*pte & PTE_WRITABLE) || !mapping_is_copy_on_write(mapping, region),

@@ -11,19 +11,19 @@ static cycles_t first_page_time, further_page_time;
 static uint32_t batch_depth, batch_pages;
 
 /* Processes wait here by frame number, so that a transfer wakes few besides its own. */
-static struct list readers[64];
+static struct list waiters[64];
 
-static struct list *readers_of(const struct frame *frame)
+static struct list *waiters_of(const struct frame *frame)
 {
-    return &readers[frame_number(frame) % ARRAY_SIZE(readers)];
+    return &waiters[frame_number(frame) % ARRAY_SIZE(waiters)];
 }
 
 void disk_init(void)
 {
     first_page_time = (cycles_t)settings.disk_us * cycles_per_ms / 1000;
     further_page_time = first_page_time / 10;
-    for (uint32_t i = 0; i < ARRAY_SIZE(readers); i++)
-        list_init(&readers[i]);
+    for (uint32_t i = 0; i < ARRAY_SIZE(waiters); i++)
+        list_init(&waiters[i]);
 }
 
 cycles_t disk_request_time(uint32_t pages)
@@ -65,7 +65,7 @@ static void complete(struct frame *frame)
 
     event(EVENT_DISK_DONE, frame_number(frame), frame->transfer, !worked);
     frame->transfer = TRANSFER_NONE;
-    wake_all(readers_of(frame));
+    wake_all(waiters_of(frame));
     if (frame->users == 0) { /* it was leaving: it is freed now, or written again */
         frame_hold(frame);
         frame_release(frame, NULL);
@@ -103,10 +103,9 @@ void disk_close_batch(void)
     batch_depth--;
 }
 
-void disk_wait_for_read(struct frame *frame)
+void disk_sleep_on(const struct frame *frame)
 {
-    while (frame->transfer == TRANSFER_FROM_SWAP || frame->transfer == TRANSFER_FROM_FILE)
-        sleep_on(readers_of(frame));
+    sleep_on(waiters_of(frame));
 }
 
 cycles_t disk_next_interrupt(void)

@@ -16,8 +16,8 @@ void disk_submit(struct frame *frame, enum transfer transfer);
 void disk_open_batch(void);
 void disk_close_batch(void);
 
-/* Sleeps until FRAME has been read, if it is being read. */
-void disk_wait_for_read(struct frame *frame);
+/* Sleeps until the disk has done with FRAME, or with one of a few others. */
+void disk_sleep_on(const struct frame *frame);
 
 /* When the next transfer will be done, or END_OF_TIME. */
 cycles_t disk_next_interrupt(void);

@@ -3,11 +3,8 @@
 
 #include "lib/panic.h"
 #include "mm/disk.h"
-#include "mm/page_bits.h"
 #include "mm/settings.h"
 #include "mm/working_set.h"
-
-uint32_t hand_steps;
 
 /* The slot after that of the page below, so that neighbouring pages get neighbouring slots. */
 static slot_t neighbouring_slot(const struct mapping *mapping)
@@ -63,17 +60,6 @@ void page_start_write(struct page *page)
     disk_close_batch();
 }
 
-void page_clear_referenced(struct page *page)
-{
-    struct mapping *mapping = page_mapping(page);
-
-    mapping_take_bits(mapping);
-    if (*mapping->pte & PTE_REFERENCED) {
-        *mapping->pte &= ~PTE_REFERENCED; /* the TLB does not hold this bit */
-        mapping_event(EVENT_CLEAR_R, mapping, 0);
-    }
-}
-
 /* A page without a slot is one that its region can supply again. */
 bool evict_page(struct mapping *mapping)
 {
@@ -98,8 +84,7 @@ bool evict_victim(struct resident_set *set)
     struct page *victim = set_choose_victim(set);
 
     event(EVENT_RANK, victim->last_use, victim->counter, victim->counter >> 32);
-    event(EVENT_VICTIM, page_mapping(victim)->space->id, page_event_word(victim),
-          (uint32_t)set->reason);
+    page_event(EVENT_VICTIM, victim, (uint32_t)set->reason);
     hand_steps++;
     if (settings.cluster > 1 && page_is_modified(victim))
         page_start_write(victim);

@@ -13,6 +13,9 @@ enum trim_reason {
 /* How far the hands of all sets have moved. */
 extern uint32_t hand_steps;
 
+/* An event about PAGE, with its R and M. */
+void page_event(enum event_kind kind, const struct page *page, uint32_t word);
+
 /* False, and the page stays, if it needs a slot and the disk has yet to give one back. */
 bool evict_page(struct mapping *mapping);
 /* Evicts the page that the policy chooses from SET, which is not empty. False likewise. */

@@ -59,6 +59,11 @@ static inline void *frame_bytes(const struct frame *frame)
     return frames.memory + frame_number(frame) * PAGE_SIZE;
 }
 
+static inline bool frame_is_being_read(const struct frame *frame)
+{
+    return frame->transfer == TRANSFER_FROM_SWAP || frame->transfer == TRANSFER_FROM_FILE;
+}
+
 /* Does a page that is not resident depend on this frame's slot? */
 static inline bool frame_slot_is_wanted(const struct frame *frame)
 {

@@ -72,7 +72,8 @@ static struct mapping *start(struct space *space, const struct region *region, l
 static void finish(struct list *batch)
 {
     list_for_each (struct mapping, mapping, batch, page.in_queue)
-        disk_wait_for_read(mapping_frame(mapping));
+        while (frame_is_being_read(mapping_frame(mapping)))
+            disk_sleep_on(mapping_frame(mapping));
     list_for_each (struct mapping, mapping, batch, page.in_queue) {
         mapping_join_set(mapping);
         if (mapping_frame(mapping)->unreadable)
@@ -137,10 +138,22 @@ static struct read_ahead cluster_of(struct space *space, const struct region *re
                                false};
 }
 
+/*
+ * A page that is on its way out cannot be called back. Someone may be waiting for its frame, and
+ * would wait for ever beside a process that touches all its pages faster than the disk writes one.
+ */
+static void wait_until_written_out(const pte_t *pte)
+{
+    for (struct frame *frame; (frame = frame_still_holding(*pte)) && frame->users == 0;)
+        disk_sleep_on(frame);
+}
+
 enum fault_result page_in(struct space *data, const struct region *region, linear_t address)
 {
     struct space *space = space_at(data, address);
     pte_t *pte = pte_find(space->directory, address);
+
+    wait_until_written_out(pte);
     bool clustered = settings.cluster > 1 && needs_the_disk(region, address, *pte);
     struct read_ahead cluster = cluster_of(space, region, address);
     uint32_t room = 0;

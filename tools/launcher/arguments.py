@@ -52,7 +52,10 @@ def parse(parser: Parser, arguments: list[str]) -> argparse.Namespace:
             joined[-1] += "=" + word
         else:
             joined.append(word)
-    return parser.parse_intermixed_args(joined)
+    given = parser.parse_intermixed_args(joined)
+    given.order = {word[2:].split("=")[0].replace("-", "_"): place
+                   for place, word in enumerate(joined) if word.startswith("--")}
+    return given
 
 
 def _command_line(words: list[str]) -> Optional[str]:
@@ -86,7 +89,8 @@ def given_lists(given: argparse.Namespace) -> dict[str, list[Value]]:
     for key, option in settings.OPTIONS.items():
         if getattr(given, key) is not None:
             lists[key] = settings.read_list(option, getattr(given, key))
-    return lists
+    # In a comparison, the list that was named last changes fastest.
+    return {key: lists[key] for key in sorted(lists, key=lambda key: given.order.get(key, 0))}
 
 
 @contextlib.contextmanager

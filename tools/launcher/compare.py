@@ -11,7 +11,13 @@ from launcher.machine import Machine
 Item = TypeVar("Item")
 
 COLUMNS = {"elapsed_ms": "elapsed ms", "faults": "faults", "swap_ins": "swap-ins",
-           "swap_outs": "swap-outs", "text_loads": "text loads", "suspensions": "suspensions"}
+           "swap_outs": "swap-outs"}
+# Each of these has a head, and is shown only if the count named beside that is not always 0.
+FURTHER_COLUMNS = {
+    "suspensions": ("suspensions", "suspensions"), "soft_faults": ("soft faults", "soft_faults"),
+    "disk_requests": ("requests", "read_ahead"), "read_unused": ("read unused", "read_unused"),
+}
+BAR_WIDTH = 20
 
 
 def _with_progress_bar(items: Iterable[Item], count: int) -> Iterable[Item]:
@@ -40,13 +46,29 @@ def run_all(jobs: Sequence[Job],
     return [future.result() for future in futures]
 
 
+def _columns(ended: Sequence[Result]) -> dict[str, str]:
+    columns = dict(COLUMNS)
+    for key, (head, telltale) in FURTHER_COLUMNS.items():
+        if any(result.total(telltale) for result in ended):
+            columns[key] = head
+    # Where nothing is swapped, what differs is how much memory it took.
+    if not any(result.total("swap_outs") for result in ended):
+        columns.update(text_loads="text loads", peak_frames="peak frames")
+    return columns
+
+
 def table(results: Sequence[Result], varied: Sequence[str]) -> str:
     """A row for each run, led by the settings that were VARIED."""
+    columns = _columns([result for result in results if result.totals])
+    failed = any(result.status for result in results)
     rows = []
     for result in results:
-        figures: list[object] = ["-"] * (len(COLUMNS) + 1)
+        figures: list[object] = ["-"] * (len(columns) + 1) + [""]
         if result.totals:
-            figures = [result.cpu_percent, *(result.totals[key] for key in COLUMNS)]
-        rows.append([*(result.job.settings[key] for key in varied), *figures, result.status])
-    heads = [*(key.replace("_", "-") for key in varied), "CPU %", *COLUMNS.values(), "status"]
+            figures = [*(result.totals[key] for key in columns), result.cpu_percent,
+                       "#" * round(result.cpu_percent / 100 * BAR_WIDTH)]
+        rows.append([*(result.job.settings[key] for key in varied), *[result.status] * failed,
+                     *figures])
+    heads = [*(key.replace("_", "-") for key in varied), *["status"] * failed, *columns.values(),
+             "CPU %", ""]
     return "\n".join(summary.table(heads, rows))

@@ -38,6 +38,10 @@ class Result:
         """The share of the guest's time in which programs ran."""
         return 100 * self.total("user_ms") / self.total("elapsed_ms")
 
+    def label(self, keys: Sequence[str]) -> str:
+        """Tells it from other runs, by the settings in which they differ."""
+        return ", ".join(f"{key.replace('_', ' ')} {self.job.settings[key]}" for key in keys)
+
     def as_json(self) -> dict[str, object]:
         return {"options": self.job.settings, "status": self.status,
                 **({"error": self.problem} if self.problem else {}),

@@ -4,6 +4,7 @@ import contextlib
 import io
 import json
 import sys
+from pathlib import Path
 from typing import Sequence
 
 from launcher import arguments, session, summary
@@ -27,7 +28,13 @@ def parser() -> arguments.Parser:
     arguments.add_job_options(made)
     made.add_argument("--json", action="store_true",
                       help="one JSON object per run, and nothing else on standard output")
+    made.add_argument("--plot", type=Path, metavar="FILE",
+                      help="draw CPU use and faults against a list's values: PNG, SVG or PDF")
     return made
+
+
+def _varied(given: argparse.Namespace) -> list[str]:
+    return [key for key, values in arguments.given_lists(given).items() if len(values) > 1]
 
 
 def _run_one(job: Job, given: argparse.Namespace) -> Result:
@@ -45,24 +52,29 @@ def _run_one(job: Job, given: argparse.Namespace) -> Result:
 def _run_many(jobs: Sequence[Job], given: argparse.Namespace) -> list[Result]:
     from launcher import compare
 
-    varied = [key for key, values in arguments.given_lists(given).items() if len(values) > 1]
+    varied = _varied(given)
     shared_input, errors = StandardInput(keep=True), [io.BytesIO() for _ in jobs]
     consoles = (session.Console(errors=each, input=shared_input) for each in errors)
     results = compare.run_all(jobs, consoles.__next__)
     for result, said in zip(results, errors):
-        label = ", ".join(f"{key} {result.job.settings[key]}" for key in varied)
         for line in [*said.getvalue().decode(errors="replace").splitlines(), result.problem]:
             if line:
-                print(f"{label}: {line}", file=sys.stderr)
+                print(f"{result.label(varied)}: {line}", file=sys.stderr)
     print(compare.table(results, varied), file=sys.stderr if given.json else sys.stdout)
     return results
 
 
 def main(words: list[str]) -> int:
     given = arguments.parse(parser(), words)
+    if given.plot:
+        from launcher import plot, run_plot
+
+        plot.check_target("--plot", given.plot)
     with arguments.jobs_for(given) as jobs:
         results = [_run_one(jobs[0], given)] if len(jobs) == 1 else _run_many(jobs, given)
     if given.json:
         for result in results:
             print(json.dumps(result.as_json()))
+    if given.plot:
+        run_plot.save(results, _varied(given), given.plot)
     return next((result.status for result in results if result.status), 0)

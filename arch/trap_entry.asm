@@ -95,3 +95,5 @@ trap_entries:
     dd trap_%[vector]
 %assign vector vector + 1
 %endrep
+
+%include "arch/trap_unwind.inc"

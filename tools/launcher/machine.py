@@ -19,6 +19,11 @@ def escaped(path: Path) -> str:
     return str(path).replace(",", ",,")
 
 
+def tether() -> list[str]:
+    """Before a command, this sees that not even a SIGKILL of the launcher leaves it behind."""
+    return ["setpriv", "--pdeathsig", "KILL"] if shutil.which("setpriv") else []
+
+
 class Machine:
     running: set["Machine"] = set()
     shutting_down = False
@@ -59,11 +64,9 @@ class Machine:
               folder: Optional[Path] = None, environment: Optional[dict[str, str]] = None) -> None:
         if not shutil.which(command[0]):
             raise Failure(f"{command[0]} is not installed: install the package {package}")
-        # With this, not even a SIGKILL of the launcher leaves the emulator behind.
-        tether = ["setpriv", "--pdeathsig", "KILL"] if shutil.which("setpriv") else []
         with open(self.folder / "emulator.log", "wb") as log:
             self.process = subprocess.Popen(
-                [*tether, *command], stdin=subprocess.DEVNULL, stdout=log, stderr=log,
+                [*tether(), *command], stdin=subprocess.DEVNULL, stdout=log, stderr=log,
                 pass_fds=self.inherited, start_new_session=True, cwd=folder, env=environment)
         Machine.running.add(self)
         if Machine.shutting_down:

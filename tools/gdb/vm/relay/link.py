@@ -1,0 +1,47 @@
+"""The packets of gdb's remote protocol."""
+import os
+import re
+
+INTERRUPT = b"\x03"
+PACKET = re.compile(rb"\$([^#]*)#..", re.DOTALL)
+
+
+class Closed(Exception):
+    """The other side has gone."""
+
+
+class Link:
+    """Pipes and sockets lose nothing, so checksums are written but not checked."""
+
+    def __init__(self, incoming: int, outgoing: int) -> None:
+        self.incoming, self._outgoing = incoming, outgoing
+        self._buffer = b""
+
+    def write(self, data: bytes) -> None:
+        try:
+            while data:
+                data = data[os.write(self._outgoing, data):]
+        except ConnectionError:
+            raise Closed from None
+
+    def send(self, text: str) -> None:
+        body = text.encode("latin-1")
+        self.write(b"$%s#%02x" % (body, sum(body) % 256))
+
+    def fill(self) -> None:
+        try:
+            data = os.read(self.incoming, 1 << 16)
+        except ConnectionError:
+            raise Closed from None
+        if not data:
+            raise Closed
+        self._buffer += data
+
+    def receive(self) -> str:
+        while not (packet := PACKET.search(self._buffer)):
+            self.fill()
+        self._buffer = self._buffer[packet.end():]
+        return packet[1].decode("latin-1")
+
+    def has_interrupt(self) -> bool:
+        return INTERRUPT in self._buffer

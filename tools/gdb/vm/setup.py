@@ -1,0 +1,48 @@
+"""What the launcher, gdb and the relay tell each other, through files in the run's folder."""
+import json
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+
+SHELL = "sh"
+
+
+@dataclass(frozen=True)
+class Setup:
+    """From the launcher."""
+
+    root: str
+    kernel: str
+    python: str
+    programs: dict[str, str]  # the host's file for each name in the guest
+    first_program: str  # or ""
+
+    @staticmethod
+    def load(folder: Path) -> "Setup":
+        return Setup(**json.loads((folder / "setup.json").read_text()))
+
+
+@dataclass
+class Wishes:
+    """From gdb: what the remote protocol has no words for. The relay reads it at each resume."""
+
+    loaded: str = ""  # the program whose symbols gdb has
+    only: str = ""  # the one program that breakpoints are meant for, if the user has said
+    breakpoints: list[str] = field(default_factory=list)  # those that may lie in programs
+    shell_is_meant: bool = False  # by one of them
+    muted: list[int] = field(default_factory=list)  # their addresses in `loaded`, if not meant
+    watchers: list[int] = field(default_factory=list)  # pids; none: watchpoints are for all
+    step_into_traps: bool = False
+
+    def may_stop_in(self, program: str) -> bool:
+        if not self.breakpoints:
+            return False
+        return program == self.only if self.only else program != SHELL or self.shell_is_meant
+
+    @staticmethod
+    def load(folder: Path) -> "Wishes":
+        return Wishes(**json.loads((folder / "wishes.json").read_text()))
+
+    def save(self, folder: Path) -> None:
+        draft = folder / "wishes.draft"
+        draft.write_text(json.dumps(asdict(self)))
+        draft.replace(folder / "wishes.json")

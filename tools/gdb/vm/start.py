@@ -1,0 +1,62 @@
+"""Sets gdb up, and connects it through the relay."""
+import json
+import shlex
+from pathlib import Path
+
+import gdb
+
+from vm import layout
+from vm.addresses import Addresses
+from vm.backtrace import TrapNames
+from vm.check import Check
+from vm.command import Subcommand, Vm
+from vm.programs import Messenger, Programs
+from vm.setup import Setup
+from vm.stops import StepIntoTraps, Stops, stop_at_crashes
+from vm.tables import Tables
+from vm.target import Target, quoted
+
+SETTINGS = (
+    "confirm off", "pagination off", "breakpoint pending on", "print thread-events off",
+    "osabi none", "displaced-stepping off", "remotetimeout 60", "auto-load python-scripts off",
+    "trust-readonly-sections on",  # so that a program's code can be read before it is loaded
+)
+
+
+def _connect(setup: Setup, folder: Path) -> None:
+    place = shlex.quote(str(Path(setup.root, "tools", "gdb")))
+    relay = shlex.join([setup.python, "-m", "vm.relay", str(folder)])
+    gdb.execute(f"target remote | cd {place} && exec {relay}", to_string=True)
+
+
+def _add_commands(target: Target, programs: Programs) -> None:
+    tables, addresses = Tables(target), Addresses(target)
+    Vm()
+    for name, action in {
+        "ps": tables.ps, "pages": tables.pages, "ring": tables.ring, "frames": tables.frames,
+        "swap": tables.swap, "translate": addresses.translate, "print": addresses.show,
+        "watch": addresses.watch, "break": Stops(target).add, "check": Check(target).run,
+        "program": programs.choose,
+    }.items():
+        Subcommand(name, action)
+    StepIntoTraps(programs)
+
+
+def main(folder_name: str) -> None:
+    folder = Path(folder_name)
+    setup = Setup.load(folder)
+    for setting in SETTINGS:
+        gdb.execute(f"set {setting}")
+    gdb.execute(f"directory {quoted(setup.root)}", to_string=True)
+    gdb.execute(f"file {quoted(setup.kernel)}", to_string=True)
+    described = layout.describe()
+    (folder / "layout.json").write_text(json.dumps(described))
+    target = Target(described)
+    programs = Programs(setup, target, folder)
+    Messenger(programs)
+    _add_commands(target, programs)
+    TrapNames(target, programs)
+    stop_at_crashes()
+    _connect(setup, folder)
+    print("Stopped at kernel entry. Try `break main` or `vm break fault`, then `continue`; "
+          "`help vm` has more.")

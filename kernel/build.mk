@@ -27,7 +27,7 @@ $(BUILD)/kernel/policies.o: $(POLICY_OBJECTS) mm/policy
 	$(if $(findstring clang,$(CC)),$(GUEST_LD),$(GUEST_CC) $(KERNEL_CFLAGS) -nostdlib -flto \
 	    -flto-partition=none -flinker-output=nolto-rel) -r $(POLICY_OBJECTS) -o $@
 
-$(BUILD)/kernel/%.asm.o: %.asm
+$(BUILD)/kernel/%.asm.o: %.asm $(wildcard arch/*.inc)
 	@mkdir -p $(@D)
 	$(NASM) $< -o $@
 

@@ -22,6 +22,9 @@ class _Named(FrameDecorator):  # type: ignore[misc]  # gdb has no types for it
     def function(self) -> str:
         return self._name
 
+    def filename(self) -> None:
+        return None
+
 
 class TrapNames:
     """A frame filter."""
@@ -51,3 +54,5 @@ class TrapNames:
                 hint = "" if has_symbols else f"; select this thread to see into {program}"
                 decorator = _Named(decorator, f"<{self._describe(frame)}{hint}>")
             yield decorator
+            if frame.name() == "kernel_main":
+                return  # as a program's backtrace ends at main

@@ -31,5 +31,5 @@ class Check:
         if space:
             users = kernel.users_of(Structure(kernel, "space", space))
             place = f"{', '.join(map(kernel.title, users)) or 'no process'}, page {as_offset(page)}"
-        note = "\n" + MID_CHANGE if gdb.newest_frame().pc() >= KERNEL_BASE else ""
+        note = "\n" + MID_CHANGE if int(gdb.newest_frame().pc()) >= KERNEL_BASE else ""
         raise gdb.GdbError(f"Broken rule: {kernel.string(rule)}; {place}.{note}")

@@ -3,7 +3,6 @@ import contextlib
 import os
 import re
 from pathlib import Path
-from typing import Optional
 
 import gdb
 
@@ -35,7 +34,7 @@ class Programs:
         self.wishes = Wishes()
         self._target, self._folder = target, folder
         self._saved = ""
-        self._link: Optional[Path] = None
+        self._symbol_file = ""
         self._watchers: dict[int, int] = {}  # pids, by watchpoint
         gdb.events.breakpoint_created.connect(self._note_creation)
         gdb.events.breakpoint_modified.connect(lambda _: self.publish())
@@ -47,21 +46,18 @@ class Programs:
 
     def load(self, program: str) -> None:
         if program != self.wishes.loaded:
-            if self._link:
-                gdb.execute(f"remove-symbol-file {quoted(str(self._link))}", to_string=True)
-            self.wishes.loaded, self._link = program, None
+            if self._symbol_file:
+                gdb.execute(f"remove-symbol-file {quoted(self._symbol_file)}", to_string=True)
+            self.wishes.loaded, self._symbol_file = program, ""
             if program in self.files:
-                self._add_symbols(self.files[program])
+                self._add_symbols(os.path.realpath(self.files[program]))
         self.publish()
 
     def _add_symbols(self, path: str) -> None:
-        """Through a link, because a name may hold what gdb would take for the end of a command."""
-        link = self._folder / "program"
-        link.unlink(missing_ok=True)
-        link.symlink_to(path)
         with contextlib.suppress(gdb.error):  # it need not be a program that gdb can read
-            gdb.execute(f"add-symbol-file {quoted(str(link))}", to_string=True)
-            self._link = link
+            if "\n" not in path:  # which would end the command
+                gdb.execute(f"add-symbol-file {quoted(path)}", to_string=True)
+                self._symbol_file = path
 
     def choose(self, program: str) -> None:
         """Make breakpoints in programs stop in one program alone, and load its symbols.

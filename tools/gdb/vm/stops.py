@@ -68,7 +68,9 @@ class _Stop(gdb.Breakpoint):
     def _concerns(self, kernel: Kernel, process: Structure, page: Optional[int]) -> bool:
         if self._page is not None and page_of(kernel.linear(process, self._page)) != page:
             return False
-        return kernel.program(process) != SHELL if self._pid is None else process.pid == self._pid
+        if self._pid is None:
+            return kernel.program(process) != SHELL
+        return bool(process.pid == self._pid)
 
     def stop(self) -> bool:
         kernel = self._target.kernel()

@@ -10,6 +10,10 @@ from vm.structures import Structure
 from vm.target import Target
 
 
+def _pages(count: int) -> str:
+    return f"{count:,} page" + "s" * (count != 1)
+
+
 def _owner(kernel: Kernel, space: Structure) -> str:
     users = kernel.users_of(space)
     if not users:
@@ -89,7 +93,7 @@ class Tables:
         ring, policy = space.set, kernel.globals.settings.replacement
         is_global = ring.at == kernel.globals.global_set.at
         owner = "all processes" if is_global else _owner(kernel, space)
-        print(f"{owner}: {ring.size:,} pages under {kernel.string(policy.policy.name)}, "
+        print(f"{owner}: {_pages(ring.size)} under {kernel.string(policy.policy.name)}, "
               f"virtual time {ring.now} ms, tau {policy.tau} ms")
         print_table(["", "page", "frame", "R", "M", "age", "counter"], [
             ["hand ->" * (index == 0), _name(kernel, page) if is_global else as_offset(page.linear),
@@ -137,6 +141,6 @@ class Tables:
 
 
 def describe_region(kernel: Kernel, region: Structure) -> str:
-    return (f"{as_offset(region.start)}, {(region.end - region.start) // PAGE_SIZE:,} pages: "
+    return (f"{as_offset(region.start)}, {_pages((region.end - region.start) // PAGE_SIZE)}: "
             f"{kernel.name_of('region_kind', region.kind)}, "
-            f"{kernel.name_of('access', region.access)} access" + ", shared" * region.shared)
+            f"{kernel.name_of('access', region.access)} access" + ", shared" * bool(region.shared))

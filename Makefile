@@ -45,7 +45,8 @@ tidy: $(TIDY)
 
 demo:
 	@tools/install-packages demo
-	@./clockhand demo --tour
+	@$(MAKE) -s -j$$(getconf _NPROCESSORS_ONLN) all
+	@./clockhand demo --tour --plot $(BUILD)/cliff.png
 
 test:
 	@tools/install-packages test

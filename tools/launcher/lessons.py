@@ -1,0 +1,137 @@
+"""The lessons of `clockhand demo`: ordinary commands, with a few lines on what to notice."""
+from typing import NamedTuple
+
+
+class Lesson(NamedTuple):
+    title: str
+    setting: str
+    commands: list[str]
+    notice: str
+    vary: str
+
+
+LESSONS = {
+    "thrashing": Lesson(
+        "one program with enough frames, and with too few",
+        "A program cycles through 100 pages, first in 128 frames and then in 64.",
+        ["run --frames 128,64 'thrash 100 200'"],
+        "The work is the same. In 128 frames each page faults once, when it is first touched. In "
+        "64 the working set does not fit: nearly every visit waits for a page to be written out "
+        "and another read in, and the CPU all but stops. That is thrashing.",
+        "run --frames 96,100,104,108 'thrash 100 200'"),
+    "cliff": Lesson(
+        "CPU use against the number of processes",
+        "More and more jobs of 70 pages each share 256 frames, without and with load control.",
+        ["run --load-control off,on --copies 1-5 'thrash 70 250'"],
+        "CPU use rises while the working sets fit, and falls off a cliff with the fourth job. No "
+        "replacement policy can help there. Load control suspends whole processes until the rest "
+        "fit, and the cliff is gone.",
+        "run --frames 400 --load-control off,on --copies 1-8 --plot cliff.png 'thrash 70 250'"),
+    "load-control": Lesson(
+        "whole processes leave memory, and come back in turn",
+        "Three jobs of 150 pages start in 256 frames, and ps looks at them.",
+        ["run 'thrash 150 400 & thrash 150 400 & thrash 150 400 & sleep 0.3; ps'",
+         "run --copies 3 --load-control on,off 'thrash 150 100'"],
+        "One job runs with all its pages, while the others are suspended and hold none. Taking "
+        "turns is far quicker than sharing memory that is too small for any two.",
+        "run --copies 3-6 --load-control on,off 'thrash 200 200'"),
+    "frames": Lesson(
+        "faults against frames",
+        "A program has 40 hot pages and 80 cold ones.",
+        ["run --policy fifo,wsclock --frames 32,48,64,96,128 'hotcold 40 80 100'"],
+        "With too few frames for the hot pages, and with enough for all, the policy hardly "
+        "matters. Between, WSClock keeps the hot pages, and FIFO throws them out with the rest.",
+        "run --policy fifo,clock,aging --frames 32,48,64,96 --plot faults.png 'hotcold 40 80 100'"),
+    "local-global": Lesson(
+        "local against global replacement",
+        "A job of 40 pages runs beside one of 600, under FIFO: first local, then global.",
+        ["run --load-control off --policy fifo 'thrash 40 300 & thrash 600 100'",
+         "run --load-control off --policy fifo --alloc global 'thrash 40 300 & thrash 600 100'"],
+        "Look at the small job's swap-ins and elapsed time. Under local replacement the thrasher "
+        "replaces only its own pages. Under global replacement it takes its neighbour's too.",
+        "run --load-control off --alloc global --policy clock 'thrash 40 300 & thrash 600 100'"),
+    "pff": Lesson(
+        "page-fault frequency sets a process's frames",
+        "A program uses 120 pages and then 20, and starts with a quota of 50 frames.",
+        ["run --alloc pff --quota 50 'phases 120:300 20:400 & vmstat 0.15 5'",
+         "run --alloc fixed,pff --quota 50 'phases 120:100 20:100'"],
+        "In vmstat's FREE column, the program takes frames while it faults often, and gives them "
+        "back when it has stopped faulting. A fixed quota leaves it thrashing beside free memory.",
+        "run --alloc pff --quota 50 --pff-low 2,10,50 'phases 120:300 20:300 120:300'"),
+    "prepaging": Lesson(
+        "bringing a working set back in one request",
+        "Three jobs take turns in memory, with prepaging and without.",
+        ["run --copies 3 --prepage on,off 'thrash 150 300'"],
+        "About the same pages are read either way. Prepaging asks for a resumed job's working set "
+        "in one request; without it, the job faults each page in by itself.",
+        "run --cluster 1,2,4,8,16 'scan 600 2'"),
+    "locality": Lesson(
+        "the order of two loops",
+        "A matrix of 36 pages is filled and checked in 32 frames, by rows and then by columns.",
+        ["run --frames 32 'matrix rows 192; matrix columns 192'"],
+        "Both touch the same words. By rows, a page is finished with before the next is begun. "
+        "By columns, every column passes through every page.",
+        "run --frames 24,32,40,48 'matrix columns 192'"),
+    "belady": Lesson(
+        "more frames can mean more faults",
+        "One string runs under FIFO and LRU in the simulator, and then on the real MMU.",
+        ["sim --policy fifo,lru --frames 1-5 '0 1 2 3 0 1 4 0 1 2 3 4'",
+         "sim --kernel --policy fifo --frames 4 '0 1 2 3 0 1 4 0 1 2 3 4'"],
+        "FIFO faults more in 4 frames than in 3. LRU cannot: what it keeps in n frames is always "
+        "part of what it keeps in n + 1.",
+        "sim --policy all --frames 3,4 '0 1 2 3 0 1 4 0 1 2 3 4'"),
+    "shared-text": Lesson(
+        "copies of a program share its code",
+        "A program with 40 pages of code runs in 1 to 8 copies.",
+        ["run --copies 1,2,4,8 'bigtext 20'"],
+        "The text is read once, however many copies run, and each further copy costs only the "
+        "frames of its data and stack. They share even the page tables of I-space.",
+        "run --frames 32,64 --copies 1,8 'bigtext 20'"),
+    "id-split": Lesson(
+        "separate spaces for instructions and data",
+        "A program uses one address in both spaces. Others try to cross between them.",
+        ["run 'violate same-address; violate run-stack; violate read-text; violate write-text; "
+         "true'"],
+        "Code and data have different segment bases, so one address names two pages. Data cannot "
+        "be run, and code can be neither read nor written: each attempt is a page fault.",
+        "run --explain 'violate run-data'"),
+    "cow": Lesson(
+        "copy-on-write after fork",
+        "A process fills 100 pages and forks. Its child writes to 10, and then to all 100.",
+        ["run 'cow 100 10'", "run 'cow 100 100'"],
+        "fork copies no page. Compare the copies on write, and the frames used: a page is copied "
+        "only when it is written. The few more than that are stacks.",
+        "run --frames 64 'forktree 64 3'"),
+    "tlb": Lesson(
+        "a TLB's reach",
+        "A matrix of 128 pages is walked by columns, with TLBs of several sizes.",
+        ["sim --tlb 16,64,128,256 example:columns"],
+        "Every page stays in memory, so the faults are the same. A TLB that cannot hold all the "
+        "pages of a column misses at every step down it, and 64 entries are no better than 16.",
+        "sim --tlb 16,64,128,256 example:rows"),
+    "table-size": Lesson(
+        "linear, two-level and inverted page tables",
+        "One program's addresses are translated by three kinds of table.",
+        ["sim --table linear,two-level,inverted example:program"],
+        "A linear table has an entry for every page that could exist. A two-level one has tables "
+        "only where pages are, and an inverted one an entry for each frame. Both pay for that with "
+        "more reads at each walk. The faults are the same.",
+        "sim --table linear,multi-level,inverted --address-bits 48 example:program"),
+    "page-size": Lesson(
+        "what page size trades",
+        "One program runs in 2 MiB of memory, with pages of four sizes.",
+        ["sim --page-size 512,4K,32K,256K --memory 2M example:program"],
+        "Larger pages mean smaller tables and fewer faults, and more bytes that are brought in "
+        "and never used: internal fragmentation.",
+        "sim --page-size 512,4K,32K,256K --memory 1M --plot sizes.png example:program"),
+    "fragmentation": Lesson(
+        "segments leave holes that nothing fits",
+        "Four segments are placed in five holes, by first fit and by best fit.",
+        ["translate --holes 100,500,200,300,600 --fit first,best 212 417 112 426"],
+        "Under first fit the last request must wait, although the holes left add up to more than "
+        "it needs: external fragmentation. Paging has none, because any frame fits any page.",
+        "translate --holes 100,500,200,300,600 --fit worst,next 212 417 112 426"),
+}
+
+# What `make demo` shows.
+TOUR = ("thrashing", "cliff")

@@ -5,11 +5,11 @@ import shutil
 import signal
 import socket
 import subprocess
-import threading
 from pathlib import Path
 from typing import Iterator, Optional, Sequence
 
 from launcher.errors import Failure
+from launcher.time_limit import TimeLimit
 
 SERIAL_LOG = "serial.log"
 
@@ -34,6 +34,7 @@ class Machine:
         self.far_ends: list[socket.socket] = []
         self.inherited: list[int] = []  # the descriptors that the emulator is given
         self.process: Optional[subprocess.Popen[bytes]] = None
+        self.time_limit = TimeLimit()
         self.timed_out = False
         self.messages: Optional[socket.socket] = None
         self.events: Optional[socket.socket] = None  # if someone watches
@@ -72,9 +73,8 @@ class Machine:
         if Machine.shutting_down:
             self.kill()
         if timeout is not None:
-            timer = threading.Timer(timeout, self._time_out)
-            timer.start()
-            self.resources.callback(timer.cancel)
+            self.time_limit.start(timeout, self.process.pid, self._time_out)
+            self.resources.callback(self.time_limit.cancel)
 
     def _time_out(self) -> None:
         self.timed_out = True

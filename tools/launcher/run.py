@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 from typing import Sequence
 
-from launcher import arguments, session, summary
+from launcher import arguments, session, summary, watch
 from launcher.job import Job, Result
 from launcher.standard_input import StandardInput, keys_passed_through
 
@@ -30,6 +30,7 @@ def parser() -> arguments.Parser:
                       help="one JSON object per run, and nothing else on standard output")
     made.add_argument("--plot", type=Path, metavar="FILE",
                       help="draw CPU use and faults against a list's values: PNG, SVG or PDF")
+    watch.add_options(made)
     return made
 
 
@@ -44,7 +45,7 @@ def _run_one(job: Job, given: argparse.Namespace) -> Result:
         if given.json:
             console.output = sys.stderr.buffer
     with keys_passed_through() if job.terminal else contextlib.nullcontext():
-        result = session.run(job, console)
+        result = watch.run(job, console, given)
     print(summary.describe(result), file=sys.stderr)
     return result
 
@@ -71,6 +72,7 @@ def main(words: list[str]) -> int:
 
         plot.check_target("--plot", given.plot)
     with arguments.jobs_for(given) as jobs:
+        watch.check(given, jobs)
         results = [_run_one(jobs[0], given)] if len(jobs) == 1 else _run_many(jobs, given)
     if given.json:
         for result in results:

@@ -109,7 +109,8 @@ class _Session:
         """Takes a line's worth, so that messages get their turn."""
         events, on_events = self._machine.events, self._console.on_events
         if events and on_events and (data := _receive(events, socket.MSG_DONTWAIT)):
-            on_events(data)
+            with self._machine.time_limit.excused():
+                on_events(data)
 
     def _pass_keys(self, line: socket.socket) -> None:
         keys = os.read(STDIN, 4096)

@@ -94,6 +94,8 @@ const struct option sim_options[SIM_OPTIONS] = {
     [OPTION_JSON] = {"json", TAKES_NOTHING, "one JSON object per run, one per line"},
     [OPTION_SUMMARY] = {"summary", TAKES_NOTHING, "only the totals, even of a short string"},
     [OPTION_STEPS] = {"steps", TAKES_TEXT, "write a line of JSON about each fault", .placeholder = "FILE"},
+    [OPTION_REPORT] = {"report", TAKES_TEXT, "write charts and the animated clock, as HTML", .placeholder = "FILE"},
+    [OPTION_REPORT_FAULTS] = {"report-faults", TAKES_TEXT, "the faults that its clock steps through (all that fit)", .placeholder = "A-B"},
     [OPTION_PLOT] = {"plot", TAKES_TEXT, "draw the results, as PNG, SVG or PDF", .placeholder = "FILE"},
     [OPTION_PLOT_DATA] = {"plot-data", TAKES_TEXT, "write what --plot draws, as JSON", .placeholder = "FILE"},
 };

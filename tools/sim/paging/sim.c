@@ -29,6 +29,10 @@ static void check_options(struct study *study)
 
     if (study_gave(study, OPTION_PLOT))
         refuse("the simulator alone cannot draw; run `clockhand sim --plot`, or use --plot-data");
+    if (study_gave(study, OPTION_REPORT_FAULTS))
+        refuse("--report-faults needs --report FILE");
+    if (study_gave(study, OPTION_REPORT) && !study_gave(study, OPTION_STEPS))
+        refuse("the simulator alone cannot write a report; run `clockhand sim --report`");
     if (study_gave(study, OPTION_MEMORY) && study_gave(study, OPTION_FRAMES))
         refuse("--memory and --frames both say how large memory is; give one of them");
     if (settings[OPTION_PAGE_SIZE].count > MAX_PAGE_SIZES)
@@ -105,8 +109,8 @@ void sim_command(char **words)
     study_settle_defaults(study);
     study_plan(study);
     if (study_gave(study, OPTION_STEPS) && study->run_count > 1)
-        refuse("--steps follows one run, and these lists make %zu; give each option one value",
-               study->asked_count);
+        refuse("--%s follows one run, and these lists make %zu; give each option one value",
+               study_gave(study, OPTION_REPORT) ? "report" : "steps", study->asked_count);
     study->runs[0].steps = open_output(study, OPTION_STEPS);
 
     FILE *plot_data = open_output(study, OPTION_PLOT_DATA);

@@ -1,0 +1,55 @@
+"""A run's --timeout, which does not count the time that the emulator waits for a watcher."""
+import contextlib
+import os
+import threading
+import time
+from pathlib import Path
+from typing import Callable, Iterator
+
+SHORTEST_WAIT = 0.05
+
+
+def _cpu_seconds(pid: int) -> float:
+    """Where the system does not tell, infinity."""
+    try:
+        fields = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
+    except OSError:
+        return float("inf")
+    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+
+class TimeLimit:
+    def __init__(self) -> None:
+        self._started = time.monotonic()
+        self._excused: tuple[float, float | None] = 0, None  # seconds so far; and since when
+        self._cancelled = threading.Event()
+
+    def start(self, seconds: float, pid: int, expire: Callable[[], None]) -> None:
+        def wait() -> None:
+            left = seconds
+            while left > 0:
+                if self._cancelled.wait(max(left, min(seconds, SHORTEST_WAIT))):
+                    return
+                left = seconds - self._used(pid)
+            expire()
+
+        self._started = time.monotonic()
+        threading.Thread(target=wait).start()
+
+    def cancel(self) -> None:
+        self._cancelled.set()
+
+    def _used(self, pid: int) -> float:
+        """The emulator may have run on while it was excused, which its CPU time shows."""
+        (excused, since), now = self._excused, time.monotonic()
+        return max((since or now) - self._started - excused,
+                   min(_cpu_seconds(pid), now - self._started))
+
+    @contextlib.contextmanager
+    def excused(self) -> Iterator[None]:
+        before, since = self._excused[0], time.monotonic()
+        self._excused = before, since
+        try:
+            yield
+        finally:
+            self._excused = before + time.monotonic() - since, None

@@ -1,0 +1,167 @@
+"""--report, for the simulator: made from its --steps, which docs/sim.md defines."""
+import json
+import re
+from typing import Any, Iterator, NamedTuple
+
+from launcher import summary
+from launcher.policies import all_policies
+from launcher.watch import page
+from launcher.watch.events import PAGE_BITS, PAGE_M, PAGE_R
+from launcher.watch.hand import HandWords, Line, Visit, counted, some
+from launcher.watch.output import Output
+from launcher.watch.steps import MOST_ON_THE_DIAL, Dial, Scene, Selection, step_json, to_json
+from launcher.watch.timeline import EVICTED, FAULTED, MOST_LANES, Sample, Timeline
+
+Json = dict[str, Any]
+
+# A line can have thousands of bytes, so of most lines only this much is read.
+START = re.compile(rb'\{"time": (\d+), "page": ("(?:[^"\\]|\\.)*")')
+END = re.compile(rb'"frame": (\d+), "hand": (\d+), "writes": (\d+)')
+BYTES_OF_WORDS = 1000  # at most, for a step
+
+
+class Kept(NamedTuple):
+    number: int
+    line: bytes
+    dial: Dial  # for when the line has no ring
+
+
+def _bits(state: Json) -> int:
+    return (PAGE_R if state["r"] else 0) | (PAGE_M if state["m"] else 0)
+
+
+def _dial(ring: list[Json]) -> Dial:
+    return Dial("the frames", len(ring), [each["page"] for each in ring],
+                [each["frame"] for each in ring], [_bits(each) for each in ring])
+
+
+def _visit(state: Json) -> Visit:
+    return Visit(state["page"], _bits(state), state["age"], state["cleared"],
+                 state["write_started"])
+
+
+def _scene(fault: Json, dial: Dial) -> Scene:
+    victim = fault["victim"]
+    ring = fault.get("before" if victim else "ring")
+    dial = dial if ring is None else _dial(ring)
+    place = {frame: index for index, frame in enumerate(dial.frames)}.get
+    after = [_bits(each) for each in fault.get("ring", ()) if each["frame"] == fault["frame"]]
+    bits = after[0] if after else PAGE_BITS if fault["write"] else PAGE_R
+    return Scene(
+        dial, [(place(each["frame"]), _visit(each)) for each in fault["passed"] if each["by_hand"]],
+        [place(each["frame"]) for each in fault["passed"]
+         if each["cleared"] and not each["by_hand"]],
+        victim and (place(victim["frame"]), victim["page"], _bits(victim)),
+        (place(fault["frame"]), fault["page"], bits))
+
+
+def _lines(fault: Json, words: HandWords) -> Iterator[Line]:
+    victim, passed = fault["victim"], fault["passed"]
+    yield "why", f"page {fault['page']} is not in memory"
+    yield from words.passes([_visit(each) for each in passed if each["by_hand"]], "the ring")
+    yield from words.cleared_apart(
+        [each["page"] for each in passed if each["cleared"] and not each["by_hand"]])
+    if victim:
+        yield words.victim(f"page {victim['page']}", victim["frame"], _bits(victim), victim["age"],
+                           victim["counter"], fault["reason"])
+        yield (("write", "it is dirty, so it is written to the disk") if victim["m"]
+               else ("evict", "it is clean, so it is dropped with no write"))
+    else:
+        before = fault.get("before", ())
+        staying = {each["page"] for each in fault.get("ring", before)}
+        if gone := [each["page"] for each in before if each["page"] not in staying]:
+            yield "drop", f"the set loses {counted(len(gone), 'page')}: {some(gone)}"
+        yield "frame", f"frame {fault['frame']} is free"
+    yield "read", f"page {fault['page']} is loaded into frame {fault['frame']}"
+
+
+class SimReport:
+    def __init__(self, numbers: range) -> None:
+        self._timeline = Timeline(1, self._sample)
+        self._kept: Selection[Kept] = Selection(numbers)
+        self._lanes: dict[str, int] = {}  # by what page names have before their last colon
+        self._form = "{}"  # of a page's number in its name
+        self._frames: dict[int, str] = {}
+        self._faults = self._writes = self._hand = 0
+        self._lacks_rings = False
+
+    def _sample(self, _time: int) -> Sample:
+        return {"machine": (self._faults, self._writes, len(self._frames))}
+
+    def _mark(self, name: str, mark: int) -> None:
+        owner, _, last = name.rpartition(":")
+        if len(self._lanes) < MOST_LANES:
+            self._lanes.setdefault(owner, len(self._lanes))
+        self._form = "{:c}" if last.isalpha() else "{:#x}" if last.startswith("0x") else "{}"
+        self._timeline.mark(self._lanes.get(owner, MOST_LANES),
+                            ord(last) if last.isalpha() else int(last, 0), mark)
+
+    def _dial_of_frames(self) -> Dial:
+        """With a fixed number of frames, the ring has them in order."""
+        size = len(self._frames)
+        frames = [(self._hand + step) % size for step in range(min(size, MOST_ON_THE_DIAL))]
+        return Dial("the frames", size, [self._frames[each] for each in frames], frames,
+                    [0] * len(frames))
+
+    def feed(self, line: bytes) -> None:
+        start, end = START.match(line), END.match(line, line.rfind(b'"frame"', 0,
+                                                                   line.rfind(b'"hand"')))
+        if not start or not end:
+            return  # the simulator was stopped in this line, and its status will say so
+        time, name = int(start[1]), json.loads(start[2])
+        frame, has_victim = int(end[1]), b'"victim": {' in line
+        if time > self._timeline.column_ends:
+            self._timeline.advance(time - 1)
+        self._faults += 1
+        self._mark(name, FAULTED)
+        if has_victim:
+            self._mark(self._frames[frame], EVICTED)
+        self._frames.setdefault(frame, name)
+        if self._kept.wants(self._faults):
+            has_ring = b'"ring": [' in line
+            self._lacks_rings |= not has_ring
+            dial = _dial([]) if has_ring else self._dial_of_frames()
+            self._kept.add(self._faults, Kept(self._faults, line, dial),
+                           len(to_json([line.decode(errors="replace"), dial])) + BYTES_OF_WORDS)
+        self._frames[frame], self._hand, self._writes = name, int(end[2]), int(end[3])
+
+    def _charts(self, run: Json) -> Json:
+        timeline, end = self._timeline, run["references"]
+        timeline.finish(end)
+        resident = timeline.series("machine", 2)
+        if sizes := run.get("sizes"):
+            ends = (min((column + 1) * timeline.width, end) for column in range(len(resident)))
+            resident = [sizes[min((each - 1) // run["size_stride"], len(sizes) - 1)]
+                        for each in ends]
+        lanes = [dict(timeline.pages(lane, self._form.format), name=owner or "all pages")
+                 for owner, lane in [*self._lanes.items(), ("all the others", MOST_LANES)]]
+        return {"unit": "references", "width": timeline.width, "end": end, "resident": resident,
+                "pagesInRow": 1 << timeline.row_shift, "faults": timeline.series("machine", 0),
+                "swapOuts": timeline.series("machine", 1), "hasEvictions": not sizes,
+                "lanes": [lane for lane in lanes if lane["rows"]],
+                "notes": ["References that hit are not marked."]}
+
+    def _step(self, kept: Kept, words: HandWords, is_fixed: bool) -> str:
+        fault = json.loads(kept.line)
+        dial = kept.dial if is_fixed else _dial([])._replace(size=-1)
+        return step_json(kept.number, fault["time"] - 0.5,
+                         f"Fault {kept.number:,}, at reference {fault['time']:,}",
+                         f"a {'write to' if fault['write'] else 'read of'} page {fault['page']}",
+                         _lines(fault, words), _scene(fault, dial), words)
+
+    def write(self, output: Output, title: str, run: Json) -> None:
+        """RUN is the simulator's line of --plot-data."""
+        options = run["options"]
+        policy = all_policies()[options["policy"]]
+        words = HandWords(policy, options.get("tau", 0), "")
+        frames = f" in {counted(options['frames'], 'frame')}" if policy.fixed else ""
+        names = {"references": "references", "distinct_pages": "pages", "faults": "faults",
+                 "writes": "writes"}
+        notes = ["Summarised: with this many frames, R and M are known only for the pages that "
+                 "the policy visits."] * self._lacks_rings
+        page.write(output, {
+            "title": title, "subtitle": f"{policy.name}{frames}, simulated: {policy.summary}",
+            "figures": [(name, summary.figure(run[key])) for key, name in names.items()],
+            "options": options, "hasHand": policy.has_hand, "texts": [],
+            "clockNotes": self._kept.notes(self._faults) + notes, "charts": self._charts(run),
+        }, [self._step(kept, words, policy.fixed) for kept in self._kept.steps()])

@@ -1,0 +1,59 @@
+"""Runs the simulator for `sim --report`, reading its steps from a pipe as it makes them."""
+import argparse
+import contextlib
+import json
+import os
+import shlex
+import subprocess
+import tempfile
+from pathlib import Path
+from typing import Optional
+
+from launcher import files, simulator
+from launcher.errors import UsageError
+from launcher.watch import EVERY_FAULT, fault_range
+from launcher.watch.output import Output
+from launcher.watch.sim_report import Json, SimReport
+
+
+def _check(arguments: list[str], path: Path) -> None:
+    files.check_writable("--report", path)
+    for word in arguments:
+        if word.partition("=")[0] in ("--steps", "--plot-data"):
+            raise UsageError(f"--report needs {word.partition('=')[0]} for itself; run it twice")
+        with contextlib.suppress(OSError, ValueError):
+            if path.is_file() and path.samefile(word):
+                raise UsageError(f"--report {path}: that is the trace to be read; choose another")
+
+
+def _follow(line: list[str], report: SimReport) -> int:
+    reading, writing = os.pipe()
+    os.set_inheritable(writing, True)
+    # A shell's <(...) hands the trace over as an open descriptor, so none is closed.
+    process = subprocess.Popen([*line[:2], "--steps", f"/dev/fd/{writing}", *line[2:]],
+                               close_fds=False)
+    os.close(writing)
+    try:
+        with open(reading, "rb", 1 << 16) as steps:
+            for step in steps:
+                report.feed(step)
+        return process.wait()
+    finally:
+        process.kill()
+
+
+def run(arguments: list[str], path: Path, faults: Optional[str]) -> tuple[int, list[Json]]:
+    """The simulator's status and, if that is 0, its --plot-data."""
+    _check(arguments, path)
+    try:
+        report = SimReport(fault_range(faults) if faults else EVERY_FAULT)
+    except argparse.ArgumentTypeError as error:
+        raise UsageError(f"--report-faults: {error}") from None
+    with tempfile.NamedTemporaryFile("r", prefix="clockhand-") as data:
+        options = ["--plot-data", data.name, f"--report={path}"]
+        status = _follow(simulator.command("sim", [*options, *arguments]), report)
+        runs = [json.loads(each) for each in data] if status == 0 else []
+    if runs:
+        with Output.replacing(path) as output:
+            report.write(output, shlex.join(["sim", *arguments]), runs[0])
+    return status, runs

@@ -1,0 +1,1 @@
+"""Tools that look at reports in a browser."""

@@ -47,14 +47,16 @@ static uint32_t without_text(uint32_t share, const struct space *data)
 /* The most frames that DATA may hold, even when others are free. */
 static uint32_t quota(const struct space *data)
 {
+    if (data->quota)
+        return data->quota;
     switch (settings.allocation) {
     case ALLOC_FIXED:
         return settings.quota ? settings.quota : without_text(equal_share(), data);
     case ALLOC_PROPORTIONAL:
         return without_text(proportional_share(data), data);
     case ALLOC_PFF:
-        if (data->quota || settings.quota)
-            return data->quota ? data->quota : settings.quota;
+        if (settings.quota)
+            return settings.quota;
         return without_text(MIN(regions_size(data), equal_share()), data);
     default:
         return UNLIMITED;

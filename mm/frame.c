@@ -29,6 +29,15 @@ bool frames_init(void)
     return true;
 }
 
+void frames_sort_pool(void)
+{
+    frames.pool = NULL;
+    frames.free = 0;
+    for (uint32_t number = frames.total; number-- > 0;)
+        if (frames.table[number].users == 0 && frames.table[number].transfer == TRANSFER_NONE)
+            add_to_pool(&frames.table[number]);
+}
+
 struct frame *frame_allocate(void)
 {
     struct frame *frame = frames.pool;

@@ -35,6 +35,8 @@ extern struct frames frames;
 
 /* False if there is too little memory. */
 bool frames_init(void);
+/* Puts the free frames in order, the lowest first. A frame that is freed later goes in front. */
+void frames_sort_pool(void);
 
 /* Takes a frame, with one user, from the pool, which allocation_make_room has filled. */
 struct frame *frame_allocate(void);

@@ -23,14 +23,14 @@ struct space {
     uint32_t users, awake_users;
     cycles_t asleep_since; /* if no user is awake */
 
-    struct resident_set *set; /* own_set, or under global allocation the one global set */
+    struct resident_set *set; /* own_set, the one set of global allocation, or a replay's */
     struct resident_set own_set;
     uint32_t resident, peak_resident; /* pages, counting those off the ring */
 
     vtime_t now, last_fault;
     uint32_t working_set; /* pages used within tau, resident or not */
     uint32_t stale;       /* resident pages outside it, at the last tick */
-    uint32_t quota;       /* under pff allocation */
+    uint32_t quota;       /* under pff allocation, or in a replay; or 0 */
     struct progress progress;
 };
 

@@ -37,13 +37,9 @@ static bool read_reference(const struct arguments *arguments, const char **text,
     return true;
 }
 
-/* One instruction makes the reference and fetches the old value: a write is an exchange. */
 static void touch(volatile uint32_t *word, bool writes, uint32_t *expected, uint32_t stamp)
 {
-    uint32_t found = writes ? __atomic_exchange_n(word, stamp, __ATOMIC_RELAXED) : *word;
-
-    if (found != *expected)
-        wrong_word(word, found, *expected);
+    word_touch(word, writes, *expected, stamp);
     if (writes)
         *expected = stamp;
 }

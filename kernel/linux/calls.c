@@ -3,6 +3,7 @@
 
 #include "kernel/host.h"
 #include "kernel/options.h"
+#include "lib/replay.h"
 
 /* The caller pops the arguments, so a function may take fewer than the six that it is given. */
 typedef int32_t (*call_t)(uint32_t, uint32_t, uint32_t, uint32_t, uint32_t, uint32_t);
@@ -72,6 +73,7 @@ static const call_t calls[] = {
     [SYS_CLOCK_NANOSLEEP64] = CALL(sys_clock_nanosleep64),
     [SYS_SYSTEM_INFO] = CALL(sys_system_info),
     [SYS_PROCESS_INFO] = CALL(sys_process_info),
+    [SYS_REPLAY] = CALL(sys_replay),
 };
 
 int32_t linux_unknown_call(uint32_t number)

@@ -77,6 +77,9 @@ int32_t sys_nanosleep(user_t length);
 int32_t sys_clock_nanosleep(uint32_t clock, uint32_t flags, user_t length);
 int32_t sys_clock_nanosleep64(uint32_t clock, uint32_t flags, user_t length);
 
+/* replay.c */
+int32_t sys_replay(uint32_t request, uint32_t argument);
+
 /* system.c */
 int32_t sys_getuid32(void);
 int32_t sys_uname(user_t result);

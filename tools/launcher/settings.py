@@ -108,6 +108,7 @@ SWITCHES = {
     "soft_bits": "derive R and M from protection faults, as on a machine without them",
     "check": "verify the memory manager's invariants as it runs",
     "unknown_calls": "name each system call that gets ENOSYS, as it happens",
+    "replay": "allow the system call by which `sim --kernel` replays a string",
 }
 
 LAUNCHER_ONLY = ("disk_ms", "icount", "like", "check", "boot", "emulator")

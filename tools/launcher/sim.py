@@ -1,6 +1,8 @@
 """`clockhand sim`. The simulator reads the options and prints; this adds --plot and --report."""
 import json
+import os
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 from typing import Any, Optional
@@ -35,6 +37,7 @@ def _run_for_plot(arguments: list[str]) -> tuple[int, list[dict[str, Any]]]:
 
 
 def main(arguments: list[str]) -> int:
+    os.environ["CLOCKHAND_LAUNCHER"] = os.path.abspath(sys.argv[0])  # for --kernel
     target, arguments = take_option(arguments, "--plot")
     report, arguments = take_option(arguments, "--report")
     if target is None and report is None:

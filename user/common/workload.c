@@ -27,6 +27,14 @@ noreturn void wrong_word(const volatile uint32_t *word, uint32_t found, uint32_t
          getpid(), (unsigned)word, found, expected);
 }
 
+void word_touch(volatile uint32_t *word, bool writes, uint32_t expected, uint32_t value)
+{
+    uint32_t found = writes ? __atomic_exchange_n(word, value, __ATOMIC_RELAXED) : *word;
+
+    if (found != expected)
+        wrong_word(word, found, expected);
+}
+
 void page_fill(struct page *page, uint32_t stamp)
 {
     volatile uint32_t *word = page->words, *end = word + PAGE_WORDS;

@@ -44,6 +44,10 @@ __attribute__((always_inline)) static inline void word_check(const volatile uint
         wrong_word(word, found, expected);
 }
 
+/* Likewise, and if it WRITES, leaves VALUE there. It makes one reference: a write is an exchange.
+ */
+void word_touch(volatile uint32_t *word, bool writes, uint32_t expected, uint32_t value);
+
 /* How many steps of STEP_COST instructions fill MS, when SPENT instructions go elsewhere. */
 uint32_t steps_in(uint32_t ms, uint64_t spent, uint32_t step_cost);
 

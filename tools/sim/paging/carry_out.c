@@ -4,6 +4,7 @@
  */
 #include <string.h>
 
+#include "in_kernel/runs.h"
 #include "models/models.h"
 #include "paging/lru_curve.h"
 #include "paging/machine.h"
@@ -29,12 +30,13 @@ static bool fits_lru_curve(const struct study *study, const struct run *run)
 
 static void choose_methods(struct study *study)
 {
+    bool replays_all = study->is_short || study_gave(study, OPTION_KERNEL);
     size_t long_runs = 0;
 
     for (struct run *run = study->runs; run < study->runs + study->run_count; run++) {
-        run->method = study->is_short || run->policy->needs_future ? BY_REPLAY
-                      : fits_lru_curve(study, run)                 ? BY_LRU_CURVE
-                                                                   : BY_MACHINE;
+        run->method = replays_all || run->policy->needs_future ? BY_REPLAY
+                      : fits_lru_curve(study, run)             ? BY_LRU_CURVE
+                                                               : BY_MACHINE;
         long_runs += !study->is_short && run->method != BY_LRU_CURVE && !run->is_yardstick;
     }
     if (long_runs > MAX_LONG_RUNS)
@@ -63,6 +65,7 @@ static void prepare(struct study *study, struct run *run)
 
 static void take_batch(struct study *study, struct machine **machines)
 {
+    kernel_check_size(study);
     for (struct stream *stream = study->streams; stream < study->streams + stream_count(study);
          stream++) {
         if (stream->lru_curve)
@@ -87,7 +90,7 @@ static void read_through(struct study *study, struct progress *progress)
     for (take_batch(study, machines); input_next(&study->input); take_batch(study, machines)) {
         if (study->run_count > study->asked_count && study->streams->total > YARDSTICK_REFERENCES) {
             study->run_count = study->asked_count;
-            study->streams->keeps_all = false;
+            study->streams->keeps_all = study_gave(study, OPTION_KERNEL);
         }
         for (size_t i = 0; i < stream_count(study); i++)
             stream_add_batch(&study->streams[i]);

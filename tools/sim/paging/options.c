@@ -86,6 +86,12 @@ const struct option sim_options[SIM_OPTIONS] = {
         100, 1, UINT32_MAX},
     [OPTION_THREADS] = {"threads", TAKES_NOTHING, "the processes share one address space"},
 
+    [OPTION_KERNEL] = {"kernel", TAKES_NOTHING, "boot the kernel, and have a program touch the pages",
+        .heading = "on the real MMU:"},
+    [OPTION_QEMU] = {"qemu", TAKES_TEXT, "further arguments for QEMU", .placeholder = "'ARGS'"},
+    [OPTION_TIMEOUT] = {"timeout", TAKES_TEXT, "wall-clock limit, as for `run`", .placeholder = "S"},
+    [OPTION_CHECK] = {"check", TAKES_NOTHING, "verify the memory manager's invariants as it runs"},
+
     [OPTION_FORMAT] = {"format", TAKES_WORD, "how to print",
         WORDS("text", "markdown", "csv", "latex", "json"), .heading = "output:"},
     [OPTION_MARKDOWN] = {"markdown", TAKES_NOTHING, "the same as --format markdown"},
@@ -115,6 +121,7 @@ static const struct syntax syntax = {
     "  clockhand sim --policy clock --frames 3 '2 3 2 1 5 2 4 5 3 2 5 2'\n"
     "  clockhand sim --policy fifo,lru --frames 1-7 '0 1 2 3 0 1 4 0 1 2 3 4'\n"
     "  clockhand sim --policy aging --age-bits 3 --latex '2 3 2w | 1 5 | 2 4 5 3'\n"
+    "  clockhand sim --kernel --policy opt --frames 3 '2 3 2 1 5 2 4 5 3 2 5 2'\n"
     "  clockhand sim --policy ws-window --tau 2000 --plot set.png example:program\n"
     "  clockhand sim --tlb 16,64,256 --table two-level example:columns\n"
     "  valgrind --tool=lackey --trace-mem=yes --log-fd=9 ls 9>&1 >/dev/null | clockhand sim -\n",

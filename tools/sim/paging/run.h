@@ -43,6 +43,7 @@ struct run {
     const struct split *split;   /* what --split gave, if it did */
     size_t series;               /* the same for runs that differ only in frames */
     bool is_yardstick;           /* opt, added for comparison */
+    bool is_from_kernel;         /* the booted kernel made it */
     const struct run *beaten_by; /* Belady's anomaly: one with fewer frames and fewer faults */
 
     enum { BY_MACHINE, BY_LRU_CURVE, BY_REPLAY } method;

@@ -1,5 +1,6 @@
 /* The `sim` command, from its arguments to its output. */
 #include "common/quantity.h"
+#include "in_kernel/runs.h"
 #include "paging/machine.h"
 #include "paging/study.h"
 #include "print/print.h"
@@ -103,6 +104,7 @@ void sim_command(char **words)
     study->settings = study->arguments.settings;
     study->format = choose_format(study);
     study->replay = machine_replay;
+    kernel_attach(study);
     check_options(study);
 
     start_reading(study);

@@ -48,6 +48,8 @@ static void open_run(struct json *json, const struct run *run)
     for (enum figure figure = 0; figure < FIGURES; figure++)
         if (!isnan(run->figures[figure]))
             json_real(json, figure_kinds[figure].key, run->figures[figure]);
+    if (run->is_from_kernel)
+        json_bool(json, "from_kernel", true);
     if (run->beaten_by)
         json_bool(json, "belady_anomaly", true);
     memory_release_since(mark);

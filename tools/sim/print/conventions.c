@@ -96,6 +96,10 @@ static void print_cautions(const struct study *study)
 void print_conventions(const struct study *study)
 {
     print_input(study);
+    if (study->runs->is_from_kernel)
+        note_print(
+            "From the kernel: a program touched these pages, and its fault handler did this.",
+            study->format);
     print_policy_rules(study);
     print_options(study);
     print_cautions(study);

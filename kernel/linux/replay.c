@@ -1,0 +1,47 @@
+/* The system call behind `sim --kernel`. lib/replay.h describes its requests. */
+#include "mm/replay.h"
+
+#include "kernel/linux/calls.h"
+#include "kernel/options.h"
+
+static int32_t begin(user_t from)
+{
+    struct replay_plan plan;
+
+    if (copy_from_user(&plan, from, sizeof(plan)) < 0)
+        return -EFAULT;
+    plan.policy[sizeof(plan.policy) - 1] = '\0';
+    return replay_begin(current->data, &plan);
+}
+
+static int32_t look(user_t result)
+{
+    static struct replay_state state; /* large for a stack, and only one process gets this far */
+
+    replay_look(&state);
+    return copy_to_user(result, &state, sizeof(state));
+}
+
+int32_t sys_replay(uint32_t request, uint32_t argument)
+{
+    if (!options.replay)
+        return -ENOSYS;
+    if (request == REPLAY_BEGIN)
+        return begin(argument);
+    if (!replay_is_sound(current->data))
+        return -EPERM;
+    switch (request) {
+    case REPLAY_ANNOUNCE:
+        replay_announce(argument);
+        return 0;
+    case REPLAY_REPORT:
+        return is_in_user_space(argument, 1) ? replay_report(D_SPACE_BASE + argument) : -EFAULT;
+    case REPLAY_TICK:
+        replay_tick();
+        return 0;
+    case REPLAY_LOOK:
+        return look(argument);
+    default:
+        return -EINVAL;
+    }
+}

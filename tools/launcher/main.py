@@ -1,6 +1,5 @@
 """Picks the subcommand, and turns every way of ending into an exit status."""
 import importlib
-import importlib.util
 import os
 import signal
 import sys
@@ -10,7 +9,6 @@ from typing import Optional
 from launcher.errors import EXIT_BROKEN, Failure, UsageError
 
 VERSION = "0.1.0"
-SYSTEM_PYTHON = "/usr/bin/python3"
 
 # Each is a module of this package, with a main(arguments) that returns the exit status.
 COMMANDS = ("demo", "run", "debug", "sim", "translate")
@@ -31,13 +29,6 @@ examples:
   clockhand sim --policy clock --frames 3 '2 3 2 1 5 2 4 5 3 2 5 2'
   clockhand run --help
 """
-
-
-def _prefer_system_python() -> None:
-    """A private Python first on PATH does not see the modules that the system's packages hold."""
-    if (not importlib.util.find_spec("matplotlib") and os.path.exists(SYSTEM_PYTHON)
-            and sys.executable != SYSTEM_PYTHON and sys.platform == "linux"):
-        os.execv(SYSTEM_PYTHON, [SYSTEM_PYTHON, *sys.argv])
 
 
 def _leave(number: int, _frame: Optional[FrameType]) -> None:
@@ -65,7 +56,6 @@ def _discard_output() -> None:
 
 
 def main() -> int:
-    _prefer_system_python()
     for number in (signal.SIGTERM, signal.SIGHUP):
         signal.signal(number, _leave)
     try:

@@ -38,7 +38,7 @@ SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
 # Each part adds what it builds to PRODUCTS, and what only tests need to TEST_PRODUCTS. It adds
 # to TIDY a target that runs clang-tidy over its C files.
 all:
-include $(wildcard */build.mk tools/*/build.mk)
+include $(wildcard */build.mk tools/*/build.mk tests/*/build.mk)
 all: $(PRODUCTS)
 test-products: all $(TEST_PRODUCTS)
 tidy: $(TIDY)

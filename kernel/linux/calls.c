@@ -58,6 +58,7 @@ static const call_t calls[] = {
     [SYS_MINCORE] = CALL(sys_mincore),
     [SYS_FCNTL64] = CALL(sys_fcntl64),
     [SYS_GETTID] = CALL(sys_getpid),
+    [SYS_FUTEX] = CALL(sys_futex),
     [SYS_SET_THREAD_AREA] = CALL(sys_set_thread_area),
     [SYS_EXIT_GROUP] = CALL(sys_exit),
     [SYS_SET_TID_ADDRESS] = CALL(sys_getpid),

@@ -63,6 +63,7 @@ int32_t sys_getpid(void);
 int32_t sys_getppid(void);
 int32_t sys_setpgid(int32_t pid, int32_t group);
 int32_t sys_sched_yield(void);
+int32_t sys_futex(user_t word, uint32_t operation);
 int32_t sys_set_thread_area(user_t description);
 int32_t sys_prctl(uint32_t request, user_t name);
 

@@ -189,6 +189,16 @@ int32_t sys_sched_yield(void)
     return 0;
 }
 
+/* Nobody can wait on a word, so there is nobody to wake. C++ asks all the same, as it starts. */
+int32_t sys_futex(user_t word, uint32_t operation)
+{
+    enum { FUTEX_WAKE = 1, FUTEX_PRIVATE = 0x80 };
+
+    if ((operation & ~FUTEX_PRIVATE) != FUTEX_WAKE)
+        return linux_unknown_call(SYS_FUTEX);
+    return word % sizeof(uint32_t) ? -EINVAL : 0;
+}
+
 /* There is one entry, always a writable 32-bit data segment. Only its base can be chosen. */
 int32_t sys_set_thread_area(user_t description)
 {

@@ -22,14 +22,14 @@ def _is_ready(seconds: float) -> bool:
 
 class StandardInput:
     def __init__(self, keep: bool) -> None:
-        """With KEEP, several runs can each read all of it. It is kept on disk, as it may be long."""
+        """With KEEP, several runs can each read all of it. It may be long, so it goes to disk."""
         self._kept = tempfile.TemporaryFile() if keep else None
         self._starts = [0]  # of each block in that file, and of the next
         self._unfinished = b""  # outlives a run that times out in the middle of a block
         self._lock = threading.Lock()
 
     def block(self, number: int, size: int, machine: Machine) -> bytes:
-        """A whole block, however a pipe cuts it up, so that a run repeats; of a terminal, a line."""
+        """A whole block, however a pipe cuts it up, so that runs repeat; of a terminal, a line."""
         block = self._block_if_ready(number, size)
         if block is None:
             with machine.paused():  # the kernel spins while it waits

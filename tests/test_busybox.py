@@ -107,8 +107,8 @@ def text(lines):
     "sort big", "gzip -c big", "sha256sum big",
     "awk '{ last[$1] = $0 } END { for (word in last) print last[word] }' big"])
 def test_input_larger_than_memory(folder, command):
-    frames = 48
-    (folder / "big").write_bytes(text(6000))
+    frames = 64
+    (folder / "big").write_bytes(text(8000))
     assert (folder / "big").stat().st_size > 1.5 * frames * 4096
     done = assert_same(folder, f"busybox {command}", frames=frames)
     assert done.returncode == 0 and done.stdout

@@ -6,53 +6,50 @@
  */
 #include "policy.h"
 
-/* Node 1 is the final, and node N is won by node 2N or 2N + 1. Frame F enters at frames + F. */
-struct node {
-    vtime_t next_use;
-    struct page *page;
-};
-
+/*
+ * Node 1 is the final, and node N holds the higher score of nodes 2N and 2N + 1. Frame F enters at
+ * node frames + F. After the nodes come the pages, by frame.
+ */
 static size_t workspace_size(uint32_t frames)
 {
-    return 2 * frames * sizeof(struct node);
+    return frames * (2 * sizeof(uint64_t) + sizeof(struct page *));
 }
 
-static bool beats(const struct node *node, const struct node *rival)
+static struct page **pages(const struct resident_set *set)
 {
-    if (node->next_use != rival->next_use)
-        return node->next_use > rival->next_use;
-    return node->page && (!rival->page || node->page->frame < rival->page->frame);
+    return (struct page **)((uint64_t *)set->settings->workspace + 2 * set->settings->frames);
 }
 
-/* Puts ENTRY in FRAME's place, and replays its matches as far as their results change. */
-static void enter(struct resident_set *set, uint32_t frame, struct node entry)
+/* Gives FRAME a SCORE, and replays its matches as far as their results change. */
+static void enter(struct resident_set *set, uint32_t frame, uint64_t score)
 {
-    struct node *tree = set->settings->workspace;
+    uint64_t *nodes = set->settings->workspace;
 
-    for (uint32_t at = set->settings->frames + frame; at > 0; at /= 2) {
-        if (tree[at].page == entry.page && tree[at].next_use == entry.next_use)
-            break;
-        tree[at] = entry;
-        if (beats(&tree[at ^ 1], &entry))
-            entry = tree[at ^ 1];
+    for (uint32_t at = set->settings->frames + frame; at > 0 && nodes[at] != score; at /= 2) {
+        nodes[at] = score;
+        score = MAX(score, nodes[at ^ 1]);
     }
 }
 
+/* The later next use scores higher, and then the lower frame. */
 static void use(struct resident_set *set, struct page *page)
 {
     page->counter = NEVER - set->next_use;
-    enter(set, page->frame, (struct node){set->next_use, page});
+    pages(set)[page->frame] = page;
+    enter(set, page->frame, (uint64_t)set->next_use << 32 | ~page->frame);
 }
 
 static struct page *choose(struct resident_set *set)
 {
-    struct node winner = ((struct node *)set->settings->workspace)[1];
+    const uint64_t *nodes = set->settings->workspace;
+    struct page *victim = pages(set)[~(uint32_t)nodes[1]];
+    bool is_done_with = nodes[1] >> 32 == NEVER;
 
-    if (winner.next_use == NEVER && set->settings->ties == TIES_RANDOM)
-        winner.page = set_lowest(set, rank_by_counter);
-    enter(set, winner.page->frame, (struct node){0});
-    set->reason = winner.next_use == NEVER ? "never used again" : "its next use is farthest away";
-    return winner.page;
+    if (is_done_with && set->settings->ties == TIES_RANDOM)
+        victim = set_lowest(set, rank_by_counter);
+    enter(set, victim->frame, 0);
+    set->reason = is_done_with ? "never used again" : "its next use is farthest away";
+    return victim;
 }
 
 POLICY("opt", .summary = "takes the page whose next use is farthest away", .choose = choose,

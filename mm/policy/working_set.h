@@ -14,14 +14,13 @@ static inline bool working_set_is_old(const struct resident_set *set, const stru
     return working_set_age(set, page) > set->settings->tau;
 }
 
-/* If PAGE's R is set, trades it for a time of last use, and returns true. */
-static inline bool working_set_sample(const struct resident_set *set, struct page *page)
+/* If PAGE's R is set, trades it for a time of last use. */
+static inline void working_set_sample(const struct resident_set *set, struct page *page)
 {
-    if (!page_is_referenced(page))
-        return false;
-    page_clear_referenced(page);
-    page->last_use = set->now;
-    return true;
+    if (page_is_referenced(page)) {
+        page_clear_referenced(page);
+        page->last_use = set->now;
+    }
 }
 
 static inline void working_set_tick(struct resident_set *set)

@@ -2,42 +2,38 @@
 #include "lib/random.h"
 #include "working_set.h"
 
-/* Older pages rank higher, and at one age a clean page ranks above a dirty one. */
-static uint64_t rank(const struct resident_set *set, const struct page *page)
+/* The best page to fall back on, of those that the hand has passed. */
+struct oldest {
+    struct page *page;
+    vtime_t age;
+    bool is_clean;
+    uint32_t tied;
+};
+
+/* The older page wins, then the clean one, then the first seen or one drawn by lot. */
+static void consider(struct resident_set *set, struct oldest *oldest, struct page *page)
 {
-    return 2 * (uint64_t)working_set_age(set, page) + !page_is_modified(page);
-}
+    vtime_t age = working_set_age(set, page);
 
-/* The highest in rank of COUNT pages from PAGE on. Ties go to the first, or by lot. */
-static struct page *oldest(struct resident_set *set, struct page *page, uint32_t count)
-{
-    struct page *best = page;
-    uint64_t best_rank = rank(set, best);
-    uint32_t tied = 1;
+    if (age < oldest->age)
+        return;
 
-    for (page = page->next; --count > 0; page = page->next) {
-        if (working_set_age(set, page) < best_rank / 2)
-            continue; /* too young to matter, so spare the look at its M */
-        uint64_t page_rank = rank(set, page);
+    bool is_clean = !page_is_modified(page);
 
-        if (page_rank > best_rank) {
-            best = page;
-            best_rank = page_rank;
-            tied = 1;
-        } else if (page_rank == best_rank && set->settings->ties == TIES_RANDOM &&
-                   random_below(&set->settings->random, ++tied) == 0) {
-            best = page;
-        }
-    }
-    return best;
+    if (!oldest->page || age > oldest->age || is_clean > oldest->is_clean)
+        *oldest = (struct oldest){page, age, is_clean, 1};
+    else if (is_clean == oldest->is_clean && set->settings->ties == TIES_RANDOM &&
+             random_below(&set->settings->random, ++oldest->tied) == 0)
+        oldest->page = page;
 }
 
 /* All COUNT pages from START on are in the working set, and one must go all the same. */
-static struct page *fall_back(struct resident_set *set, struct page *start, uint32_t count)
+static struct page *fall_back(struct resident_set *set, struct page *start, uint32_t count,
+                              struct page *oldest)
 {
     if (set->settings->fallback == FALLBACK_OLDEST) {
         set->reason = "every page seen is in the working set, and this is the oldest";
-        return oldest(set, start, count);
+        return oldest;
     }
     if (set->settings->fallback == FALLBACK_CLEAN) {
         set->reason = "every page seen is in the working set, and this is the first clean one";
@@ -53,22 +49,24 @@ static struct page *choose(struct resident_set *set)
 {
     uint32_t turn = MIN(set->size, set->settings->scan);
     struct page *start = set->hand, *first_written = NULL;
+    struct oldest oldest = {0};
 
     for (uint32_t left = turn; left > 0; left--, set_advance_hand(set)) {
         struct page *page = set->hand;
 
-        if (working_set_sample(set, page) || !working_set_is_old(set, page))
-            continue;
-        if (!page_is_modified(page)) {
+        working_set_sample(set, page);
+        if (!working_set_is_old(set, page)) {
+            consider(set, &oldest, page);
+        } else if (page_is_modified(page)) {
+            page_start_write(page);
+            first_written = first_written ? first_written : page;
+        } else {
             set->reason = "clean, and older than tau";
             return page;
         }
-        page_start_write(page);
-        if (!first_written)
-            first_written = page;
     }
     if (!first_written)
-        return fall_back(set, start, turn);
+        return fall_back(set, start, turn, oldest.page);
     set->reason = "older than tau, and the first whose write was started";
     return first_written;
 }

@@ -22,10 +22,10 @@ class Cost(NamedTuple):
     output: bytes
 
 
-def measure(command: list[str]) -> Cost:
+def measure(command: list[str], rounds: int = ROUNDS) -> Cost:
     """The processor time, which others' load disturbs least, of the best of a few rounds."""
     costs = []
-    for _ in range(ROUNDS):
+    for _ in range(rounds):
         with tempfile.NamedTemporaryFile("r") as memory:
             before = _children_time()
             # time(1) is small. A child of this process would start with Python's memory counted.
@@ -65,7 +65,7 @@ def compare(folder: Path, frames: int) -> bool:
             ("opt", "opt", for_opt), ("lru curve", f"lru --frames {curve}", None)]:
         command = [str(BUILD / "clockhand-sim"), "sim", "--json", "--frames", str(frames),
                    "--policy", *options.split()]
-        cost, shorter = measure([*command, whole]), measure([*command, half])
+        cost, shorter = measure([*command, whole]), measure([*command, half], 1)
         rate = json.loads(cost.output.splitlines()[-1])["fault_rate"]
         is_met = target is None or cost.seconds <= target * counting
         all_met = all_met and is_met

@@ -6,6 +6,7 @@
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 #include "lib/list.h"
 
@@ -89,6 +90,19 @@ static size_t checked_size(size_t count, size_t size, size_t given_back)
     return count * size;
 }
 
+/* A simulator of paging is slowed by paging too: large pages spare it faults and TLB misses. */
+static void ask_for_large_pages(struct block *block)
+{
+#ifdef MADV_HUGEPAGE
+    size_t before = (uintptr_t)block % 4096;
+
+    if (block->size >= 2 << 20)
+        madvise((char *)block - before, before + sizeof(*block) + block->size, MADV_HUGEPAGE);
+#else
+    (void)block;
+#endif
+}
+
 void *allocate(size_t count, size_t size)
 {
     size_t bytes = checked_size(count, size, 0);
@@ -100,6 +114,7 @@ void *allocate(size_t count, size_t size)
     block->size = bytes;
     bytes_held += bytes;
     list_append(&blocks, &block->in_blocks);
+    ask_for_large_pages(block);
     return block->bytes;
 }
 
@@ -117,6 +132,7 @@ void *reallocate(void *block, size_t count, size_t size)
     new->in_blocks.previous->next = new->in_blocks.next->previous = &new->in_blocks;
     bytes_held = bytes_held - new->size + bytes;
     new->size = bytes;
+    ask_for_large_pages(new);
     return new->bytes;
 }
 

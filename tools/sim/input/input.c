@@ -92,11 +92,6 @@ static size_t take(struct input *input, size_t most)
     size_t count = MIN(most, reader->count - reader->taken);
 
     reader->taken += count;
-    if (input->pid == ANY_PID && input->reader_count == 1 && input->had_reference[0]) {
-        memcpy(&input->batch[input->count], from, count * sizeof(*from));
-        input->count += count;
-        return count;
-    }
     for (size_t i = 0; i < count; i++) {
         struct access access = from[i];
 
@@ -105,7 +100,7 @@ static size_t take(struct input *input, size_t most)
         if (input->reader_count > 1)
             access.process = access.process * MAX_TRACES + input->current;
         input->had_reference[input->current] |= access.kind != ACCESS_TICK;
-        input->batch[input->count++] = access;
+        input->gathered[input->count++] = access;
     }
     return count;
 }
@@ -135,10 +130,11 @@ static void check_units_agree(const struct input *input)
                reader_describe(reader));
 }
 
-bool input_next(struct input *input)
+static bool gather(struct input *input)
 {
     size_t ended = 0;
 
+    input->batch = input->gathered;
     input->count = 0;
     while (input->count < BATCH_SIZE && ended < input->reader_count) {
         uint64_t turn = input->reader_count > 1 ? input->quantum : UINT64_MAX;
@@ -159,6 +155,20 @@ bool input_next(struct input *input)
         }
     }
     return input->count > 0;
+}
+
+bool input_next(struct input *input)
+{
+    struct reader *reader = &input->readers[0];
+
+    if (input->reader_count > 1 || input->pid != ANY_PID || !input->had_reference[0])
+        return gather(input);
+    if (!reader_fill(reader))
+        return false;
+    input->batch = &reader->accesses[reader->taken];
+    input->count = MIN(BATCH_SIZE, reader->count - reader->taken);
+    reader->taken += input->count;
+    return true;
 }
 
 double input_share_read(const struct input *input)

@@ -18,8 +18,9 @@ struct input {
     uint64_t turn_used;
     bool had_reference[MAX_TRACES];
 
-    struct access batch[BATCH_SIZE];
+    const struct access *batch; /* in `gathered`, or in the reader where it can be used as it is */
     size_t count;
+    struct access gathered[BATCH_SIZE];
 };
 
 /* The address space that ACCESS lies in: twice its process, and one more for I-space. */
@@ -30,7 +31,7 @@ static inline uint32_t input_owner(const struct input *input, const struct acces
 
 /* Opens OPERANDS: files, -, examples or strings. The settings above must be filled in. */
 void input_open(struct input *input, char **operands, size_t count);
-/* Reads the next batch, which is full unless it is the last. False at the end. */
+/* Reads the next batch. The first is full unless it is the last. False at the end. */
 bool input_next(struct input *input);
 /* From 0 to 1, or negative if the input's size is not known. */
 double input_share_read(const struct input *input);

@@ -6,13 +6,13 @@
 #include <string.h>
 #include <sys/stat.h>
 
-enum { SLACK = 16, LONGEST_UTF8 = 3 };
+enum { LONGEST_UTF8 = 3 };
 
 void source_init(struct source *source, FILE *file, const char *name)
 {
     struct stat status;
 
-    *source = (struct source){file, name, .start = allocate(CHUNK_SIZE + SLACK, 1)};
+    *source = (struct source){file, name, .start = allocate(CHUNK_SIZE + 1 + READ_AHEAD, 1)};
     source->end = source->start;
     if (fileno(file) >= 0 && fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode))
         source->size = status.st_size;

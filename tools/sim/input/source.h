@@ -4,6 +4,7 @@
 #include "common/support.h"
 
 #define CHUNK_SIZE 65536
+#define READ_AHEAD 64
 
 struct source {
     FILE *file;
@@ -13,7 +14,7 @@ struct source {
     enum { ENCODING_UTF8, ENCODING_UTF16_LITTLE, ENCODING_UTF16_BIG } encoding;
     bool is_drained;
 
-    /* The chunk. A NUL follows it, and then at least 8 bytes that may be read. */
+    /* The chunk. A NUL follows it, and then READ_AHEAD bytes that may be read. */
     char *start, *end;
     bool is_last;
     bool ends_in_line; /* the line is longer than a chunk, and was cut between two words */

@@ -85,8 +85,6 @@ static void end_visit(struct fault_log *log)
 
 void fault_log_visit(struct fault_log *log, const struct page *page, enum visit visit)
 {
-    if (!log->is_choosing)
-        return;
     if (page != log->visited) {
         end_visit(log);
         log->visited = page;

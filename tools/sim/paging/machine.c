@@ -6,11 +6,17 @@
 
 enum { BLOCK_FRAMES = 256 };
 
+/* While a policy chooses a victim, the log of that fault, if it has one. */
+static struct fault_log *open_log;
+
 static uint32_t *pte_of(const struct page *page)
 {
-    const struct frame *frame = frame_of(page);
+    return frame_of(page)->pte;
+}
 
-    return &frame->machine->ptes[frame->holds];
+static uint32_t id_of(const struct page *page)
+{
+    return pte_of(page) - frame_of(page)->machine->ptes;
 }
 
 bool page_is_referenced(const struct page *page)
@@ -23,12 +29,10 @@ bool page_is_modified(const struct page *page)
     return *pte_of(page) & PTE_MODIFIED;
 }
 
-static void log_visit(const struct page *page, enum visit visit)
+static inline void log_visit(const struct page *page, enum visit visit)
 {
-    struct fault_log *log = frame_of(page)->machine->log;
-
-    if (log)
-        fault_log_visit(log, page, visit);
+    if (open_log)
+        fault_log_visit(open_log, page, visit);
 }
 
 void page_clear_referenced(struct page *page)
@@ -53,7 +57,7 @@ void page_note_passed(const struct resident_set *set, const struct page *page)
 
 struct frame_state machine_frame_state(const struct page *page)
 {
-    return (struct frame_state){frame_of(page)->holds, page_is_referenced(page),
+    return (struct frame_state){id_of(page), page_is_referenced(page),
                                 page_is_modified(page), page->last_use, page->counter};
 }
 
@@ -67,7 +71,6 @@ struct machine *machine_new(struct run *run)
         machine->settings.workspace =
             allocate(run->policy->workspace_size(machine->settings.frames), 1);
     set_init(&machine->set, &machine->settings);
-    machine->next_tick = run->value[OPTION_TICK];
     machine->models = models_new(run);
     machine->log = run->steps ? fault_log_new(machine) : NULL;
     machine->states = allocate(run->rows, sizeof(struct frame_state));
@@ -103,7 +106,7 @@ static struct frame *take_lowest_free_frame(struct machine *machine)
 static void evict(struct machine *machine, struct page *page)
 {
     if (machine->models)
-        models_evict(machine->models, frame_of(page)->holds, page->frame);
+        models_evict(machine->models, id_of(page), page->frame);
     machine->writes += page_is_modified(page);
     *pte_of(page) = 0;
     set_remove(&machine->set, page);
@@ -128,23 +131,27 @@ static struct frame *find_frame(struct machine *machine)
     if (machine->settings.policy->drop || machine->set.size < machine->settings.frames)
         return take_lowest_free_frame(machine);
 
+    open_log = machine->log;
+
     struct page *victim = set_choose_victim(&machine->set);
 
+    open_log = NULL;
     if (machine->log)
         fault_log_victim(machine->log, victim);
     evict(machine, victim);
     return frame_of(victim);
 }
 
-static void fault(struct machine *machine, struct reference reference)
+/* Not inline, which leaves the registers to the loop over hits. */
+__attribute__((noinline)) static void fault(struct machine *machine, struct reference reference)
 {
     if (machine->log)
         fault_log_begin(machine->log, reference);
 
     struct frame *frame = find_frame(machine);
 
-    frame->holds = reference.page;
-    machine->ptes[reference.page] = frame->page.frame << PTE_FRAME_SHIFT | PTE_PRESENT |
+    frame->pte = &machine->ptes[reference.page];
+    *frame->pte = frame->page.frame << PTE_FRAME_SHIFT | PTE_PRESENT |
                                     (machine->run->value[OPTION_LOAD_R] ? PTE_REFERENCED : 0) |
                                     (reference.is_write ? PTE_MODIFIED : 0);
     machine->faults++;
@@ -195,39 +202,73 @@ static void tick(struct machine *machine)
     take_snapshot(machine, (struct snapshot){.reference.page = NO_PAGE, .loaded = NO_FRAME});
 }
 
-void machine_run(struct machine *machine, size_t start)
+static void grow_page_table(struct machine *machine, size_t pages)
+{
+    if (pages <= machine->pte_capacity)
+        return;
+    GROW(machine->ptes, machine->pte_capacity, pages);
+    for (uint32_t *pte = machine->ptes; pte < machine->ptes + pages; pte++)
+        if (*pte & PTE_PRESENT)
+            frame_at(machine, *pte >> PTE_FRAME_SHIFT)->pte = pte;
+}
+
+/* One reference, in the order that the kernel keeps too. Returns whether it was a fault. */
+static inline bool refer(struct machine *machine, uint32_t *ptes, const struct reference *reference,
+                         void (*use)(struct resident_set *, struct page *))
+{
+    uint32_t *pte = &ptes[reference->page];
+    bool is_fault = !(*pte & PTE_PRESENT);
+
+    machine->set.now++;
+    if (__builtin_expect(is_fault, false))
+        fault(machine, *reference);
+    else
+        *pte |= PTE_REFERENCED | reference->is_write * PTE_MODIFIED;
+    if (use)
+        use(&machine->set, &frame_at(machine, *pte >> PTE_FRAME_SHIFT)->page);
+    return is_fault;
+}
+
+/* Runs the references from START up to END or the next |, and returns where it stopped. */
+static size_t run_stretch(struct machine *machine, size_t start, size_t end)
 {
     const struct stream *stream = machine->run->stream;
     const struct reference *references = stream->references;
-    const vtime_t *next_uses = stream->next_uses;
     void (*use)(struct resident_set *, struct page *) = machine->settings.policy->use;
+    uint32_t *ptes = machine->ptes;
+    size_t i = start;
 
-    GROW(machine->ptes, machine->pte_capacity, stream->pages.count);
-    for (size_t i = start, end = stream->count; i < end; i++) {
-        struct reference reference = references[i];
+    if (!machine->is_watched && !stream->next_uses)
+        for (; i < end && !is_tick(references[i]); i++)
+            refer(machine, ptes, &references[i], use);
+    for (; i < end && !is_tick(references[i]); i++) {
+        machine->set.next_use = stream->next_uses ? stream->next_uses[i] : NEVER;
 
-        if (is_tick(reference)) {
+        bool was_fault = refer(machine, ptes, &references[i], use);
+
+        if (machine->is_watched)
+            after_reference(machine, references[i], was_fault);
+    }
+    return i;
+}
+
+void machine_run(struct machine *machine, size_t start)
+{
+    const struct stream *stream = machine->run->stream;
+    uint64_t period = run_heeds(machine->run, OPTION_TICK) ? machine->run->value[OPTION_TICK] : 0;
+
+    grow_page_table(machine, stream->pages.count);
+    for (size_t at = start; at < stream->count;) {
+        uint64_t until_tick = period ? period - machine->set.now % period : UINT64_MAX;
+
+        if (is_tick(stream->references[at])) {
             tick(machine);
+            at++;
             continue;
         }
-        uint32_t *pte = &machine->ptes[reference.page];
-        bool is_fault = !(*pte & PTE_PRESENT);
-
-        machine->set.now++;
-        if (next_uses)
-            machine->set.next_use = next_uses[i];
-        if (is_fault)
-            fault(machine, reference);
-        else
-            *pte |= PTE_REFERENCED | reference.is_write * PTE_MODIFIED;
-        if (use)
-            use(&machine->set, &frame_at(machine, *pte >> PTE_FRAME_SHIFT)->page);
-        if (machine->is_watched)
-            after_reference(machine, reference, is_fault);
-        if (machine->set.now == machine->next_tick) {
-            machine->next_tick += machine->run->value[OPTION_TICK];
+        at = run_stretch(machine, at, at + MIN(until_tick, stream->count - at));
+        if (period && machine->set.now % period == 0)
             tick(machine);
-        }
     }
 }
 

@@ -9,7 +9,7 @@ enum { PTE_PRESENT = 1 << 0, PTE_REFERENCED = 1 << 1, PTE_MODIFIED = 1 << 2, PTE
 struct frame {
     struct page page;
     struct machine *machine;
-    uint32_t holds; /* the page's id */
+    uint32_t *pte;
 };
 
 struct machine {
@@ -24,7 +24,6 @@ struct machine {
     uint64_t *in_use; /* a bit for each frame */
     size_t in_use_capacity, first_free_word;
 
-    uint64_t next_tick;
     uint64_t faults, writes, resident_sum, peak_resident;
 
     /* All that follows is for those who watch, and is passed over if nobody does. */

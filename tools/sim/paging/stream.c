@@ -4,10 +4,14 @@
 #include "common/quantity.h"
 #include "mm/policy/policy.h"
 
+#define SMALL_PAGES (1 << 22)
+
 void stream_init(struct stream *stream, const struct input *input, uint64_t page_size)
 {
     *stream = (struct stream){input, page_size};
     index_init(&stream->pages);
+    if (input->readers[0].unit != UNIT_ADDRESSES)
+        stream->small_ids = allocate(SMALL_PAGES, sizeof(*stream->small_ids));
 }
 
 /* Not GROW, since zeroing would touch the unused half of a very long array. */
@@ -30,16 +34,26 @@ static inline struct reference refer(struct stream *stream, const struct access 
     uint32_t owner = input_owner(stream->input, access);
 
     return (struct reference){index_add(&stream->pages, (struct key){number, owner}),
-                              access->process, offset, access->kind == ACCESS_WRITE};
+                              access->process, access->kind == ACCESS_WRITE, offset};
 }
 
 static void add_pages(struct stream *stream, const struct access *access, size_t count)
 {
     struct reference *reference = &stream->references[stream->count];
+    uint32_t *small_ids = stream->small_ids;
 
     stream->count += count;
-    for (; count > 0; count--, access++)
-        *reference++ = refer(stream, access, access->address, 0);
+    for (; count > 0; count--, access++, reference++) {
+        bool is_small = access->address < SMALL_PAGES && !access->process && access->kind != ACCESS_TICK;
+
+        if (is_small && small_ids[access->address]) {
+            *reference = (struct reference){~small_ids[access->address], .is_write = access->kind};
+        } else {
+            *reference = refer(stream, access, access->address, 0);
+            if (is_small)
+                small_ids[access->address] = ~reference->page;
+        }
+    }
 }
 
 /* An access across a page boundary touches both pages. */

@@ -13,13 +13,14 @@
 struct reference {
     uint32_t page; /* its id in the stream's index, or NO_PAGE for a tick */
     uint32_t process;
-    uint32_t offset : 31, is_write : 1;
+    uint32_t is_write : 1, offset : 31;
 };
 
 struct stream {
     const struct input *input;
     uint64_t page_size;
     struct index pages;
+    uint32_t *small_ids; /* a way round the hashing for low page numbers: ~id, or 0 if not known */
 
     bool keeps_all;               /* and not only the latest batch */
     struct reference *references; /* from batch_start on they are the latest batch */

@@ -1,7 +1,6 @@
 # The simulator: tools/sim with the kernel's own policies.
 
-SIM_SOURCES := $(filter-out tools/sim/bench/%,$(wildcard tools/sim/*/*.c mm/policy/*.c))
-SIM_CFLAGS := $(HOST_CFLAGS) -D_DEFAULT_SOURCE -Itools/sim -Wno-missing-field-initializers
+include tools/sim/sources.mk
 
 # Link-time optimization puts the simulator's page bits inline in the policies' loops.
 SIM_LTO := $(if $(findstring clang,$(CC)),-flto -fuse-ld=lld,-flto=auto)

@@ -43,7 +43,8 @@ static struct masks sort_bytes(const char *at)
         masks.writes |= gather((bytes_t)((bytes | ' ') == 'w')) << first;
         masks.line_ends |= gather((bytes_t)(bytes == '\n')) << first;
         masks.separators |=
-            gather((bytes_t)((bytes == ' ') | (bytes == ',') | (bytes == '\t') | (bytes == ';'))) << first;
+            gather((bytes_t)((bytes == ' ') | (bytes == ',') | (bytes == '\t') | (bytes == ';')))
+            << first;
     }
     masks.separators |= masks.line_ends;
     return masks;

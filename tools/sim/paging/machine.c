@@ -57,8 +57,8 @@ void page_note_passed(const struct resident_set *set, const struct page *page)
 
 struct frame_state machine_frame_state(const struct page *page)
 {
-    return (struct frame_state){id_of(page), page_is_referenced(page),
-                                page_is_modified(page), page->last_use, page->counter};
+    return (struct frame_state){id_of(page), page_is_referenced(page), page_is_modified(page),
+                                page->last_use, page->counter};
 }
 
 struct machine *machine_new(struct run *run)
@@ -152,8 +152,8 @@ __attribute__((noinline)) static void fault(struct machine *machine, struct refe
 
     frame->pte = &machine->ptes[reference.page];
     *frame->pte = frame->page.frame << PTE_FRAME_SHIFT | PTE_PRESENT |
-                                    (machine->run->value[OPTION_LOAD_R] ? PTE_REFERENCED : 0) |
-                                    (reference.is_write ? PTE_MODIFIED : 0);
+                  (machine->run->value[OPTION_LOAD_R] ? PTE_REFERENCED : 0) |
+                  (reference.is_write ? PTE_MODIFIED : 0);
     machine->faults++;
     set_add(&machine->set, &frame->page);
     if (machine->log)

@@ -28,7 +28,7 @@ const struct option sim_options[SIM_OPTIONS] = {
         WORDS("ones", "zeros")},
     [OPTION_FALLBACK] = {"fallback", TAKES_WORD, "the victim if all pages seen are in the working set",
         WORDS("oldest", "clean", "current")},
-    [OPTION_TIES] = {"ties", TAKES_WORD, "of equals, take the lowest frame (wsclock: the first seen), or draw",
+    [OPTION_TIES] = {"ties", TAKES_WORD, "among equals, the lowest frame (for wsclock the first seen) or a draw",
         WORDS("lowest", "random")},
     [OPTION_SEED] = {"seed", TAKES_NUMBER, "where random draws start", 1, 0, UINT32_MAX},
     [OPTION_LOAD_R] = {"load-r", TAKES_NUMBER, "the R bit after the reference that loads a page",

@@ -10,8 +10,6 @@ void stream_init(struct stream *stream, const struct input *input, uint64_t page
 {
     *stream = (struct stream){input, page_size};
     index_init(&stream->pages);
-    if (input->readers[0].unit != UNIT_ADDRESSES)
-        stream->small_ids = allocate(SMALL_PAGES, sizeof(*stream->small_ids));
 }
 
 /* Not GROW, since zeroing would touch the unused half of a very long array. */
@@ -37,22 +35,29 @@ static inline struct reference refer(struct stream *stream, const struct access 
                               access->process, access->kind == ACCESS_WRITE, offset};
 }
 
+static struct reference refer_and_remember(struct stream *stream, const struct access *access)
+{
+    struct reference reference = refer(stream, access, access->address, 0);
+
+    if (access->address < SMALL_PAGES && !access->process && !is_tick(reference)) {
+        GROW(stream->small_ids, stream->small_capacity, access->address + 1);
+        stream->small_ids[access->address] = ~reference.page;
+    }
+    return reference;
+}
+
 static void add_pages(struct stream *stream, const struct access *access, size_t count)
 {
     struct reference *reference = &stream->references[stream->count];
-    uint32_t *small_ids = stream->small_ids;
 
     stream->count += count;
     for (; count > 0; count--, access++, reference++) {
-        bool is_small = access->address < SMALL_PAGES && !access->process && access->kind != ACCESS_TICK;
-
-        if (is_small && small_ids[access->address]) {
-            *reference = (struct reference){~small_ids[access->address], .is_write = access->kind};
-        } else {
-            *reference = refer(stream, access, access->address, 0);
-            if (is_small)
-                small_ids[access->address] = ~reference->page;
-        }
+        if (access->address < stream->small_capacity && !access->process &&
+            access->kind != ACCESS_TICK && stream->small_ids[access->address])
+            *reference =
+                (struct reference){~stream->small_ids[access->address], .is_write = access->kind};
+        else
+            *reference = refer_and_remember(stream, access);
     }
 }
 

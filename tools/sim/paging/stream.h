@@ -21,6 +21,7 @@ struct stream {
     uint64_t page_size;
     struct index pages;
     uint32_t *small_ids; /* a way round the hashing for low page numbers: ~id, or 0 if not known */
+    size_t small_capacity;
 
     bool keeps_all;               /* and not only the latest batch */
     struct reference *references; /* from batch_start on they are the latest batch */

@@ -68,7 +68,6 @@ static void print_grid(const struct study *study, uint64_t varying)
         if (column == 1)
             *table_cell(&table, row, 0) = text("%" PRIu64, run->value[OPTION_FRAMES]);
     }
-    table.may_fold = true;
     note_print(has_writes ? "Faults, with writes in brackets:" : "Faults:", study->format);
     table_print(&table, study->format);
 }
@@ -109,7 +108,7 @@ static void print_rows(const struct study *study, uint64_t varying)
         *table_cell(&table, 0, columns) = sim_options[option].name;
         for (size_t i = 0; i < study->asked_count; i++)
             *table_cell(&table, i + 1, columns) = option_cell(&study->runs[i], option, is_raw);
-        columns++;
+        table.keys = ++columns;
     }
     for (enum figure figure = 0; figure < FIGURES; figure++) {
         const struct figure_kind *kind = &figure_kinds[figure];
@@ -122,7 +121,6 @@ static void print_rows(const struct study *study, uint64_t varying)
         columns++;
     }
     table.columns = columns;
-    table.may_fold = true;
     table_print(&table, study->format);
 }
 

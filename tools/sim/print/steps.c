@@ -152,7 +152,7 @@ void print_steps(const struct run *run, enum format format)
     if (run_heeds(run, OPTION_TAU))
         fill_row(&table, row++, run, "time", time_cell);
     table.rows = row;
-    table.aligns_left = table.may_fold = true;
+    table.aligns_left = true;
     print_legend(run, format);
     table_print(&table, format);
 }

@@ -5,9 +5,9 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-enum { GAP = 2, PIPE_WIDTH = 100, LATEX_WIDTH = 80 };
+enum { GAP = 2, PIPE_WIDTH = 120, LATEX_WIDTH = 80 };
 
-/* Some of a table's columns: the first, and those from START up to END. */
+/* Some of a table's columns: the keys, and those from START up to END. */
 struct block {
     const struct table *table;
     const size_t *widths;
@@ -16,11 +16,11 @@ struct block {
 
 #define block_for_each(column, block)                                                              \
     for (size_t column = 0; (column) < (block)->end;                                               \
-         (column) = (column) ? (column) + 1 : (block)->start)
+         (column) = (column) + 1 == (block)->table->keys ? (block)->start : (column) + 1)
 
 struct table table_new(size_t rows, size_t columns)
 {
-    return (struct table){rows, columns, columns,
+    return (struct table){rows, columns, columns, .keys = 1,
                           .cells = allocate(rows * columns, sizeof(char *))};
 }
 
@@ -173,7 +173,7 @@ void table_print(const struct table *table, enum format format)
         [FORMAT_LATEX] = print_latex_block,
     };
     size_t *widths = allocate(table->columns, sizeof(*widths));
-    size_t room = table->may_fold ? line_width(format) : SIZE_MAX;
+    size_t room = line_width(format);
 
     if (format == FORMAT_CSV) {
         print_csv(table);
@@ -184,9 +184,12 @@ void table_print(const struct table *table, enum format format)
             widths[column] = MAX(widths[column], strlen(cell_text(table, row, column)));
     if (format == FORMAT_TEXT)
         putchar('\n');
-    for (struct block block = {table, widths, 1, 1}; block.end < table->columns;) {
-        size_t used = widths[0];
+    for (struct block block = {table, widths, table->keys, table->keys};
+         block.end < table->columns;) {
+        size_t used = 0;
 
+        for (size_t column = 0; column < table->keys; column++)
+            used += widths[column] + (column ? GAP : 0);
         block.start = block.end;
         do
             used += GAP + widths[block.end++];
@@ -199,6 +202,7 @@ void table_print(const struct table *table, enum format format)
 void note_print(const char *note, enum format format)
 {
     if (format == FORMAT_MARKDOWN) {
+        fputs(*note == ' ' ? "- " : "", stdout);
         print_markdown(note + strspn(note, " "));
         puts("\n");
     } else if (format == FORMAT_LATEX) {

@@ -9,9 +9,9 @@ enum format { FORMAT_TEXT, FORMAT_MARKDOWN, FORMAT_CSV, FORMAT_LATEX, FORMAT_JSO
 struct table {
     size_t rows, columns; /* either may be lowered, once it is known how many are needed */
     size_t stride;
+    size_t keys; /* columns that name a row, repeated in each block of a table too wide for one */
     const char **cells; /* NULL is an empty cell */
     bool aligns_left;   /* the first column always does */
-    bool may_fold;      /* if it is too wide, into blocks that each repeat the first column */
     size_t footer;      /* the row above which a second rule goes, or 0 */
 };
 

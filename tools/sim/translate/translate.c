@@ -110,7 +110,8 @@ static bool is_unit(const char *word)
 {
     uint64_t value;
 
-    return isalpha((unsigned char)*word) && quantity_read(text("1%s", word), &value);
+    return isalpha((unsigned char)*word) && !quantity_read(word, &value) &&
+           quantity_read(text("1%s", word), &value);
 }
 
 /* Takes the items from OPERANDS, which may be pasted lists such as "212 KB, 417 KB". */

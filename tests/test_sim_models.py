@@ -109,7 +109,8 @@ def test_colouring_removes_conflicts():
 
 
 def test_conflicts_are_told_from_other_misses():
-    result = run("--placement coloured --cache 8K --frames 8", "0x0 0x2000 0x0 0x2000 0x1000 0x2010")
+    result = run("--placement coloured --cache 8K --frames 8",
+                 "0x0 0x2000 0x0 0x2000 0x1000 0x2010")
     assert (result["cache_misses"], result["conflict_misses"]) == (5, 2)
     assert run("--cache 8K --frames 1", "0x0 0x1000 0x0")["cache_misses"] == 3
 

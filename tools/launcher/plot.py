@@ -3,7 +3,7 @@ import importlib.util
 import math
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Callable, Optional, Sequence
+from typing import Any, Optional, Sequence
 
 from launcher import files
 from launcher.errors import UsageError
@@ -62,6 +62,12 @@ def size_text(size: float) -> str:
     return f"{size / 1024 ** power:.4g}{' KMGTPE'[power].strip()}"
 
 
+def _number_text(value: float, is_bytes: bool) -> str:
+    if is_bytes:
+        return size_text(value)
+    return f"{value:,.0f}" if value >= 1000 else f"{value:.4g}"
+
+
 def _plain(words: str) -> str:
     """Keeps matplotlib from reading a user's dollars as mathematics."""
     return words.replace("$", r"\$")
@@ -86,10 +92,9 @@ def _draw_lines(axes: Any, chart: Chart) -> None:
 def _mark(axis: Any, is_log: bool, is_bytes: bool, are_whole: bool) -> None:
     from matplotlib import ticker
 
-    word: Callable[[float], str] = size_text if is_bytes else "{:,.10g}".format
     if not is_log:
         axis.set_major_locator(ticker.MaxNLocator("auto", integer=are_whole, steps=[1, 2, 5, 10]))
-    axis.set_major_formatter(lambda value, _: word(value))
+    axis.set_major_formatter(lambda value, _: _number_text(value, is_bytes))
     axis.set_minor_formatter(ticker.NullFormatter())
 
 
@@ -99,8 +104,8 @@ def _draw(axes: Any, chart: Chart) -> None:
     if chart.bars:
         bars = axes.barh([_plain(name) for name in chart.bars], chart.bars.values(),
                          color=COLOURS[0])
-        word = size_text if chart.x_is_bytes else "{:,.6g}".format
-        axes.bar_label(bars, [word(value) for value in chart.bars.values()], padding=3)
+        labels = [_number_text(value, chart.x_is_bytes) for value in chart.bars.values()]
+        axes.bar_label(bars, labels, padding=3)
         axes.invert_yaxis()
         axes.set_xticks([])
         axes.margins(x=0.15)

@@ -7,3 +7,6 @@ $(BUILD)/debug/kernel.elf: always
 	    EXTRA_KERNEL_CFLAGS='$(EXTRA_KERNEL_CFLAGS) -O0' $@
 
 .PHONY: always
+
+# NASM's line table covers one section of code, and gdb complains of the other in each backtrace.
+$(BUILD)/kernel/boot/entry.asm.o: NASM := $(filter-out -g -F dwarf,$(NASM))

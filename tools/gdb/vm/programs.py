@@ -39,6 +39,7 @@ class Programs:
         gdb.events.breakpoint_created.connect(self._note_creation)
         gdb.events.breakpoint_modified.connect(lambda _: self.publish())
         gdb.events.cont.connect(lambda _: self.publish())
+        gdb.events.stop.connect(lambda _: self.follow_thread())
         self.load(setup.first_program)
         Programs.instance = self
         gdb.execute("define hookpost-thread\n"
@@ -58,6 +59,8 @@ class Programs:
             if "\n" not in path:  # which would end the command
                 gdb.execute(f"add-symbol-file {quoted(path)}", to_string=True)
                 self._symbol_file = path
+                # This places the breakpoints again, now that gdb can read the prologues.
+                gdb.execute("set solib-search-path")
 
     def choose(self, program: str) -> None:
         """Make breakpoints in programs stop in one program alone, and load its symbols.
@@ -71,6 +74,16 @@ class Programs:
         self.load(program or self.wishes.loaded)
         print(f"Breakpoints in programs stop only in {program}." if program else
               "Breakpoints stop in every program that has them.")
+
+    def select(self, pid: str) -> None:
+        """Select a process's thread, for `backtrace`, `print` and the other vm commands.
+        Usage: vm process PID"""
+        if not pid:
+            raise gdb.GdbError("Usage: vm process PID")
+        wanted = self._target.process(pid).pid
+        for thread in gdb.selected_inferior().threads():
+            if thread.ptid[1] == wanted:
+                gdb.execute(f"thread {thread.num}")
 
     def follow_thread(self) -> None:
         if program := self._target.kernel().program(self._target.selected_process()):

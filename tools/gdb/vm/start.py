@@ -12,7 +12,7 @@ from vm.check import Check
 from vm.command import Subcommand, Vm
 from vm.programs import Messenger, Programs
 from vm.setup import Setup
-from vm.stops import StepIntoTraps, Stops, stop_at_crashes
+from vm.stops import Crashes, StepIntoTraps, Stops
 from vm.tables import Tables
 from vm.target import Target, quoted
 
@@ -36,7 +36,7 @@ def _add_commands(target: Target, programs: Programs) -> None:
         "ps": tables.ps, "pages": tables.pages, "ring": tables.ring, "frames": tables.frames,
         "swap": tables.swap, "translate": addresses.translate, "print": addresses.show,
         "watch": addresses.watch, "break": Stops(target).add, "check": Check(target).run,
-        "program": programs.choose,
+        "program": programs.choose, "process": programs.select,
     }.items():
         Subcommand(name, action)
     StepIntoTraps(programs)
@@ -56,7 +56,7 @@ def main(folder_name: str) -> None:
     Messenger(programs)
     _add_commands(target, programs)
     TrapNames(target, programs)
-    stop_at_crashes()
+    Crashes()
     _connect(setup, folder)
     print("Stopped at kernel entry. Try `break main` or `vm break fault`, then `continue`; "
           "`help vm` has more.")

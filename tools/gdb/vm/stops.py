@@ -7,7 +7,7 @@ import gdb
 from vm.addresses import address_of
 from vm.kernel import Kernel
 from vm.page import Page
-from vm.paging import D_SPACE_BASE, as_offset, page_of
+from vm.paging import D_SPACE_BASE, KERNEL_BASE, as_offset, page_of
 from vm.programs import Programs
 from vm.setup import SHELL
 from vm.structures import Structure
@@ -16,7 +16,6 @@ from vm.target import Target, number
 USAGE = "Usage: vm break fault|evict|suspend [pid PID] [page EXPR]"
 ARGUMENTS = re.compile(r"(fault|evict|suspend)(?:\s+(?:pid\s+|process\s+)?(\d+))?"
                        r"(?:\s+page\s+(.+?))?(?:\s+pid\s+(\d+))?")
-CRASHES = {"panic_at": "The kernel panics.", "kill_current": "The kernel is killing this program."}
 
 
 class Happening(NamedTuple):
@@ -27,6 +26,11 @@ class Happening(NamedTuple):
 
 def _argument(name: str) -> int:
     return int(gdb.newest_frame().read_var(name))
+
+
+def _text(name: str) -> str:
+    value = gdb.newest_frame().read_var(name)
+    return "(optimized out)" if value.is_optimized_out else value.string(errors="replace")
 
 
 def _fault(kernel: Kernel) -> Happening:
@@ -56,7 +60,7 @@ def _suspension(kernel: Kernel) -> Happening:
 
 KINDS: dict[str, tuple[str, Callable[[Kernel], Happening]]] = {
     "fault": ("fault_handle", _fault), "evict": ("evict_page", _eviction),
-    "suspend": ("load_control.c:suspend", _suspension)}
+    "suspend": ("suspend", _suspension)}
 
 
 class _Stop(gdb.Breakpoint):
@@ -99,15 +103,26 @@ class Stops:
               address_of(given[3]) if given[3] else None)
 
 
-class _Crash(gdb.Breakpoint):
-    def stop(self) -> bool:
-        print(f"{CRASHES[str(self.location)]} `backtrace` shows where.")
-        return True
+class Crashes:
+    """Stops at a panic, and where a program is about to be killed, as gdb does for a signal."""
 
+    def __init__(self) -> None:
+        self._panic, self._kill = (gdb.Breakpoint(function, internal=True)
+                                   for function in ("panic_at", "kill_current"))
+        self._panic.silent = self._kill.silent = True
+        gdb.events.stop.connect(self._explain)
 
-def stop_at_crashes() -> None:
-    for function in CRASHES:
-        _Crash(function, internal=True)
+    def _explain(self, event: object) -> None:
+        hit, frame = getattr(event, "breakpoints", ()), gdb.newest_frame()
+        if self._panic in hit:
+            print(f"The kernel panics: {_text('message')}")
+            gdb.execute("backtrace")
+        elif self._kill in hit:
+            print(f"The kernel is killing this program: {_text('deed')}")
+            while int(frame.pc()) >= KERNEL_BASE and (older := frame.older()):
+                frame = older
+            frame.select()
+            gdb.execute("frame")
 
 
 class StepIntoTraps(gdb.Parameter):

@@ -16,6 +16,7 @@ class Stop(NamedTuple):
     thread: int
     signal: int = SIGTRAP
     detail: str = ""
+    at_breakpoint: bool = False
 
 
 class NeedsSymbols(Exception):
@@ -37,19 +38,22 @@ class Control:
         self.trapped: Optional[Trapped] = None
         self._wishes = Wishes()
         self._held: Optional[Stop] = None  # until gdb has the symbols to show it with
+        self._only: Optional[int] = None  # the one thread that gdb believes to be running
         self._exec_hook = kernel.layout["functions"]["info_report_exec"]
 
-    def resume(self, stepping: Optional[int]) -> Stop:
-        """Steps that thread, or with None lets all run."""
-        self._wishes = Wishes.load(self._folder)
+    def resume(self, stepping: Optional[int], alone: bool) -> Stop:
+        """Steps that thread, or with None lets all run. If ALONE, gdb will hear of no other."""
+        self._wishes, self._only = Wishes.load(self._folder), stepping if alone else None
         self.points.update(self._wishes)
+        if self._held and self._held.at_breakpoint and not self._is_at_breakpoint():
+            self._held = None
         if not self._held:
             self._learn_points()
             if stepping is None:
                 self.trapped = None
             self._held = self._run(None) if stepping is None else self._step(stepping)
         program = self.threads.program(self._held.thread)
-        if program not in ("", self._wishes.loaded):
+        if program not in ("", self._wishes.loaded) and not alone:
             raise NeedsSymbols(program)
         stop, self._held = self._held, None
         if self.trapped and self.trapped.thread == stop.thread and stop.signal != SIGALRM:
@@ -57,9 +61,16 @@ class Control:
         return stop
 
     def _learn_points(self) -> None:
-        for process in self._kernel.processes() if self._wishes.breakpoints else ():
+        if self._only or not self._wishes.breakpoints:
+            return
+        for process in self._kernel.processes():
             if self.points.are_unknown_for(program := self._kernel.program(process)):
                 raise NeedsSymbols(program)
+
+    def _is_at_breakpoint(self) -> bool:
+        thread = self.threads.running()
+        return self._only in (None, thread) and self.points.breaks_at(
+            self.threads.program(thread), self._cpu.registers.pc)
 
     def _set_points(self, *more: int) -> None:
         self._cpu.set_points(self.points.for_the_cpu() | {Point(BREAK, each) for each in more})
@@ -71,7 +82,9 @@ class Control:
             return None
         thread = self.threads.running()
         address = self.points.watched_as(self.threads.program(thread), thread, watched.address)
-        return Stop(thread, SIGTRAP, f"{watched.kind}:{address:x};") if address else None
+        if not address or self._only not in (None, thread):
+            return None
+        return Stop(thread, SIGTRAP, f"{watched.kind}:{address:x};")
 
     def _run(self, goal: Optional[tuple[int, int]]) -> Stop:
         """Until there is something to tell, or the GOAL's thread is at its address."""
@@ -82,11 +95,12 @@ class Control:
             if stop := self._moved(watched):
                 return stop
             thread, pc = self.threads.running(), self._cpu.registers.pc
-            if (thread, pc) == goal or (
-                    not watched and self.points.breaks_at(self.threads.program(thread), pc)):
+            if (thread, pc) == goal:
                 return Stop(thread)
+            if not watched and self._is_at_breakpoint():
+                return Stop(thread, at_breakpoint=True)
             if self._gdb.has_interrupt():
-                return Stop(thread, SIGINT)
+                return Stop(self._only or thread, SIGINT)
             if pc in hooks:
                 self._learn_points()
             if not watched and (stop := self._moved(self._cpu.step())):
@@ -95,7 +109,7 @@ class Control:
     def _run_to(self, thread: int, address: int) -> Optional[Stop]:
         """None if it got there."""
         stop = self._run((thread, address))
-        return None if stop == Stop(thread) and self._cpu.registers.pc == address else stop
+        return None if stop == Stop(thread) else stop
 
     def _step(self, thread: int) -> Stop:
         if self.trapped and self.trapped.thread == thread:

@@ -120,12 +120,13 @@ class Cpu:
     def run(self, interruptible: bool = True) -> Optional[Watched]:
         """Until a point is hit, or gdb interrupts."""
         self.tell("c")
-        while not (interruptible and self._gdb.has_interrupt()):
-            if self._link.incoming in select.select([self._link.incoming, self._gdb.incoming],
-                                                    [], [])[0]:
-                return self._stopped(self.hear())
-            self._gdb.fill()
-        self._link.write(INTERRUPT)
+        links = [self._link, self._gdb] if interruptible else [self._link]
+        while not self._link.has_packet():
+            if interruptible and self._gdb.has_interrupt():
+                self._link.write(INTERRUPT)
+                break
+            for link in select.select(links, [], [])[0]:
+                link.fill()
         return self._stopped(self.hear())
 
     def _stopped(self, reply: str) -> Optional[Watched]:

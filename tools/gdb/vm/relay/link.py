@@ -14,8 +14,11 @@ class Link:
     """Pipes and sockets lose nothing, so checksums are written but not checked."""
 
     def __init__(self, incoming: int, outgoing: int) -> None:
-        self.incoming, self._outgoing = incoming, outgoing
+        self._incoming, self._outgoing = incoming, outgoing
         self._buffer = b""
+
+    def fileno(self) -> int:
+        return self._incoming
 
     def write(self, data: bytes) -> None:
         try:
@@ -30,7 +33,7 @@ class Link:
 
     def fill(self) -> None:
         try:
-            data = os.read(self.incoming, 1 << 16)
+            data = os.read(self._incoming, 1 << 16)
         except ConnectionError:
             raise Closed from None
         if not data:
@@ -42,6 +45,9 @@ class Link:
             self.fill()
         self._buffer = self._buffer[packet.end():]
         return packet[1].decode("latin-1")
+
+    def has_packet(self) -> bool:
+        return PACKET.search(self._buffer) is not None
 
     def has_interrupt(self) -> bool:
         return INTERRUPT in self._buffer

@@ -28,6 +28,8 @@ class Server:
         self._selected = IDLE_THREAD
         self._messenger_at = MESSENGER_ADDRESS
         self._wanted_program = ""
+        self._shown: dict[int, Registers] = {}
+        self._passing_stop: Optional[int] = None  # its thread, until gdb stays for the user
         self._acknowledges = True
         self._answers: dict[str, Callable[..., Optional[str]]] = {
             "qSupported.*": lambda: FEATURES,
@@ -39,13 +41,13 @@ class Server:
             "qC": lambda: f"QC{self._threads.running():x}",
             "H(.)(.*)": self._select,
             f"T{HEX}": self._is_alive,
-            "g": lambda: self._registers().text,
+            "g": self._show_registers,
             f"P{HEX}={HEX}": self._set_register,
             f"m{HEX},{HEX}": self._read,
             f"M{HEX},.*:{HEX}": self._write,
             f"([Zz])([0-4]),{HEX},{HEX}": self._change_point,
             r"vCont\?": lambda: "vCont;c;C;s;S",
-            f"vCont;(?:[sS](?:..)?:{HEX})?.*": self._resume,
+            f"vCont;(?:[sS](?:..)?:{HEX})?(.*)": self._resume,
             "k": lambda: cpu.tell("k"),
             "D": self._detach,
             "qRelay.program": lambda: os.fsencode(self._wanted_program).hex(),
@@ -83,6 +85,7 @@ class Server:
         return reply
 
     def _list_threads(self, offset: str, length: str) -> str:
+        self._passing_stop = None  # gdb asks this only when it stays
         rest = self._threads.as_xml()[int(offset, 16):]
         return ("l" if len(rest) <= int(length, 16) else "m") + rest[:int(length, 16)]
 
@@ -101,6 +104,13 @@ class Server:
         if trapped and trapped.thread == self._selected:
             return trapped.seen
         return self._threads.registers(self._selected)
+
+    def _show_registers(self) -> str:
+        """Within a `next`, gdb would lose its place if it saw the thread move during a stop that
+        is another's."""
+        if self._passing_stop in (None, self._selected) or self._selected not in self._shown:
+            self._shown[self._selected] = self._registers()
+        return self._shown[self._selected].text
 
     def _set_register(self, number: str, value: str) -> str:
         if self._registers() != self._cpu.registers:
@@ -126,16 +136,16 @@ class Server:
         return "OK"
 
     def _tell(self, stop: Stop) -> str:
-        self._selected = stop.thread
+        self._selected = self._passing_stop = stop.thread
         return f"T{stop.signal:02x}thread:{stop.thread:x};{stop.detail}"
 
-    def _resume(self, stepping: Optional[str]) -> str:
+    def _resume(self, stepping: Optional[str], others: str) -> str:
         thread = int(stepping, 16) if stepping else None
         if thread == MESSENGER_THREAD:
             self._messenger_at += 1
             return self._tell(Stop(MESSENGER_THREAD))
         try:
-            return self._tell(self._control.resume(thread))
+            return self._tell(self._control.resume(thread, alone=not others))
         except NeedsSymbols as need:
             (self._wanted_program,), self._messenger_at = need.args, MESSENGER_ADDRESS
             return self._tell(Stop(MESSENGER_THREAD))

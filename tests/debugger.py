@@ -1,0 +1,49 @@
+"""Runs `./clockhand debug` with a script for gdb, for the tests."""
+import re
+import subprocess
+
+from guest import CLOCKHAND, flags
+
+MARK = "@@@"
+TIME_LIMIT = 90
+
+
+class Transcript:
+    """What each of gdb's commands printed, on either stream."""
+
+    def __init__(self, commands, done):
+        self.text, self.status = done.stdout, done.returncode
+        self._said = list(zip(commands, self.text.split(MARK + "\n")[1:]))
+        assert len(self._said) == len(commands), self.text
+        assert not re.search("Traceback|Python Exception|nternal.error|SIGTRAP", self.text), self.text
+
+    def in_order(self):
+        return [said for _, said in self._said]
+
+    def all(self, command):
+        return [said for each, said in self._said if each == command]
+
+    def __getitem__(self, command):
+        (said,) = self.all(command)
+        return said
+
+
+def debug(line, *commands, command=CLOCKHAND, env=None, **options):
+    script = [word for each in commands for word in ("-ex", rf"echo {MARK}\n", "-ex", each)]
+    words = ["debug", *flags({"timeout": TIME_LIMIT, **options}), line, "--", "-nx", "-batch"]
+    return Transcript(commands, subprocess.run(
+        [command, *words, *script], stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT, text=True, timeout=TIME_LIMIT + 60, env=env))
+
+
+def functions(backtrace):
+    return re.findall(r"^#\d+ +(?:0x\w+ in )?(<.*?>|\w+)", backtrace, re.MULTILINE)
+
+
+def value(said):
+    return re.search(r"^\$\d+ = (.*)", said, re.MULTILINE)[1]
+
+
+def line_of(path, text):
+    (number,) = [n for n, line in enumerate(path.read_text().splitlines(), 1) if text in line]
+    return number

@@ -1,0 +1,108 @@
+"""How `clockhand debug` starts and ends, and the tutorial of docs/gdb.md."""
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import time
+from pathlib import Path
+
+import pexpect
+import pytest
+from debugger import TIME_LIMIT, debug, functions
+from guest import BUILD, CLOCKHAND, ROOT, clockhand
+
+
+def assert_all_gone(folder):
+    """No process names FOLDER, which was the run's TMPDIR, and no file is left in it."""
+    def users():
+        return [each for each in Path("/proc").glob("[0-9]*/cmdline")
+                if bytes(folder) in subprocess.run(["cat", each], capture_output=True).stdout]
+
+    deadline = time.monotonic() + 20
+    while users() and time.monotonic() < deadline:
+        time.sleep(0.1)
+    assert not users() and not list(folder.iterdir())
+
+
+@pytest.fixture
+def short_folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("g, b")
+
+
+def test_the_tutorial_goes_as_written():
+    tutorial = (ROOT / "docs/gdb.md").read_text().split("\n## ")[1]
+    _, _, *options, line = shlex.split(re.search(r"```sh\n(.*)", tutorial)[1])
+    steps = [step.splitlines() for block in re.findall(r"```text\n(.*?)```", tutorial, re.DOTALL)
+             for step in block.split("(gdb) ")[1:]]
+    said = debug(line, *(step[0] for step in steps),
+                 **{flag[2:]: value for flag, value in zip(options[::2], options[1::2])})
+    assert len(steps) > 10 and said.status == 0
+    for (command, *shown), printed in zip(steps, said.in_order()):
+        pattern = ".*".join(re.escape(piece.strip()) for each in shown for piece in each.split("…"))
+        assert re.search(pattern, printed, re.DOTALL), (command, printed)
+
+
+def test_ctrl_c_stops_the_guest_and_quit_ends_it(short_folder):
+    gdb = pexpect.spawn(str(CLOCKHAND), ["debug", "--timeout", str(TIME_LIMIT), "echo go; hog", "--",
+                                         "-nx"], encoding="utf-8", timeout=TIME_LIMIT,
+                        env={**os.environ, "TMPDIR": str(short_folder), "TERM": "dumb"})
+    gdb.expect_exact("(gdb) ")
+    gdb.sendline("continue")
+    gdb.expect_exact("go\r\n")
+    gdb.sendintr()
+    gdb.expect_exact("SIGINT")
+    gdb.sendline("vm ps")
+    gdb.expect_exact("working set")
+    gdb.sendline("quit")
+    gdb.expect(pexpect.EOF)
+    assert gdb.wait() == 0
+    assert_all_gone(short_folder)
+
+
+def test_a_timeout_ends_everything(short_folder):
+    done = clockhand("debug", "--timeout", 2, "thrash 10 3600000", "--", "-nx", "-batch", "-ex",
+                     "continue", env={**os.environ, "TMPDIR": str(short_folder)})
+    assert done.returncode == 124 and b"--timeout 2" in done.stderr
+    assert_all_gone(short_folder)
+
+
+def test_output_and_status_are_the_programs():
+    done = clockhand("debug", "--timeout", TIME_LIMIT, "cat; false", "--", "-nx", "-batch-silent",
+                     "-ex", "continue", stdin=b"typed\n")
+    assert (done.stdout, done.returncode) == (b"typed\n", 1)
+
+
+def test_it_waits_for_another_gdb():
+    with subprocess.Popen([CLOCKHAND, "debug", "--wait", "--timeout", str(TIME_LIMIT), "true"],
+                          stdin=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as waiting:
+        advice = next(line for line in waiting.stderr if line.startswith("  gdb "))
+        done = subprocess.run([*shlex.split(advice), "-nx", "-batch", "-ex", "break main", "-ex",
+                               "continue"], capture_output=True, text=True, timeout=TIME_LIMIT)
+        assert "user/true.c" in done.stdout and "hit Breakpoint 1" in done.stdout
+        assert waiting.wait(TIME_LIMIT) == 0
+
+
+def test_a_moved_tree_with_no_makefile(tmp_path):
+    tree, temporary = tmp_path / "my tree, moved", tmp_path / ("long" * 30)
+    temporary.mkdir()
+    for part in ("tools/launcher", "tools/gdb", "user", "build/user"):
+        shutil.copytree(ROOT / part, tree / part)
+    (tree / "build/debug").mkdir()
+    for path in (CLOCKHAND, BUILD / "debug/kernel.elf", BUILD / "programs.cpio",
+                 BUILD / "clockhand-sim"):
+        shutil.copy(path, tree / path.relative_to(ROOT))
+    source = tree / "user/true.c"
+    source.write_text(source.read_text().replace("return 0;", "return 0; /* moved */"))
+    said = debug("true", "break main", "continue", "list", "backtrace", command=tree / "clockhand",
+                 env={**os.environ, "TMPDIR": str(temporary)})
+    assert "/* moved */" in said["list"] and functions(said["backtrace"]) == ["main"]
+
+
+@pytest.mark.parametrize("words, complaint", [
+    (["--frames", "32,64", "true"], b"one value, not a list"),
+    (["--boot", "grub", "true"], b"leave out --boot"),
+    (["--wait", "true", "--", "-batch"], b"--wait starts no gdb")])
+def test_what_cannot_be_debugged_is_refused(words, complaint):
+    done = clockhand("debug", *words)
+    assert done.returncode == 2 and complaint in done.stderr

@@ -6,8 +6,8 @@ import pytest
 from debugger import debug, functions, value
 from guest import ROOT, run
 
-COMMANDS = ("ps", "pages", "ring", "frames", "swap", "translate", "print", "watch", "break", "check",
-            "program", "process")
+COMMANDS = ("ps", "pages", "ring", "frames", "swap", "translate", "print", "watch", "break",
+            "check", "program", "process")
 
 
 def rows(said, pattern):
@@ -25,13 +25,15 @@ def test_the_tables_agree(options):
     in_slots = dict(rows(said["vm pages"], r"^  (D 0x\w+) .*  in slot (\d+)"))
     heap = {f"D 0x{0x10002000 + 4096 * page:08x}" for page in range(30)}
     assert in_slots and heap <= in_frames.keys() | in_slots.keys()
-    assert rows(said["vm ps"], r"^\* +2 +runnable +\d+ +(\d+) .* thrash 30 5$") == [str(len(in_frames))]
+    (resident,) = rows(said["vm ps"], r"^\* +2 +runnable +\d+ +(\d+) .* thrash 30 5$")
+    assert int(resident) == len(in_frames)
 
     mine = r"^(\d+) .*pid 2 \(thrash\) (D 0x\w+)"
     assert {page: frame for frame, page in rows(said["vm frames"], mine)} == in_frames
     assert {page: slot for slot, page in rows(said["vm swap"], mine)}.items() >= in_slots.items()
-    assert len(rows(said["vm frames"], r"^\d+  ")) == int(value(said["print frames.total - frames.free"]))
-    assert len(rows(said["vm swap"], r"^\d+  ")) == int(value(said["print swap.total - swap.free"]))
+    for pool in ("frames", "swap"):
+        in_use = value(said[f"print {pool}.total - {pool}.free"])
+        assert len(rows(said[f"vm {pool}"], r"^\d+  ")) == int(in_use)
     assert set(rows(said["vm ring"], r"(D 0x\w+) +(\d+) ")) >= set(in_frames.items())
     assert rows(said["vm ring"], r"^hand -> .*0x\w+ +(\d+)") == [
         value(said["print current->data->set->hand->frame"])]
@@ -74,8 +76,8 @@ def test_check_names_the_rule_the_process_and_the_page():
     stack_entry = "((unsigned *)(0xc0000000 + (current->data->directory[767] & ~0xfff)))[1023]"
     said = debug("thrash 20 5", "vm check", "break cycle_visit", "continue", "info registers",
                  "vm check", "info registers", f"set var {stack_entry} ^= 0x1000", "vm check",
-                 f"set var {stack_entry} ^= 0x1000", "set var frames.table[200].users++", "vm check",
-                 "set var frames.table[200].users--", "continue")
+                 f"set var {stack_entry} ^= 0x1000", "set var frames.table[200].users++",
+                 "vm check", "set var frames.table[200].users--", "continue")
     early, sound, wrong_frame, wrong_count = said.all("vm check")
     assert "has not started" in early and sound == "All rules hold.\n"
     assert len(set(said.all("info registers"))) == 1

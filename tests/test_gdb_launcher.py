@@ -5,7 +5,6 @@ import shlex
 import shutil
 import subprocess
 import time
-from pathlib import Path
 
 import pexpect
 import pytest
@@ -16,8 +15,8 @@ from guest import BUILD, CLOCKHAND, ROOT, clockhand
 def assert_all_gone(folder):
     """No process names FOLDER, which was the run's TMPDIR, and no file is left in it."""
     def users():
-        return [each for each in Path("/proc").glob("[0-9]*/cmdline")
-                if bytes(folder) in subprocess.run(["cat", each], capture_output=True).stdout]
+        return [line for line in subprocess.check_output(["ps", "-eww", "-o", "args"]).splitlines()
+                if os.fsencode(folder.name.split()[-1]) in line]
 
     deadline = time.monotonic() + 20
     while users() and time.monotonic() < deadline:
@@ -27,7 +26,7 @@ def assert_all_gone(folder):
 
 @pytest.fixture
 def short_folder(tmp_path_factory):
-    return tmp_path_factory.mktemp("g, b")
+    return tmp_path_factory.mktemp(f"g, b{os.getpid()}x")
 
 
 def test_the_tutorial_goes_as_written():
@@ -44,8 +43,8 @@ def test_the_tutorial_goes_as_written():
 
 
 def test_ctrl_c_stops_the_guest_and_quit_ends_it(short_folder):
-    gdb = pexpect.spawn(str(CLOCKHAND), ["debug", "--timeout", str(TIME_LIMIT), "echo go; hog", "--",
-                                         "-nx"], encoding="utf-8", timeout=TIME_LIMIT,
+    words = ["debug", "--timeout", str(TIME_LIMIT), "echo go; hog", "--", "-nx"]
+    gdb = pexpect.spawn(str(CLOCKHAND), words, encoding="utf-8", timeout=TIME_LIMIT,
                         env={**os.environ, "TMPDIR": str(short_folder), "TERM": "dumb"})
     gdb.expect_exact("(gdb) ")
     gdb.sendline("continue")

@@ -67,7 +67,8 @@ static const char *why_no_data(user_t offset, bool writing)
     if (is_code(offset))
         return writing ? "where there is no data; that address is code, which cannot be modified"
                        : "where there is no data; that address is code, which cannot be read (keep "
-                         "constants out of .text, and link with -Wl,-z,separate-code)";
+                         "constants out of .text, and link with -Wl,-z,separate-code; C++ cannot "
+                         "throw)";
     if (offset < PAGE_SIZE)
         return "where there is no data: a null pointer";
     if (STACK_TOP - STACK_LIMIT - (D_SPACE_BASE + offset) <= STACK_GAP)

@@ -58,9 +58,13 @@ static void exec(void)
 
 static void execed(void)
 {
-    EXPECT(strcmp(arguments[0], "a name") || *arguments[1] || strcmp(arguments[2], "two words"), 0);
+    EXPECT(strcmp(arguments[0], "a name"), 0);
+    EXPECT(strcmp(arguments[1], ""), 0);
+    EXPECT(strcmp(arguments[2], "two words"), 0);
     EXPECT(strlen(arguments[3]), 100 * 1024 - 1);
-    EXPECT(strcmp(environ[0], "ONE=1") || strcmp(environ[1], "EMPTY=") || environ[2], 0);
+    EXPECT(strcmp(environ[0], "ONE=1"), 0);
+    EXPECT(strcmp(environ[1], "EMPTY="), 0);
+    EXPECT(environ[2], NULL);
     EXPECT(fcntl(8, F_GETFD), 0);
     EXPECT(fcntl(9, F_GETFD), -EBADF);
     EXPECT(local + local_zero, 42);
@@ -147,7 +151,8 @@ static void system_facts(void)
     struct sysinfo info;
     struct rlimit limit;
 
-    SHOW(uname(&names) || strcmp(names.sysname, "Linux") || strcmp(names.machine, "i686"));
+    SHOW(uname(&names));
+    printf("%s %s\n", names.sysname, names.machine);
     SHOW(sysinfo(&info) == 0 && info.freeram <= info.totalram && info.totalram > 0);
     SHOW(getrlimit(RLIMIT_STACK, &limit) == 0 && limit.rlim_cur <= limit.rlim_max);
     SHOW(getrandom(one, sizeof(one), 0) + getrandom(other, sizeof(other), GRND_NONBLOCK));

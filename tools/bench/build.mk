@@ -1,0 +1,11 @@
+# Benchmarks. None is part of `make test`.
+
+bench: all
+	@tools/install-packages test
+	$(PYTHON) tools/bench/against_linux.py
+
+tidy-bench:
+	clang-tidy --quiet tools/bench/linux-init.c -- -m32 $(WARNINGS)
+
+TIDY += tidy-bench
+.PHONY: bench

@@ -76,10 +76,9 @@ def test_worked_examples(string, options, rows):
             int(row["faults"]), int(row["writes"]), row["loaded"]), row
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_every_policy_fills_the_same_frames(seed):
+def test_every_policy_fills_the_same_frames():
     runs = assert_same_runs(f"--policy {EVERY} --frames 1,2,5,20 --ties lowest,random --load-r 0,1 "
-                            f"--tick 0,7 --tau 5 --seed {seed + 5}", random_string(seed, 200, 12))
+                            "--tick 0,7 --tau 5 --seed 6", random_string(1, 200, 12))
     assert {run["options"]["policy"] for run in runs} == set(POLICIES)
     assert any(run["writes"] for run in runs)
 

@@ -8,7 +8,7 @@
 
 _Static_assert(MOST_ROWS <= REPLAY_MOST_SHOWN, "the kernel shows all that a table can");
 
-static struct study *study;
+static const struct study *attached;
 
 /* The stream's references, with the ticks of --tick put in, and those that do nothing left out. */
 static struct replay_step *list_steps(const struct run *run, uint32_t *count)
@@ -55,7 +55,7 @@ static void write_run(FILE *script, const struct run *run)
     release(steps);
 }
 
-static void boot(void)
+static void boot(const struct study *study)
 {
     FILE *script = tmpfile();
     uint32_t frames = 0, pages = 0;
@@ -146,15 +146,15 @@ static void replay(struct run *run)
 {
     struct replay_state state;
 
-    if (run == study->runs)
-        boot();
+    if (run == attached->runs)
+        boot(attached);
     if (run->loaded)
         read_steps(run);
     read_state(&state);
     run->figures[FIGURE_FAULTS] = state.totals.faults;
     run->figures[FIGURE_WRITES] = state.totals.writes;
     run->is_from_kernel = true;
-    if (run == &study->runs[study->run_count - 1])
+    if (run == &attached->runs[attached->run_count - 1])
         guest_finish();
 }
 
@@ -182,12 +182,12 @@ static bool is_for_the_simulator(enum sim_option option)
            option == OPTION_MEMORY || option == OPTION_STEPS;
 }
 
-void kernel_attach(struct study *attached)
+void kernel_attach(struct study *study)
 {
-    bool wanted = study_gave(attached, OPTION_KERNEL);
+    bool wanted = study_gave(study, OPTION_KERNEL);
 
     for (enum sim_option option = 0; option < SIM_OPTIONS; option++) {
-        if (!study_gave(attached, option))
+        if (!study_gave(study, option))
             continue;
         if (wanted && is_for_the_simulator(option))
             refuse("--%s is for the simulator alone; leave out either it or --kernel",
@@ -197,26 +197,26 @@ void kernel_attach(struct study *attached)
     }
     if (!wanted)
         return;
-    if (attached->settings[OPTION_PAGE_SIZE].count > 1)
+    if (study->settings[OPTION_PAGE_SIZE].count > 1)
         refuse(
             "only the simulator compares page sizes; give one --page-size, or leave out --kernel");
-    if (study_gave(attached, OPTION_POLICY))
-        keep_fixed_policies(&attached->settings[OPTION_POLICY]);
-    study = attached;
+    if (study_gave(study, OPTION_POLICY))
+        keep_fixed_policies(&study->settings[OPTION_POLICY]);
+    attached = study;
     study->replay = replay;
 }
 
-void kernel_check_size(const struct study *checked)
+void kernel_check_size(const struct study *study)
 {
-    if (!study_gave(checked, OPTION_KERNEL))
+    if (!study_gave(study, OPTION_KERNEL))
         return;
-    if (checked->streams->pages.count > REPLAY_MOST_PAGES)
+    if (study->streams->pages.count > REPLAY_MOST_PAGES)
         refuse("--kernel replays at most %d distinct pages; cut the trace with head, or leave out "
                "--kernel",
                REPLAY_MOST_PAGES);
-    if (checked->streams->count * checked->run_count > KERNEL_MOST_REFERENCES)
+    if (study->streams->count * study->run_count > KERNEL_MOST_REFERENCES)
         refuse("--kernel replays at most %d references, all runs together, and there %s %s; cut "
                "the trace with head, shorten the lists, or leave out --kernel",
-               KERNEL_MOST_REFERENCES, checked->run_count == 1 ? "is" : "are",
-               text_count(checked->run_count, "run"));
+               KERNEL_MOST_REFERENCES, study->run_count == 1 ? "is" : "are",
+               text_count(study->run_count, "run"));
 }

@@ -1,4 +1,4 @@
-/* replay FILE: makes the references of `clockhand sim --kernel`. */
+/* replay FILE: makes the references of sim --kernel. */
 #include "lib/replay.h"
 
 #include "user/common/workload.h"

@@ -154,12 +154,13 @@ def test_sim_reads_a_record(watched):
 
 
 def test_a_record_has_the_programs_pages_in_order(tmp_path):
-    guest.run_clean("reference '3 1w 2 1'", record=tmp_path / "record")
-    faults = re.findall(r"^2 D (\S+) ([rw]) fault", (tmp_path / "record").read_text(), re.M)
-    pages = [(int(page, 16), access) for page, access in faults]
-    assert any([page - first + 3 for page, _ in pages[index:index + 3]] == [3, 1, 2]
-               and pages[index][1] == "r" for index, (first, _) in enumerate(pages))
-    assert any(access == "w" for _, access in pages)
+    output = guest.run_clean("reference '3 1w 2 1'", record=tmp_path / "record")["output"]
+    first = int(re.search(r"page 0 at (\w+)", output)[1], 16) // 4096
+    lines = re.findall(r"^2 D (\S+) ([rw]) (\w+)", (tmp_path / "record").read_text(), re.M)
+    numbered = [(int(page, 16) - first, *rest) for page, *rest in lines]
+    own = [line for line in numbered if 0 <= line[0] < 4]
+    assert [page for page, _, how in own if how == "fault"] == [3, 1, 2]
+    assert own[3:] == [(1, "w", "sampled"), (2, "r", "sampled"), (3, "r", "sampled")]
 
 
 def test_names_stay_text(tmp_path):

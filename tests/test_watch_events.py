@@ -1,13 +1,15 @@
 """The host's copy of the kernel's state, held against the kernel's own headers and events."""
+import contextlib
+import json
 import random
 import re
 
 import pytest
 
 from guest import ROOT
-from launcher import session, settings
+from launcher import run, session, settings
 from launcher.job import Job
-from launcher.watch import events, steps, timeline
+from launcher.watch import events, steps, timeline, watched_run
 from launcher.watch.elf import Names, Program
 from launcher.watch.episodes import Episodes
 from launcher.watch.mirror import Mirror
@@ -66,6 +68,23 @@ def test_the_rings_are_the_kernels_however_the_stream_is_cut(line, options):
     assert auditor.passes == stream[::16].count(events.Kind.PASS)
     assert auditor.episodes.faults == result.totals["faults"]
     assert not auditor.mirror.spaces and list(auditor.mirror.processes) == [events.IDLE_PID]
+
+
+def test_a_fault_that_a_panic_cuts_short_is_told_and_traced(tmp_path, capfd):
+    job, stream = Job(settings.complete(frames=16), "thrash 20 1"), bytearray()
+    result = session.run(job, session.Console(on_events=stream.extend))
+    end = 16 * (stream[::16].index(events.Kind.CHOOSE) + 1)
+    words = ["--explain", f"--trace={tmp_path}/t", f"--report={tmp_path}/r"]
+    given = run.parser().parse_args(words)
+    with contextlib.ExitStack() as files:
+        watchers = watched_run.Watchers(job, session.Console(), given, files)
+        watchers.feed(bytes(stream[:end]))
+        watchers.finish(result)
+    trace = json.loads((tmp_path / "t").read_text())["traceEvents"]
+    faults = [each["args"]["result"] for each in trace if each["name"] == "fault"]
+    assert faults == ["handled"] * (stream[:end:16].count(events.Kind.FAULT) - 1) + ["unfinished"]
+    for text in (capfd.readouterr().err, (tmp_path / "r").read_text()):
+        assert "the run ended during this fault" in text
 
 
 def test_a_damaged_program_has_no_names(tmp_path):

@@ -126,7 +126,7 @@ def test_names_and_output_stay_text(page, tmp_path):
 def test_every_step_of_a_run_can_be_drawn(page, line, options):
     page.run(line, **options)
     page.draw_every_step()
-    assert page.heading().startswith(("Fault", "Between"))
+    assert page.heading().startswith(("Fault", "The page-out daemon"))
     assert ("all the others share one" in page.texts("#chart-notes")[0]) == ("forkbomb" in line)
 
 

@@ -56,7 +56,7 @@ def main(milliseconds: str = str(THRASHING_MS)) -> None:
     plain, *figures = measure(command, [])
     rows.append(["nothing", *figures, ""])
     with tempfile.TemporaryDirectory(dir=tree.BUILD) as folder:
-        for option in ("record", "report", "trace"):
+        for option in ("report", "trace"):
             file = Path(folder, f"{option}.html" if option == "report" else option)
             result, *figures = measure(command, [f"--{option}", str(file)])
             assert result == plain, f"--{option} changed the run"

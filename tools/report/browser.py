@@ -1,12 +1,8 @@
-"""Headless Chromium, for the report's tests, its benchmark and its picture.
-
-usage: browser.py REPORT PICTURE [FAULT [HEIGHT]]
-"""
+"""Headless Chromium, for the report's tests, its benchmark and its picture."""
 import contextlib
 import os
 import shutil
 import sys
-from pathlib import Path
 from typing import Any, Iterator
 
 from selenium import webdriver
@@ -16,7 +12,7 @@ from selenium.webdriver.support.ui import WebDriverWait
 FLAGS = ("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
          "--disable-background-networking", "--disable-component-update", "--hide-scrollbars",
          "--disable-dev-shm-usage", "--host-resolver-rules=MAP * ~NOTFOUND")
-WIDTH, HEIGHT = 1280, 1130
+WIDTH, HEIGHT = 1280, 900
 LONGEST_WAIT = 60
 
 
@@ -55,18 +51,3 @@ def go_to_fault(browser: Any, number: int) -> None:
     field.send_keys(str(number), webdriver.Keys.ENTER)
     browser.execute_script("document.activeElement.blur()")
     wait_for_the_hand(browser)
-
-
-def main(report: str, picture: str, fault: str = "", height: str = str(HEIGHT)) -> None:
-    with chromium() as browser:
-        resize(browser, WIDTH, int(height))
-        browser.get(Path(report).resolve().as_uri())
-        if fault:
-            go_to_fault(browser, int(fault))
-        for entry in browser.get_log("browser"):
-            print(entry["message"], file=sys.stderr)
-        browser.save_screenshot(picture)
-
-
-if __name__ == "__main__":
-    main(*sys.argv[1:])

@@ -1,8 +1,9 @@
 # The picture of a report, and the benchmark of watching. Both need Chromium.
 
 report-picture: all
-	./clockhand run --frames 64 --copies 3 --report $(BUILD)/picture.html 'hotcold 12 30 500'
-	$(PYTHON) tools/report/browser.py $(BUILD)/picture.html docs/report.png 200
+	./clockhand run --frames 48 --tau 30 --tick 5 --report $(BUILD)/picture.html \
+	    'phases fresh 30:250 36:250 & thrash 28 400'
+	PYTHONPATH=tools $(PYTHON) tools/report/picture.py $(BUILD)/picture.html 100 docs/report.png
 
 bench-watch: all
 	PYTHONPATH=tools $(PYTHON) tools/bench/watch.py

@@ -34,8 +34,8 @@ class Explainer:
         space = work.victim and work.victim.space if isinstance(work, Choice) else work.space
         if space and self._is_wanted(space.users, self._episodes.faults):
             if lines := list(self._story.work(work)):
-                self._tell(f"between faults, at {self._story.time(self._episodes.work_began)}:",
-                           lines)
+                who = "the page-out daemon" if isinstance(work, Choice) else "meanwhile,"
+                self._tell(f"{who} at {self._story.time(self._episodes.work_began)}:", lines)
 
     def _tell_load_control(self, pid: int, text: str) -> None:
         if self._is_wanted([pid], self._episodes.faults):

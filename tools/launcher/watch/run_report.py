@@ -120,8 +120,8 @@ class RunReport:
     def _add_work(self, work: Choice | Batch) -> None:
         found = self._found.pop(work, None) if isinstance(work, Choice) else None
         if found and self._steps.wants(self._episodes.faults):
-            self._add(self._episodes.faults, self._episodes.work_began, "Between faults,",
-                      "the page-out daemon frees a frame", self._story.work(work),
+            self._add(self._episodes.faults, self._episodes.work_began, "The page-out daemon",
+                      "free frames are few, so it frees one", self._story.work(work),
                       self._choice_scene(*found))
 
     def _figures(self, result: Result) -> list[tuple[str, str]]:

@@ -2,10 +2,11 @@
 
 const USED = 1, EVICTED = 2, FAULTED = 4;
 const GROUP = Math.ceil(COLUMNS / 128);  // columns to a point of a rate
-const PAGES_HEIGHT = 220;
+const PAGES_HEIGHT = 220, MOST_BOLD_CELLS = 10000;
 
 const sum = values => values.reduce((total, value) => total + value, 0);
 const greatest = values => values.reduce((most, value) => Math.max(most, value), 0);
+const cellCount = lane => sum(lane.cells.map(row => row.length));
 
 // How fast TOTALS grow in each group of columns, times SCALE.
 function rates(totals, scale) {
@@ -43,7 +44,8 @@ function paintPages(chart, lane) {
   const rowHeight = PAGES_HEIGHT / Math.max(lane.rows.length, 1);
   const columnWidth = chart.x(time.width) - chart.x(0);
   const middle = row => MARGIN.top + PAGES_HEIGHT - (row + 0.5) * rowHeight;
-  const size = clamp(rowHeight - 1, 1.6, 14), width = clamp(columnWidth - 1, Math.min(size, 4), 14);
+  const least = cellCount(lane) < MOST_BOLD_CELLS ? 3 : 1.6;
+  const size = clamp(rowHeight - 1, least, 14), width = clamp(columnWidth - 1, Math.min(size, 4), 14);
   const layers = [[USED, "found used", "sky", 1], [EVICTED, "evicted", "orange", 0.4],
                   [FAULTED, "fault", "ink", 1]];
   const every = Math.ceil(22 / rowHeight);
@@ -51,7 +53,7 @@ function paintPages(chart, lane) {
   if (time.hasEvictions && time.width === 1 && time.pagesInRow === 1)
     paintResidence(chart, lane, middle, size);
   for (const [mark, text, shade, share] of layers.slice(IS_KERNEL ? 0 : time.hasEvictions ? 1 : 2)) {
-    const style = colour(shade), height = Math.max(size * share, 1.6);
+    const style = colour(shade), height = Math.max(size * share, least * 0.7, 1.6);
     lane.cells.forEach((cells, row) => {
       for (const cell of cells.filter(each => each & mark)) {
         const x = chart.x(Math.min(((cell >> 3) + 0.5) * time.width, time.end));
@@ -63,7 +65,7 @@ function paintPages(chart, lane) {
 }
 
 function pagesChart() {
-  const weights = time.lanes.map(lane => lane.isMinor ? 0 : 1 + sum(lane.cells.map(c => c.length)));
+  const weights = time.lanes.map(lane => lane.isMinor ? 0 : 1 + cellCount(lane));
   const control = laneMenu("Whose pages", time.lanes, weights.indexOf(greatest(weights)), () => chart);
   const lane = () => time.lanes[control.selectedIndex] ?? {rows: [], cells: []};
   const count = (column, mark) =>
@@ -142,6 +144,7 @@ function suspensionsChart() {
   return new Chart({
     title: "Suspensions", height,
     paint(chart) {
+      chart.cursor.hidden = !lanes.length;
       if (!lanes.length)
         return chart.label("No process was suspended.", chart.x(time.end / 2), height / 2, "center");
       const style = colour("blue");

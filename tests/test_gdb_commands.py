@@ -4,7 +4,7 @@ import sys
 
 import pytest
 from debugger import debug, functions, value
-from guest import ROOT, run
+from guest import ROOT
 
 COMMANDS = ("ps", "pages", "ring", "frames", "swap", "translate", "print", "watch", "break",
             "check", "program", "process")
@@ -87,13 +87,12 @@ def test_check_names_the_rule_the_process_and_the_page():
     assert "data intact" in said.text and said.status == 0
 
 
-def test_looking_changes_nothing():
-    line, options = "thrash 30 10 & thrash 20 10", {"frames": 24}
-    plain = run(line, **options)
-    said = debug(line, "tbreak cycle_visit", "continue", "vm pages", "vm frames",
-                 "vm print *cycle->pages", "continue", optimized=True, **options)
-    assert (f"{plain['faults']:,} faults, {plain['swap_ins']:,} swap-ins, "
-            f"{plain['swap_outs']:,} swap-outs") in said.text
+def test_reading_a_page_does_not_bring_it_in():
+    said = debug("thrash 30 5", "break cycle_visit", "continue", "vm pages",
+                 "print cycle->pages[1].words[9] - cycle->pages[0].words[9]", "vm pages", frames=16)
+    before, after = said.all("vm pages")
+    assert re.search(r"D 0x10002000 .* in slot", before) and before == after
+    assert "$1 = 4096" in said.text
 
 
 def test_each_command_has_help_and_refuses_nonsense():

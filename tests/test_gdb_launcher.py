@@ -72,6 +72,11 @@ def test_output_and_status_are_the_programs():
     assert (done.stdout, done.returncode) == (b"typed\n", 1)
 
 
+def test_a_run_is_narrated_under_gdb_too():
+    said = debug("true", "continue", explain=True, explain_pid=2)
+    assert re.search(r"(?im)^fault \d+.*pid 2", said["continue"])
+
+
 def test_it_waits_for_another_gdb():
     with subprocess.Popen([CLOCKHAND, "debug", "--wait", "--timeout", str(TIME_LIMIT), "true"],
                           stdin=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as waiting:

@@ -15,7 +15,7 @@ import threading
 from pathlib import Path
 from typing import Optional
 
-from launcher import arguments, session, summary, tree
+from launcher import arguments, session, summary, tree, watch
 from launcher.errors import EXIT_BROKEN, EXIT_TIMEOUT, Failure, UsageError
 from launcher.job import Job, Result
 from launcher.machine import Machine, escaped, tether
@@ -41,6 +41,7 @@ def parser() -> arguments.Parser:
     made = arguments.Parser("debug", "[OPTIONS] ['COMMAND LINE'] [-- GDB_ARGS]", DESCRIPTION,
                             EXAMPLES)
     arguments.add_job_options(made)
+    watch.add_options(made)
     made.add_argument("--wait", action="store_true",
                       help="start no gdb: wait for one to attach, and print how")
     made.add_argument("--optimized", action="store_true",
@@ -115,9 +116,9 @@ class _Gdb:
         self._process.wait()
 
 
-def _serve(job: Job, folder: Path) -> Optional[Result]:
+def _serve(job: Job, given: argparse.Namespace, folder: Path) -> Optional[Result]:
     """Runs the machine, and leaves its status for gdb to show. None if gdb ended the run."""
-    result = session.run(job, session.Console.of_the_user())
+    result = watch.run(job, session.Console.of_the_user(), given)
     if result.problem and (Machine.shutting_down or QUIT_BY_GDB in result.problem):
         return None
     print(summary.describe(result), file=sys.stderr, flush=True)
@@ -125,9 +126,9 @@ def _serve(job: Job, folder: Path) -> Optional[Result]:
     return result
 
 
-def _debug_here(job: Job, folder: Path, gdb_command: list[str]) -> int:
+def _debug_here(job: Job, given: argparse.Namespace, folder: Path, gdb_command: list[str]) -> int:
     with contextlib.closing(_Gdb(gdb_command, job.timeout)) as gdb:
-        result = _serve(dataclasses.replace(job, timeout=None), folder)
+        result = _serve(dataclasses.replace(job, timeout=None), given, folder)
         gdb_status = gdb.wait()
     if gdb.timed_out:
         print(f"clockhand: still running after --timeout {job.timeout:g} s", file=sys.stderr)
@@ -135,11 +136,11 @@ def _debug_here(job: Job, folder: Path, gdb_command: list[str]) -> int:
     return result.status if result and result.status else gdb_status
 
 
-def _wait_for_gdb(job: Job, folder: Path, start: Path) -> int:
+def _wait_for_gdb(job: Job, given: argparse.Namespace, folder: Path, start: Path) -> int:
     print(f"Waiting at kernel entry. In another terminal:\n  gdb -q -x {shlex.quote(str(start))}\n"
           f"Or have your editor's gdb run this, in place of `target remote`:\n  source {start}",
           file=sys.stderr, flush=True)
-    result = _serve(job, folder)
+    result = _serve(job, given, folder)
     return result.status if result else 0
 
 
@@ -150,8 +151,8 @@ def _debug(job: Job, given: argparse.Namespace, gdb_arguments: list[str]) -> int
         job = _listening(dataclasses.replace(job, kernel=_kernel(given.optimized)), folder)
         start = _write_start_file(job, folder)
         if given.wait:
-            return _wait_for_gdb(job, folder, start)
-        return _debug_here(job, folder, ["gdb", "-q", "-x", str(start), *gdb_arguments])
+            return _wait_for_gdb(job, given, folder, start)
+        return _debug_here(job, given, folder, ["gdb", "-q", "-x", str(start), *gdb_arguments])
 
 
 def main(words: list[str]) -> int:
@@ -164,4 +165,5 @@ def main(words: list[str]) -> int:
             raise UsageError("debug boots one machine: give each option one value, not a list")
         if (jobs[0].settings["boot"], jobs[0].settings["emulator"]) != ("direct", "qemu"):
             raise UsageError("debug boots directly in QEMU: leave out --boot and --emulator")
+        watch.check(given, jobs)
         return _debug(jobs[0], given, gdb_arguments)

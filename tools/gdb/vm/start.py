@@ -13,6 +13,7 @@ from vm.command import Subcommand, Vm
 from vm.programs import Messenger, Programs
 from vm.setup import Setup
 from vm.stops import Crashes, StepIntoTraps, Stops
+from vm.structures import Layout
 from vm.tables import Tables
 from vm.target import Target, quoted
 
@@ -27,6 +28,15 @@ def _connect(setup: Setup, folder: Path) -> None:
     place = shlex.quote(str(Path(setup.root, "tools", "gdb")))
     relay = shlex.join([setup.python, "-m", "vm.relay", str(folder)])
     gdb.execute(f"target remote | cd {place} && exec {relay}", to_string=True)
+
+
+def _describe_kernel() -> Layout:
+    try:
+        return layout.describe()
+    except gdb.error as error:
+        print(f"clockhand: {error} If the kernel has renamed it, do so in tools/gdb/vm/ too.")
+        gdb.execute("quit 125")
+        raise
 
 
 def _add_commands(target: Target, programs: Programs) -> None:
@@ -49,7 +59,7 @@ def main(folder_name: str) -> None:
         gdb.execute(f"set {setting}")
     gdb.execute(f"directory {quoted(setup.root)}", to_string=True)
     gdb.execute(f"file {quoted(setup.kernel)}", to_string=True)
-    described = layout.describe()
+    described = _describe_kernel()
     (folder / "layout.json").write_text(json.dumps(described))
     target = Target(described)
     programs = Programs(setup, target, folder)

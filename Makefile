@@ -17,6 +17,7 @@ endif
 ifneq ($(CC),$(shell cat $(BUILD)/compiler 2>/dev/null))
 $(shell mkdir -p $(BUILD) && echo '$(CC)' >$(BUILD)/compiler)
 endif
+export CC
 
 # The guest: the kernel and its programs.
 ifneq ($(findstring clang,$(CC)),)

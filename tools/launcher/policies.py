@@ -19,6 +19,10 @@ class Policy(NamedTuple):
     has_hand: bool
     max_frames: int
 
+    @property
+    def runs_in_kernel(self) -> bool:
+        return self.fixed and not self.needs_future
+
 
 @functools.lru_cache(maxsize=None)
 def all_policies() -> dict[str, Policy]:
@@ -31,8 +35,7 @@ def read_policy(text: str) -> str:
     """The name of a policy that the kernel can run, or ValueError."""
     policy = all_policies().get(text.lower())
     if policy is None:
-        names = [each.name for each in all_policies().values()
-                 if each.fixed and not each.needs_future]
+        names = [each.name for each in all_policies().values() if each.runs_in_kernel]
         raise ValueError(f"there is no such policy; there are {', '.join(names)}")
     if policy.needs_future:
         raise ValueError("it must know the future, so it runs only on a given string: use sim, "

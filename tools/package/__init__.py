@@ -1,0 +1,1 @@
+"""Installs Clockhand, and makes its Debian package. The Makefile runs main.py."""

@@ -63,10 +63,12 @@ def test_data_files_arrive_whole_whatever_their_names(tmp_path):
 
 @pytest.mark.parametrize("paths, cause", [
     (["missing.c"], "no such file"), (["."], "is a folder"), (["x", "./x"], "is taken"),
-    (["sh"], "is taken"), (["n" * 300], "too long"), (["x/y"], "Not a directory")])
+    (["sh"], "is taken"), (["n" * 300], "too long"), (["x/y"], "Not a directory"),
+    (["wide.c"], "save it as UTF-8")])
 def test_a_wrong_file_is_refused(tmp_path, paths, cause):
     (tmp_path / "x").touch()
     (tmp_path / "sh").touch()
+    (tmp_path / "wide.c").write_text(HELLO, encoding="utf-16")
     done = guest.clockhand("run", *guest.flags({"add": paths}), "true", cwd=tmp_path)
     assert done.returncode == 2 and cause in done.stderr.decode()
 

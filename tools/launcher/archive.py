@@ -1,4 +1,5 @@
 """The boot archive of one run: Clockhand's programs, the user's files and the command line."""
+import codecs
 import os
 import shutil
 import stat
@@ -22,7 +23,18 @@ COMPILE_FLAGS = ("-m32", "-static", "-g", "-O0", "-fno-pie", "-no-pie", "-Wl,-z,
                  "-Wl,-Ttext-segment=0x400000", "-Wl,--section-start=.rodata=0x10000000")
 
 
+def _is_utf16(source: Path) -> bool:
+    """The compiler would answer one with a page of errors about NULs."""
+    if not source.is_file():
+        return False
+    with open(source, "rb") as file:
+        return file.read(2) in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
+
+
 def _compile(source: Path, program: Path) -> None:
+    if _is_utf16(source):
+        raise UsageError(f"--add {source}: it is in UTF-16, which gcc cannot read; "
+                         "save it as UTF-8")
     compiler = shutil.which("i686-linux-gnu-gcc") or shutil.which("gcc")
     if compiler:
         command = [compiler, *COMPILE_FLAGS, "-o", str(program)]

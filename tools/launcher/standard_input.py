@@ -3,7 +3,6 @@ import contextlib
 import errno
 import os
 import select
-import sys
 import tempfile
 import termios
 import threading
@@ -54,8 +53,6 @@ class StandardInput:
 
     def _read_on(self, size: int) -> bool:
         """Takes what has arrived, and says whether that finishes a block."""
-        if sys.stdin is None:  # it was closed, and its number may now be one of our own files'
-            return True
         while _is_ready(0):
             try:
                 more = os.read(STDIN, size - len(self._unfinished))

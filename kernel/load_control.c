@@ -36,7 +36,8 @@ static uint32_t equal_share(void)
     uint32_t competitors = 0;
 
     list_for_each (struct process, process, &processes, in_processes)
-        competitors += process->data && process->activity != ACTIVITY_SLEEPING;
+        competitors += process->data && (process->activity != ACTIVITY_SLEEPING ||
+                                         process->data->resident > frames.total / 8);
     return frames.total / MAX(competitors, 1U);
 }
 

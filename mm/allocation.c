@@ -24,9 +24,10 @@ static uint32_t text_share(const struct space *data)
     return data->text->resident / MAX(data->text->awake_users, 1U);
 }
 
-static uint32_t equal_share(void)
+/* Among those that are awake, and DATA's process even if it is not. */
+static uint32_t equal_share(const struct space *data)
 {
-    return frames.total / MAX(awake_processes, 1U);
+    return frames.total / (awake_processes + !data->awake_users);
 }
 
 static uint32_t proportional_share(const struct space *data)
@@ -51,13 +52,13 @@ static uint32_t quota(const struct space *data)
         return data->quota;
     switch (settings.allocation) {
     case ALLOC_FIXED:
-        return settings.quota ? settings.quota : without_text(equal_share(), data);
+        return settings.quota ? settings.quota : without_text(equal_share(data), data);
     case ALLOC_PROPORTIONAL:
         return without_text(proportional_share(data), data);
     case ALLOC_PFF:
         if (settings.quota)
             return settings.quota;
-        return without_text(MIN(regions_size(data), equal_share()), data);
+        return without_text(MIN(regions_size(data), equal_share(data)), data);
     default:
         return UNLIMITED;
     }
@@ -67,9 +68,15 @@ static uint32_t quota(const struct space *data)
 static int32_t surplus(const struct space *data)
 {
     uint32_t share =
-        settings.allocation == ALLOC_PROPORTIONAL ? proportional_share(data) : equal_share();
+        settings.allocation == ALLOC_PROPORTIONAL ? proportional_share(data) : equal_share(data);
 
     return data->resident + text_share(data) - share;
+}
+
+/* One that is awake alone has only sleepers to take from, and their share is half. */
+static bool is_poor(const struct space *data)
+{
+    return awake_processes > 1 ? surplus(data) < 0 : data->resident < frames.total / 2;
 }
 
 /* Page-fault frequency: a process that faults too often gets more frames... */
@@ -153,7 +160,7 @@ static bool replace_a_page(struct space *data)
 {
     struct resident_set *set = NULL;
 
-    if (settings.allocation != ALLOC_GLOBAL && awake_processes > 1 && surplus(data) < 0)
+    if (settings.allocation != ALLOC_GLOBAL && is_poor(data))
         set = set_of_richest_neighbour();
     if (!set)
         set = larger_set(data);
@@ -186,7 +193,7 @@ uint32_t allocation_make_room(struct space *data, linear_t address, uint32_t wan
 {
     /* A cluster must not push out most of what the process has. */
     if (wanted > 1)
-        wanted = MAX(MIN(wanted, MIN(equal_share(), quota(data)) / 4), 1U);
+        wanted = MAX(MIN(wanted, MIN(equal_share(data), quota(data)) / 4), 1U);
     if (space_at(data, address) == data && !progress_is_pinning(data)) {
         if (settings.allocation == ALLOC_PFF)
             raise_quota_if_faulting_often(data, wanted);

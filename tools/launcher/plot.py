@@ -54,7 +54,7 @@ def check_target(option: str, path: Path) -> None:
 
 def spans_decades(values: Sequence[float]) -> bool:
     """Whether VALUES are better read on a logarithmic axis."""
-    return 0 < min(values) <= max(values) / 100
+    return 0 < min(values) <= max(values) / 30
 
 
 def size_text(size: float) -> str:
@@ -92,7 +92,10 @@ def _draw_lines(axes: Any, chart: Chart) -> None:
 def _mark(axis: Any, is_log: bool, is_bytes: bool, are_whole: bool) -> None:
     from matplotlib import ticker
 
-    if not is_log:
+    if is_bytes and not is_log:
+        step = max(axis.get_view_interval()[1] / 4, 1)
+        axis.set_major_locator(ticker.MultipleLocator(2 ** int(math.log2(step))))
+    elif not is_log:
         axis.set_major_locator(ticker.MaxNLocator("auto", integer=are_whole, steps=[1, 2, 5, 10]))
     axis.set_major_formatter(lambda value, _: _number_text(value, is_bytes))
     axis.set_minor_formatter(ticker.NullFormatter())

@@ -23,6 +23,7 @@ LABELS = {
 }
 FIGURES = list(LABELS)[:list(LABELS).index("page_size")]
 MOST_BARS = 40
+SHORT_LENGTH = 1000
 
 
 def _label(key: str) -> str:
@@ -91,7 +92,7 @@ def _working_set(runs: list[Run], varying: list[str]) -> list[Chart]:
                   [(run["size_stride"] * i, size) for i, size in enumerate(run["sizes"], 1)],
                   is_stepped=True) for run in runs]
     return [Chart("The working set against its window", "k (references)", "w(k, t) (pages)",
-                  windows),
+                  windows, x_is_log=end > SHORT_LENGTH, y_is_log=end > SHORT_LENGTH),
             Chart("The resident set over time", "t (references)", "pages", sizes)]
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 BUILD = Path(__file__).resolve().parents[3] / "build"
 REFERENCES = 10_000_000
-ROUNDS = 5
+ROUNDS = 3
 
 # For each number of frames, the most times wc's time that a policy may take, and that opt may.
 TARGETS = {100: (1, 8), 100_000: (3, 8)}
@@ -22,18 +22,15 @@ class Cost(NamedTuple):
     output: bytes
 
 
-def measure(command: list[str], rounds: int = ROUNDS) -> Cost:
-    """The processor time, which others' load disturbs least, of the best of a few rounds."""
-    costs = []
-    for _ in range(rounds):
-        with tempfile.NamedTemporaryFile("r") as memory:
-            before = _children_time()
-            # time(1) is small. A child of this process would start with Python's memory counted.
-            output = subprocess.run(["/usr/bin/time", "-f%M", "-o", memory.name, *command],
-                                    env={**os.environ, "LC_ALL": "C"}, stdout=subprocess.PIPE,
-                                    check=True).stdout
-            costs.append(Cost(_children_time() - before, int(memory.read()), output))
-    return min(costs)
+def measure(command: list[str]) -> Cost:
+    """Takes the processor time, which others' load disturbs least."""
+    with tempfile.NamedTemporaryFile("r") as memory:
+        before = _children_time()
+        # time(1) is small. A child of this process would start with Python's memory counted.
+        output = subprocess.run(["/usr/bin/time", "-f%M", "-o", memory.name, *command],
+                                env={**os.environ, "LC_ALL": "C"}, stdout=subprocess.PIPE,
+                                check=True).stdout
+        return Cost(_children_time() - before, int(memory.read()), output)
 
 
 def _children_time() -> float:
@@ -52,20 +49,24 @@ def compare(folder: Path, frames: int) -> bool:
     """Prints a row for each policy, and says whether all met their targets."""
     whole = make_trace(folder / "whole", frames, REFERENCES)
     half = make_trace(folder / "half", frames, REFERENCES // 2)
-    counting = measure(["wc", "-w", whole]).seconds
     usual, for_opt = TARGETS[frames]
-    curve = f"{frames // 100}-{frames}:{frames // 100}"
+    rows = [("fifo", "fifo", usual), ("clock", "clock", usual), ("lru", "lru", usual),
+            ("wsclock", f"wsclock --tau {10 * frames} --tick {10 * frames}", usual),
+            ("opt", "opt", for_opt),
+            ("lru curve", f"lru --frames {frames // 100}-{frames}:{frames // 100}", None)]
+    commands = [[str(BUILD / "clockhand-sim"), "sim", "--json", "--frames", str(frames),
+                 "--policy", *options.split()] for _, options, _ in rows]
+    # Each round runs them all, so that a busy moment does not fall on one alone.
+    rounds = [[measure([*command, whole]) for command in [["wc", "-w"], *commands]]
+              for _ in range(ROUNDS)]
+    baseline, *costs = map(min, zip(*rounds))
+    counting = baseline.seconds
     all_met = True
 
     print(f"\n{frames:,} frames; wc -w takes {counting:.3f} s")
     print("policy      faults  seconds  x wc  target  MiB  MiB at half the length")
-    for name, options, target in [
-            ("fifo", "fifo", usual), ("clock", "clock", usual), ("lru", "lru", usual),
-            ("wsclock", f"wsclock --tau {10 * frames} --tick {10 * frames}", usual),
-            ("opt", "opt", for_opt), ("lru curve", f"lru --frames {curve}", None)]:
-        command = [str(BUILD / "clockhand-sim"), "sim", "--json", "--frames", str(frames),
-                   "--policy", *options.split()]
-        cost, shorter = measure([*command, whole]), measure([*command, half], 1)
+    for (name, _, target), command, cost in zip(rows, commands, costs):
+        shorter = measure([*command, half])
         rate = json.loads(cost.output.splitlines()[-1])["fault_rate"]
         is_met = target is None or cost.seconds <= target * counting
         all_met = all_met and is_met

@@ -32,8 +32,9 @@ static struct field next_field(const char **at, char delimiter)
 
     for (; *field.end && *field.end != '\n'; field.end++) {
         in_quotes ^= *field.end == '"';
-        if (!in_quotes && (*field.end == delimiter ||
-                           (*field.end == '#' && field.end > field.start && field.end[-1] == ' ')))
+        if (!in_quotes &&
+            (*field.end == delimiter ||
+             (starts_comment(field.end) && field.end > field.start && field.end[-1] == ' ')))
             break;
     }
     *at = *field.end == delimiter ? field.end + 1 : NULL;

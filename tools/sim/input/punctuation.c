@@ -19,7 +19,7 @@ static const struct {
     {MARK_LINE_END, SPELT("\n")},
     {MARK_SEPARATOR,
      SPELT(" ", ",", "\t", ";", "-->", "->", "=>", "[", "]", "(", ")", "{", "}", "<", ">", "\"",
-           "\f", "\v", "→", "⇒", "⟶", "➔", "，", "、", "；", "“", "”", "⟨", "⟩")},
+           "`", "\f", "\v", "→", "⇒", "⟶", "➔", "，", "、", "；", "“", "”", "⟨", "⟩")},
     /* Spaces of other widths, a byte-order mark, and Latin-1's no-break space. */
     {MARK_SEPARATOR, SPELT("\u00a0", "\u2002", "\u2003", "\u2007", "\u2009", "\u200a", "\u200b",
                            "\u202f", "\u3000", "\ufeff", "\xa0")},

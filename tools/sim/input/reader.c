@@ -48,10 +48,23 @@ const char *skip_blanks(const char *at)
     }
 }
 
+bool starts_comment(const char *at)
+{
+    static const char *const cells[] = {"#N/A",  "#REF!",  "#VALUE!", "#DIV/0!", "#NAME?",
+                                        "#NUM!", "#NULL!", "#,",      "#;"};
+
+    if (*at != '#')
+        return false;
+    for (size_t i = 0; i < ARRAY_SIZE(cells); i++)
+        if (strncmp(at, cells[i], strlen(cells[i])) == 0)
+            return false;
+    return true;
+}
+
 bool line_is_over(const char *at)
 {
     at = skip_blanks(at);
-    return !*at || *at == '\n' || *at == '#';
+    return !*at || *at == '\n' || starts_comment(at);
 }
 
 bool read_access_word(const char **at, uint8_t *kind)

@@ -77,6 +77,8 @@ const char *line_end(const char *line);
 /* The next line, or the NUL that ends the chunk. */
 const char *line_next(const char *line);
 const char *skip_blanks(const char *at);
+/* A # does, unless it is a spreadsheet's error, or heads a column of row numbers. */
+bool starts_comment(const char *at);
 /* Whether only blanks or a comment are left of the line. */
 bool line_is_over(const char *at);
 /* Reads a word such as R, store or M, and moves past it. */

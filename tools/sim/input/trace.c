@@ -88,7 +88,7 @@ static bool is_valgrind_message(const char *line)
 struct sample {
     unsigned lines, matches;
     unsigned telling; /* matches that could not as well be a reference string */
-    bool could_be_addresses;
+    bool has_bare_hex, has_short_number, has_size, could_be_addresses;
 };
 
 static struct sample take_sample(struct reader *reader, enum trace_format format)
@@ -98,7 +98,7 @@ static struct sample take_sample(struct reader *reader, enum trace_format format
     for (const char *line = reader->source.start; *line && sample.lines < SAMPLE_LINES;
          line = line_next(line)) {
         const char *at = skip_blanks(line), *place;
-        struct access access;
+        struct access access = {0};
 
         reader->is_lackey |= is_valgrind_message(at);
         if (line_is_over(at) || is_valgrind_message(at))
@@ -109,13 +109,24 @@ static struct sample take_sample(struct reader *reader, enum trace_format format
 
         size_t length = strspn(place, HEX_DIGITS "xX"), decimal = strspn(place, "0123456789");
         bool is_alone = place == skip_blanks(line) && line_is_over(skip_separator(place + length));
-        bool is_bare_hex = decimal < length && length >= 4 && (place[1] | ' ') != 'x';
+        bool has_digit = strcspn(place, "0123456789") < length;
 
         sample.matches++;
-        sample.telling += strcspn(place, "0123456789") < length && (!is_alone || is_bare_hex);
+        sample.telling += has_digit && !is_alone;
+        sample.has_bare_hex |= has_digit && decimal < length && (place[1] | ' ') != 'x';
+        sample.has_short_number |= length <= 3;
+        sample.has_size |= access.size > 0;
         sample.could_be_addresses |= length > 3 || decimal < length;
     }
     return sample;
+}
+
+/* "4 w 9" and a column of pages with a slip such as 12ab in it are strings, not traces. */
+static bool is_convincing(struct sample sample)
+{
+    return 2 * sample.matches >= sample.lines &&
+           (sample.could_be_addresses || !sample.has_size || sample.lines > 1) &&
+           (sample.telling || (sample.has_bare_hex && !sample.has_short_number));
 }
 
 bool trace_detect(struct reader *reader)
@@ -124,13 +135,13 @@ bool trace_detect(struct reader *reader)
 
     for (enum trace_format format = TRACE_ACCESS_FIRST; format <= TRACE_PIN; format++) {
         struct sample sample = take_sample(reader, format);
-        bool fits = reader->is_lackey || (sample.telling && 2 * sample.matches >= sample.lines);
+        bool fits = reader->is_lackey || is_convincing(sample);
 
         if (reading->format ? reading->format != format : !fits)
             continue;
         /* As addresses, the likes of "4 R" would all lie in page 0. */
-        bool are_pages = !sample.could_be_addresses && !reading->format && !reading->radix &&
-                         !reading->has_page_size && !reader->is_lackey;
+        bool are_pages = !sample.could_be_addresses && !sample.has_size && !reading->format &&
+                         !reading->radix && !reading->has_page_size && !reader->is_lackey;
 
         reading->format = format;
         reading->radix = reading->radix ? reading->radix : are_pages ? 10 : 16;

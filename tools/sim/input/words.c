@@ -196,6 +196,8 @@ static const char *read_mark(struct reader *reader, const char *at, enum mark ma
     if (mark == MARK_LINE_END) {
         reader->line++;
     } else if (mark == MARK_COMMENT) {
+        if (!reader->string.in_comment && !starts_comment(at))
+            refuse_word(reader, at, word_end(next));
         next = line_end(at);
         reader->string.in_comment = !*next;
     } else if (mark == MARK_TICK) {

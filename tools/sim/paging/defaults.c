@@ -24,11 +24,12 @@ static unsigned guess_address_bits(const struct study *study)
     return bits <= 32 ? 32 : bits <= 48 ? 48 : 64;
 }
 
-/* Whether there is a plot to draw, and nothing for its horizontal axis. */
+/* Whether there is a plot to draw, and nothing to compare in it but replacement. */
 static bool plot_lacks_axis(const struct study *study)
 {
     for (enum sim_option option = 0; option < RUN_OPTIONS; option++)
-        if (study->settings[option].count > 1 && sim_options[option].kind != TAKES_WORD)
+        if (study->settings[option].count > 1 &&
+            (sim_options[option].kind != TAKES_WORD || option >= OPTION_TABLE))
             return false;
     return study_gave(study, OPTION_PLOT_DATA) && !study_gave(study, OPTION_FRAMES) &&
            !study_gave(study, OPTION_MEMORY) && !study_gave(study, OPTION_STEPS);

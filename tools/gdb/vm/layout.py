@@ -7,6 +7,8 @@ from vm.structures import Layout, Shape
 
 VARIABLES = ("current", "idle", "processes", "frames", "swap", "settings", "global_set",
              "spaces", "referenced_bit", "modified_bit", "kernel_directory")
+# What assembly defines has no type in a kernel that clang built.
+CASTS = {"kernel_directory": "*(pte_t (*)[1024])&"}
 FUNCTIONS = ("kernel_main", "info_report_exec", "check_memory", "clock_now", "clock_rewind_to")
 STRUCTURES = ("region", "mapping", "trap_frame", "violation")  # that no member points to
 ENUMS = ("process_activity", "region_kind", "access", "mapping_state", "transfer")
@@ -40,7 +42,7 @@ def describe() -> Layout:
     layout: Layout = {"structures": {"globals": variables}, "sizes": {}, "functions": {},
                       "enums": {}}
     for name in VARIABLES:
-        value = gdb.parse_and_eval(name)
+        value = gdb.parse_and_eval(CASTS.get(name, "") + name)
         variables[name] = _shape(value.type, int(value.address) * 8, 0, layout)
     for name in FUNCTIONS:
         layout["functions"][name] = int(gdb.parse_and_eval(f"(unsigned)&{name}"))

@@ -1,5 +1,6 @@
 """`run` through GRUB, UEFI and Bochs."""
 import os
+import re
 import shutil
 import socket
 from types import SimpleNamespace
@@ -58,6 +59,15 @@ def test_bochs_passes_every_byte_in_and_out_from_any_folder(tmp_path):
                      env={**os.environ, "TMPDIR": str(awkward)})
     assert (done.returncode, done.stdout) == (0, EVERY_BYTE * 2)
     assert not list(awkward.iterdir())
+
+
+def test_bochs_explains_the_same_faults():
+    def explained(emulator):
+        done = clockhand("run", "--emulator", emulator, "--explain", "--disk-ms", 0, "echo hi")
+        assert done.stdout == b"hi\n"
+        return re.findall(r"0x[0-9a-f]{8}", done.stderr.decode())
+
+    assert explained("bochs") == explained("qemu") != []
 
 
 def test_bochs_obeys_the_time_limit():
@@ -126,3 +136,7 @@ def test_missing_firmware_names_its_package(monkeypatch, tmp_path):
     }.items():
         with pytest.raises(Failure, match=f"{package}$"):
             attempt()
+    monkeypatch.setattr(bochs, "LIBRARIES", tmp_path)
+    (tmp_path / "linux/bochs/plugins").mkdir(parents=True)
+    with pytest.raises(Failure, match="bochs-term$"):
+        bochs.boot(None, None, False, tmp_path, 0)

@@ -16,6 +16,7 @@ from launcher.values import MIB
 
 REAL_TIME_SPEED = 20_000_000  # instructions a second: few enough for most hosts to keep up
 ROM_FOLDERS = [Path(prefix, "share/bochs") for prefix in ("/usr", "/usr/local", "/opt/homebrew")]
+LIBRARIES = Path("/usr/lib")
 
 CONFIGURATION = """\
 megs: {memory}
@@ -45,6 +46,13 @@ def _rom(name: str, package: str) -> Path:
             return folder / name
     raise Failure(f"Bochs's {name} is not installed: install the packages bochs, bochs-term "
                   f"and {package}")
+
+
+def _check_display() -> None:
+    """Of Debian's displays, only this one needs no window and opens no network port."""
+    for folder in LIBRARIES.glob("*/bochs/plugins"):
+        if not (folder / "libbx_term_gui.so").exists():
+            raise Failure("Bochs has no display for terminals: install the package bochs-term")
 
 
 class _Lines:
@@ -129,6 +137,7 @@ def _connect(lines: _Lines, machine: Machine, job: Job, watched: bool) -> dict[s
 
 
 def boot(machine: Machine, job: Job, watched: bool, programs: Path, memory_mib: int) -> None:
+    _check_display()
     roms = {"bios": _rom("BIOS-bochs-latest", "bochsbios"),
             "video_bios": _rom("VGABIOS-lgpl-latest", "vgabios")}
     real_time = job.settings["icount"] == "off"

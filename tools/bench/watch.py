@@ -43,12 +43,16 @@ def count_entries(trace: Path) -> dict[str, int]:
     return {COUNTS[name.decode()]: count for name, count in counts.items()}
 
 
-def seconds_to_open(report: Path) -> float:
+def seconds_to_open(report: Path) -> tuple[float, float]:
+    """By the clock, and of the page's CPU time."""
     with browser.chromium() as chromium:
         began = time.monotonic()
         chromium.get(report.as_uri())
         assert "Summarised" in chromium.find_element("id", "clock-notes").text
-        return time.monotonic() - began
+        seconds = time.monotonic() - began
+        chromium.execute_cdp_cmd("Performance.enable", {})
+        metrics = chromium.execute_cdp_cmd("Performance.getMetrics", {})["metrics"]
+        return seconds, next(each["value"] for each in metrics if each["name"] == "ProcessTime")
 
 
 def main(milliseconds: str = str(THRASHING_MS)) -> None:
@@ -63,11 +67,11 @@ def main(milliseconds: str = str(THRASHING_MS)) -> None:
             rows.append([f"--{option}", *figures, file.stat().st_size / 1e6])
         assert count_entries(Path(folder, "trace")) == {key: plain[key] for key in COUNTS.values()}
         assert Path(folder, "report.html").stat().st_size < MOST_REPORT_BYTES
-        opening = seconds_to_open(Path(folder, "report.html"))
+        opening, cpu = seconds_to_open(Path(folder, "report.html"))
     print(f"{command}: {plain['faults']:,} faults, all of them in the trace")
     heads = ["watched by", "seconds", "CPU seconds", "peak MiB", "file MB"]
     print("\n".join(summary.table(heads, rows)))
-    print(f"Chromium opens the report in {opening:.1f} s")
+    print(f"Chromium opens the report in {opening:.1f} s, with {cpu:.1f} CPU seconds")
 
 
 if __name__ == "__main__":

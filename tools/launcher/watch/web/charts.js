@@ -40,10 +40,23 @@ function paintResidence(chart, lane, middle, height) {
   chart.boxKey("resident", style);
 }
 
+// Marks that touch are joined, since a long run has a million of them.
+function spans(centres, width) {
+  const joined = [];
+  for (const x of centres) {
+    if (joined.at(-1)?.[1] >= x - width / 2)
+      joined.at(-1)[1] = x + width / 2;
+    else
+      joined.push([x - width / 2, x + width / 2]);
+  }
+  return joined;
+}
+
 function paintPages(chart, lane) {
   const rowHeight = PAGES_HEIGHT / Math.max(lane.rows.length, 1);
   const columnWidth = chart.x(time.width) - chart.x(0);
   const middle = row => MARGIN.top + PAGES_HEIGHT - (row + 0.5) * rowHeight;
+  const centre = cell => chart.x(Math.min(((cell >> 3) + 0.5) * time.width, time.end));
   const least = cellCount(lane) < MOST_BOLD_CELLS ? 3 : 1.6;
   const size = clamp(rowHeight - 1, least, 14), width = clamp(columnWidth - 1, Math.min(size, 4), 14);
   const layers = [[USED, "found used", "sky", 1], [EVICTED, "evicted", "orange", 0.4],
@@ -55,10 +68,8 @@ function paintPages(chart, lane) {
   for (const [mark, text, shade, share] of layers.slice(IS_KERNEL ? 0 : time.hasEvictions ? 1 : 2)) {
     const style = colour(shade), height = Math.max(size * share, least * 0.7, 1.6);
     lane.cells.forEach((cells, row) => {
-      for (const cell of cells.filter(each => each & mark)) {
-        const x = chart.x(Math.min(((cell >> 3) + 0.5) * time.width, time.end));
-        chart.box(style, x - width / 2, middle(row) - height / 2, width, height);
-      }
+      for (const [from, to] of spans(cells.filter(cell => cell & mark).map(centre), width))
+        chart.box(style, from, middle(row) - height / 2, to - from, height);
     });
     chart.boxKey(text, style, 10, 10 * share);
   }

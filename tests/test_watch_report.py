@@ -157,6 +157,7 @@ def test_a_long_simulation_says_where_it_summarises(page):
     (["--report", "kept", "1 2 $"], "$"),
     (["--report", "kept", "kept"], "that is the trace to be read"),
     (["--report", "kept", "--report-faults", "x", STRING], "is no range"),
+    (["--report", "kept", "--kernel", STRING], "--report does not go with --kernel"),
     (["--report-faults", "1-2", STRING], "needs --report"),
 ])
 def test_sims_refusals_lose_nothing(tmp_path, words, complaint):

@@ -18,6 +18,9 @@ from launcher.watch.sim_report import Json, SimReport
 
 def _check(arguments: list[str], path: Path) -> None:
     files.check_writable("--report", path)
+    if "--kernel" in arguments:
+        raise UsageError("--report does not go with --kernel; for a report from the kernel, use "
+                         "`clockhand run --report`")
     for word in arguments:
         if word.partition("=")[0] in ("--steps", "--plot-data"):
             raise UsageError(f"--report needs {word.partition('=')[0]} for itself; run it twice")

@@ -14,8 +14,9 @@ COMMON_CFLAGS := -std=c11 -g -I. $(WARNINGS)
 ifeq ($(origin CC),default)
 CC := $(or $(shell cat $(BUILD)/compiler 2>/dev/null),$(CC))
 endif
+NOTE_COMPILER := mkdir -p $(BUILD) && echo '$(CC)' >$(BUILD)/compiler
 ifneq ($(CC),$(shell cat $(BUILD)/compiler 2>/dev/null))
-$(shell mkdir -p $(BUILD) && echo '$(CC)' >$(BUILD)/compiler)
+$(shell $(NOTE_COMPILER))
 endif
 export CC
 
@@ -66,5 +67,7 @@ clean:
 	rm -rf $(BUILD)
 
 .PHONY: all test-products tidy $(TIDY) demo test lint clean
+$(BUILD)/compiler: # for `make clean all`
+	@$(NOTE_COMPILER)
 $(shell find $(BUILD) -name '*.o' 2>/dev/null): $(BUILD)/compiler
 -include $(shell find $(BUILD) -name '*.d' 2>/dev/null)

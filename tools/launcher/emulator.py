@@ -27,7 +27,7 @@ def boot(machine: Machine, job: Job, watched: bool) -> None:
     if job.settings["emulator"] == "qemu":
         qemu.boot(machine, job, watched, programs, _memory_mib(job, programs))
     elif job.qemu_arguments:
-        raise UsageError("--emulator bochs goes with neither --qemu nor debug, which need QEMU")
+        raise UsageError("--qemu: those arguments need QEMU, so leave out --emulator bochs")
     else:
         from launcher import bochs
 

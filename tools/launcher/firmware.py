@@ -47,7 +47,7 @@ def uefi_machine(boot: str) -> list[str]:
 
 
 def _greets(job: Job) -> bool:
-    """Under a debugger the CPU has not started, so there is nothing to wait for."""
+    """With --qemu -S the CPU waits for a debugger, so there is nothing to wait for."""
     return "-S" not in job.qemu_arguments
 
 

@@ -21,7 +21,7 @@ static const struct option {
     {"tick", AT(memory.tick), 1, HOUR_MS, {0}},
     {"scan", AT(memory.replacement.scan), 1, 200000, {0}},
     {"spread", AT(memory.replacement.spread), 0, 200000, {0}},
-    {"age-bits", AT(memory.replacement.age_bits), 1, 64, {0}},
+    {"age-bits", AT(memory.replacement.age_bits), 1, 32, {0}},
     {"age-start", AT(memory.replacement.age_start), 0, 0, {"ones", "zeros"}},
     {"fallback", AT(memory.replacement.fallback), 0, 0, {"oldest", "clean", "current"}},
     {"ties", AT(memory.replacement.ties), 0, 0, {"lowest", "random"}},

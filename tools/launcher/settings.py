@@ -64,7 +64,7 @@ GROUPS = {
                "wsclock: the victim when all are in the working set"),
         Option("spread", "N", whole(1, MOST_FRAMES), None,
                "two-hand: frames between the hands (default: half the ring)"),
-        Option("age_bits", "N", whole(1, 64), 8, "aging: bits in a counter"),
+        Option("age_bits", "N", whole(1, 32), 8, "aging: bits in a counter"),
         Option("age_start", "ones|zeros", one_of("ones", "zeros"), "ones",
                "aging: a new page's counter"),
         Option("ties", "lowest|random", one_of("lowest", "random"), "random",

@@ -23,7 +23,7 @@ static struct process *registers_owner; /* whose FPU and segment registers the C
 static cycles_t running_since, slice_started_at, next_period;
 
 /* Books the time since running_since to whoever had the CPU. */
-static void book_time(cycles_t now)
+static inline void book_time(cycles_t now)
 {
     cycles_t time = now - running_since;
 

@@ -2,38 +2,36 @@
 #include "lib/random.h"
 #include "working_set.h"
 
-/* The best page to fall back on, of those that the hand has passed. */
-struct oldest {
-    struct page *page;
-    vtime_t age;
-    bool is_clean;
-    uint32_t tied;
-};
-
-/* The older page wins, then the clean one, then the first seen or one drawn by lot. */
-static void consider(struct resident_set *set, struct oldest *oldest, struct page *page)
+/* Of COUNT pages from START on: the lowest last use, then clean before dirty, then the ties. */
+static struct page *oldest(struct resident_set *set, struct page *start, uint32_t count)
 {
-    vtime_t age = working_set_age(set, page);
+    struct page *first = start, *page = start;
+    uint32_t tied = 0, clean = 0, to_skip = 0;
 
-    if (age < oldest->age)
-        return;
-
-    bool is_clean = !page_is_modified(page);
-
-    if (!oldest->page || age > oldest->age || is_clean > oldest->is_clean)
-        *oldest = (struct oldest){page, age, is_clean, 1};
-    else if (is_clean == oldest->is_clean && set->settings->ties == TIES_RANDOM &&
-             random_below(&set->settings->random, ++oldest->tied) == 0)
-        oldest->page = page;
+    for (; count > 0; count--, page = page->next) {
+        if (page->last_use > first->last_use)
+            continue;
+        if (page->last_use < first->last_use) {
+            first = page;
+            tied = clean = 0;
+        }
+        tied++;
+        clean += !page_is_modified(page);
+    }
+    if (set->settings->ties == TIES_RANDOM)
+        to_skip = random_below(&set->settings->random, clean ? clean : tied);
+    for (page = first;; page = page->next)
+        if (page->last_use == first->last_use && !(clean && page_is_modified(page)) &&
+            to_skip-- == 0)
+            return page;
 }
 
 /* All COUNT pages from START on are in the working set, and one must go all the same. */
-static struct page *fall_back(struct resident_set *set, struct page *start, uint32_t count,
-                              struct page *oldest)
+static struct page *fall_back(struct resident_set *set, struct page *start, uint32_t count)
 {
     if (set->settings->fallback == FALLBACK_OLDEST) {
         set->reason = "every page seen is in the working set, and this is the oldest";
-        return oldest;
+        return oldest(set, start, count);
     }
     if (set->settings->fallback == FALLBACK_CLEAN) {
         set->reason = "every page seen is in the working set, and this is the first clean one";
@@ -49,24 +47,23 @@ static struct page *choose(struct resident_set *set)
 {
     uint32_t turn = MIN(set->size, set->settings->scan);
     struct page *start = set->hand, *first_written = NULL;
-    struct oldest oldest = {0};
 
     for (uint32_t left = turn; left > 0; left--, set_advance_hand(set)) {
         struct page *page = set->hand;
 
         working_set_sample(set, page);
-        if (!working_set_is_old(set, page)) {
-            consider(set, &oldest, page);
-        } else if (page_is_modified(page)) {
-            page_start_write(page);
-            first_written = first_written ? first_written : page;
-        } else {
+        if (!working_set_is_old(set, page))
+            continue;
+        if (!page_is_modified(page)) {
             set->reason = "clean, and older than tau";
             return page;
         }
+        page_start_write(page);
+        if (!first_written)
+            first_written = page;
     }
     if (!first_written)
-        return fall_back(set, start, turn, oldest.page);
+        return fall_back(set, start, turn);
     set->reason = "older than tau, and the first whose write was started";
     return first_written;
 }

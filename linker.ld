@@ -9,7 +9,12 @@ SECTIONS
     .boot : { KEEP(*(.multiboot)) *(.boot) }
 
     . = ALIGN(4096) + KERNEL_BASE;
-    .text : AT(ADDR(.text) - KERNEL_BASE) { *(.text .text.*) }
+    .text : AT(ADDR(.text) - KERNEL_BASE) {
+        policy_code_start = .;
+        */policies.o(.text .text.*)
+        policy_code_end = .;
+        *(.text .text.*)
+    }
 
     . = ALIGN(4096);
     .rodata : AT(ADDR(.rodata) - KERNEL_BASE) { *(.rodata .rodata.*) }

@@ -1,6 +1,7 @@
 /* The Pentium's two-level page tables, and how Clockhand lays out the linear address space. */
 #pragma once
 
+#include <stdbool.h>
 #include <stdint.h>
 
 typedef uint32_t user_t;     /* an offset in a program's I-space or D-space: its own pointers */
@@ -40,6 +41,12 @@ static inline uint32_t directory_index(linear_t address)
 static inline uint32_t table_index(linear_t address)
 {
     return address / PAGE_SIZE % TABLE_ENTRIES;
+}
+
+/* Can the kernel read SIZE bytes there without a fault? */
+static inline bool is_in_direct_map(const void *pointer, uint32_t size)
+{
+    return (uintptr_t)pointer - KERNEL_BASE <= DIRECT_MAP_SIZE - size;
 }
 
 static inline void *physical_to_kernel(physical_t address)

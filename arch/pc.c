@@ -107,6 +107,13 @@ void printer_send(uint32_t printer, const void *data, uint32_t size)
     }
 }
 
+void pc_restart_watchdog(void)
+{
+    enum { IB700_START = 0x443, IB700_TWO_SECONDS = 14 };
+
+    port_write8(IB700_START, IB700_TWO_SECONDS);
+}
+
 noreturn void pc_power_off(void)
 {
     enum { QEMU_EXIT_PORT = 0xf4, BOCHS_EXIT_PORT = 0x8900 };

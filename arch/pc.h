@@ -29,5 +29,8 @@ int serial_get(enum serial_port port);
 /* To printer 0 or 1. It never waits, as only an emulated printer can bear. */
 void printer_send(uint32_t printer, const void *data, uint32_t size);
 
+/* QEMU's ib700 watchdog will expire in two seconds. On a real PC its port may be another's. */
+void pc_restart_watchdog(void);
+
 /* Ends an emulator, and halts a real machine. */
 noreturn void pc_power_off(void);

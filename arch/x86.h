@@ -45,7 +45,12 @@ static inline uint64_t cpu_cycles(void)
     return (uint64_t)high << 32 | low;
 }
 
-/* The kernel runs with interrupts off, except here. */
+/* The kernel runs with interrupts off, except in these two. */
+static inline void cpu_take_interrupts(void)
+{
+    __asm__ volatile("sti; nop; cli" : : : "memory");
+}
+
 static inline void cpu_wait_for_interrupt(void)
 {
     __asm__ volatile("sti; hlt; cli" : : : "memory");

@@ -8,6 +8,7 @@
 #include "kernel/info.h"
 #include "kernel/options.h"
 #include "kernel/scheduler.h"
+#include "kernel/watchdog.h"
 #include "lib/format.h"
 #include "lib/linux.h"
 #include "lib/string.h"
@@ -103,6 +104,7 @@ noreturn void kernel_main(struct boot_info *boot)
     host_init();
 
     read_options(boot);
+    watchdog_feed();
     refuse_if(archive_init(physical_to_kernel(boot->archive.start),
                            boot->archive.end - boot->archive.start));
     set_up_memory(boot);

@@ -47,6 +47,7 @@ static const struct option {
     {"copies", AT(copies), 1, 1000, {0}},
     {"cycles-per-ms", AT(cycles_per_ms), 0, UINT32_MAX, {0}},
     {"replay", AT(replay), 0, 0, {"off", "on"}},
+    {"watchdog", AT(watchdog), 0, 0, {"off", "on"}},
     {"unknown-calls", AT(name_unknown_calls), 0, 0, {"off", "on"}},
 };
 

@@ -5,6 +5,8 @@
 #include "kernel/process.h"
 #include "lib/format.h"
 #include "lib/string.h"
+#include "mm/kernel_stack.h"
+#include "mm/settings.h"
 
 enum { LONGEST_BACKTRACE = 32 };
 
@@ -26,25 +28,59 @@ static void print_place(linear_t address)
         log_line("  0x%08x", address);
 }
 
-/* Each frame begins with its caller's frame and a return address, higher on the same stack. */
+/* Each call's frame begins so. The last points wherever the program's EBP did. */
+struct call {
+    const struct call *caller; /* higher on the same stack */
+    linear_t return_address;
+};
+
+static const struct call *call_at(linear_t frame)
+{
+    const struct call *call = (const struct call *)frame;
+    bool readable = is_in_direct_map(call, sizeof(*call)) ||
+                    (kernel_stacks_hold(frame) && kernel_stacks_hold(frame + sizeof(*call) - 1));
+
+    return readable && call->return_address >= KERNEL_BASE ? call : NULL;
+}
+
+static const struct call *caller_of(const struct call *call)
+{
+    return call->caller > call ? call_at((linear_t)call->caller) : NULL;
+}
+
 static void print_callers(linear_t frame)
 {
-    for (int depth = 0; depth < LONGEST_BACKTRACE && frame >= KERNEL_BASE; depth++) {
-        const linear_t *words = (const linear_t *)frame;
+    uint32_t depth = 0;
 
-        if (words[1] >= KERNEL_BASE)
-            print_place(words[1]);
-        frame = words[0] > frame ? words[0] : 0;
-    }
+    for (const struct call *call = call_at(frame); call && depth++ < LONGEST_BACKTRACE;
+         call = caller_of(call))
+        print_place(call->return_address);
+}
+
+static bool is_policy_code(linear_t address)
+{
+    extern const char policy_code_start[], policy_code_end[]; /* from linker.ld */
+
+    return address >= (linear_t)policy_code_start && address < (linear_t)policy_code_end;
+}
+
+bool backtrace_has_policy(linear_t eip, linear_t frame)
+{
+    for (const struct call *call = call_at(frame); call; call = caller_of(call))
+        if (is_policy_code(call->return_address))
+            return true;
+    return is_policy_code(eip);
 }
 
 noreturn void panic_at(linear_t eip, linear_t frame, const char *message)
 {
-    static bool panicking; /* a backtrace through a damaged stack may fault in turn */
+    static bool panicking; /* a damaged kernel may fault again while it reports */
 
     if (!panicking) {
         panicking = true;
         log_line("kernel panic: %s", message);
+        if (settings.replacement.policy && backtrace_has_policy(eip, frame))
+            log_line("in the policy %s", settings.replacement.policy->name);
         if (current->pid)
             log_line("while running pid %u (%s)", current->pid, current->command);
         if (eip)

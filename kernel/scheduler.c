@@ -6,6 +6,7 @@
 #include "kernel/info.h"
 #include "kernel/load_control.h"
 #include "kernel/options.h"
+#include "kernel/watchdog.h"
 #include "lib/panic.h"
 #include "mm/disk.h"
 #include "mm/pageout.h"
@@ -101,6 +102,13 @@ void scheduler_yield(void)
     scheduler_block(&run_queue, ACTIVITY_RUNNABLE);
 }
 
+void scheduler_give_way(void)
+{
+    cpu_take_interrupts();
+    if (clock_now() - slice_started_at >= milliseconds(TIME_SLICE_MS))
+        scheduler_yield();
+}
+
 void sleep_on(struct list *queue)
 {
     scheduler_block(queue, ACTIVITY_PAGING);
@@ -177,6 +185,7 @@ void scheduler_tick(void)
 {
     cycles_t now = clock_now();
 
+    watchdog_feed();
     if (current == &idle)
         return; /* it sees to everything itself */
     book_time(now);

@@ -13,6 +13,8 @@ void scheduler_run(void);
 
 /* Goes to the back of the run queue. */
 void scheduler_yield(void);
+/* For a long system call, between its steps: lets the timer in, and yields if that is due. */
+void scheduler_give_way(void);
 /* Sleeps on QUEUE, for a child, a timer or the console. False if it was killed or interrupted. */
 bool scheduler_sleep(struct list *queue);
 bool scheduler_sleep_until(cycles_t time);

@@ -76,6 +76,25 @@ bool evict_page(struct mapping *mapping)
     return true;
 }
 
+/* A new policy may return anything, and is best stopped here, before it does harm. */
+static void verify_choice(const struct resident_set *set, const struct page *victim)
+{
+    const struct mapping *mapping = page_mapping(victim);
+    const char *problem = NULL;
+
+    if (!is_in_direct_map(mapping, sizeof(*mapping)) ||
+        !is_in_direct_map(mapping->pte, sizeof(struct page_table)) ||
+        pte_mapping(mapping->pte) != mapping)
+        problem = victim ? "is not a resident page" : "is NULL";
+    else if (mapping->space->set != set)
+        problem = "belongs to another set";
+    else if (mapping->state != MAPPING_IN_SET)
+        problem = "is pinned, or in transit";
+    if (problem)
+        panic("the policy %s chose a victim that %s: 0x%08x", settings.replacement.policy->name,
+              problem, (linear_t)victim);
+}
+
 bool evict_victim(struct resident_set *set)
 {
     working_set_sample_before_choice(set);
@@ -83,6 +102,7 @@ bool evict_victim(struct resident_set *set)
           set->size);
     struct page *victim = set_choose_victim(set);
 
+    verify_choice(set, victim);
     event(EVENT_RANK, victim->last_use, victim->counter, victim->counter >> 32);
     page_event(EVENT_VICTIM, victim, (uint32_t)set->reason);
     hand_steps++;

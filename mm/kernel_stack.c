@@ -47,3 +47,10 @@ void kernel_stack_destroy(void *top)
     for (uint32_t i = 0; i < ARRAY_SIZE(entries->stack); i++)
         pte_set(&entries->stack[i], address_of(&entries->stack[i]), 0);
 }
+
+bool kernel_stacks_hold(linear_t address)
+{
+    uint32_t page = (address - KERNEL_STACKS) / PAGE_SIZE;
+
+    return page < sizeof(stacks) / (sizeof(pte_t)) && ((const pte_t *)stacks)[page];
+}

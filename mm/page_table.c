@@ -60,6 +60,15 @@ void directory_destroy(pte_t *directory, linear_t base)
     pool_free(&block_pool, directory);
 }
 
+uint32_t directory_count_tables(const pte_t *directory)
+{
+    uint32_t count = 0;
+
+    for (linear_t address = D_SPACE_BASE; address < KERNEL_BASE; address += TABLE_SPAN)
+        count += pte_find(directory, address) != NULL;
+    return count;
+}
+
 void directory_activate(const pte_t *directory)
 {
     if (directory != active_directory)

@@ -89,5 +89,7 @@ pte_t *pte_create(pte_t *directory, linear_t address);
 pte_t *directory_create(const pte_t *text);
 /* Frees it, and its tables for the space at BASE, whose pages must be gone. */
 void directory_destroy(pte_t *directory, linear_t base);
+/* How many D-space tables it has. */
+uint32_t directory_count_tables(const pte_t *directory);
 /* Makes the MMU use it. */
 void directory_activate(const pte_t *directory);

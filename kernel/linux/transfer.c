@@ -2,13 +2,21 @@
 #include "kernel/console.h"
 #include "kernel/host.h"
 #include "kernel/linux/calls.h"
+#include "kernel/scheduler.h"
 
-enum { CHUNK_SIZE = 2048, MAX_PIECES = 1024 };
+enum { CHUNK_SIZE = 2048, LONGEST_STRETCH = 16 * PAGE_SIZE, MAX_PIECES = 1024 };
 
 /* So much of SIZE bytes at ADDRESS as lies in one page and fits in a chunk. */
 static uint32_t next_chunk(user_t address, uint32_t size)
 {
     return MIN(MIN(size, (uint32_t)CHUNK_SIZE), PAGE_SIZE - address % PAGE_SIZE);
+}
+
+/* One call may move a gigabyte, and must not keep the CPU all that while. */
+static void give_way_now_and_then(uint32_t done, uint32_t chunk)
+{
+    if (done % LONGEST_STRETCH + chunk >= LONGEST_STRETCH)
+        scheduler_give_way();
 }
 
 static int32_t read_file(struct file file, uint64_t position, user_t buffer, uint32_t size)
@@ -18,6 +26,7 @@ static int32_t read_file(struct file file, uint64_t position, user_t buffer, uin
     size = position < file.size ? MIN(size, file.size - position) : 0;
     for (uint32_t chunk; done < size; done += chunk) {
         chunk = next_chunk(buffer + done, size - done);
+        give_way_now_and_then(done, chunk);
         if (copy_to_user(buffer + done, file.bytes + position + done, chunk) < 0)
             return done ? (int32_t)done : -EFAULT;
     }
@@ -91,6 +100,7 @@ int32_t sys_write(uint32_t number, user_t buffer, uint32_t size)
     /* A short write goes in one piece, so that the lines of two processes do not mix. */
     for (uint32_t count; done < size && !current->fatal_signal; done += count) {
         count = size <= sizeof(chunk) ? size : next_chunk(buffer + done, size - done);
+        give_way_now_and_then(done, count);
         if (copy_from_user(chunk, buffer + done, count) < 0)
             return done ? (int32_t)done : -EFAULT;
         host_send(open->stream == STREAM_OUTPUT ? MESSAGE_OUTPUT : MESSAGE_ERRORS, chunk, count);

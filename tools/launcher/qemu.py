@@ -10,7 +10,8 @@ from launcher.settings import kernel_options
 # Everything is spelt out, so that a newer QEMU's defaults change nothing.
 MACHINE = ("-accel", "tcg", "-smp", "1", "-nodefaults", "-no-user-config", "-display", "none",
            "-nic", "none", "-no-reboot", "-rtc", "base=2000-01-01,clock=vm",
-           "-device", "isa-debug-exit,iobase=0xf4,iosize=4")
+           "-device", "isa-debug-exit,iobase=0xf4,iosize=4",
+           "-device", "ib700", "-watchdog-action", "inject-nmi")
 
 
 def _console(name: str, backend: str) -> list[str]:
@@ -62,7 +63,7 @@ def _release(machine: Machine, monitor: socket.socket, stay_stopped: bool) -> No
 
 def _loading(machine: Machine, job: Job, programs: Path) -> list[str]:
     """The emulator, and how the kernel gets into its memory."""
-    options = kernel_options(job.settings, job.terminal)
+    options = kernel_options(job.settings, job.terminal) + " watchdog=on"
     if job.settings["boot"] == "direct":
         return ["qemu-system-i386", "-machine", "pc", "-append", options,
                 "-kernel", _by_descriptor(machine, job.kernel),

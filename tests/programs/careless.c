@@ -1,0 +1,227 @@
+/* careless KIND [SEED]: does what no program should, each time in a child. For Clockhand only. */
+#include "lib/format.h"
+#include "lib/random.h"
+#include "user/common/workload.h"
+
+enum { TRAP = 1 << 8, DIRECTION = 1 << 10, NESTED_TASK = 1 << 14, ALIGNMENT = 1 << 18 };
+enum { ROUNDS = 60, CALLS_IN_A_ROUND = 150, SELECTORS = 0x50, SCRATCH_PAGES = 24 };
+
+static uint32_t random_state;
+static struct page scratch[SCRATCH_PAGES];
+
+/* Prints how DEED ended. One that has not after some 20 ms of our own sleep is killed. */
+static void try(void (*deed)(uint32_t), uint32_t argument)
+{
+    int pid = child_start(), status;
+
+    if (pid == 0) {
+        deed(argument);
+        exit(0);
+    }
+    for (int naps = 0; waitpid(pid, &status, WNOHANG) == 0; naps++) {
+        if (naps == 20)
+            kill(pid, SIGKILL);
+        nanosleep(&(struct timespec){.nanoseconds = 1000000}, NULL);
+    }
+    printf("[%d]", shell_status(status));
+}
+
+static uint32_t odd_word(void)
+{
+    static const uint32_t edges[] = {0,          1,          4095,       4096,       0x10000,
+                                     0x400000,   0x10000000, 0x40000000, 0x5ffff000, 0x5ffffffe,
+                                     0x60000000, 0x60100000, 0x7fffffff, 0x80000000, 0xa0400000,
+                                     0xc0100000, 0xfffff000, 0xffffffff};
+    uint32_t any = random_next(&random_state);
+
+    switch (random_below(&random_state, 8)) {
+    case 0:
+        return any;
+    case 1:
+        return (uintptr_t)scratch + any % sizeof(scratch);
+    case 2:
+        return ROUND_DOWN((uintptr_t)scratch + any % sizeof(scratch), PAGE_SIZE);
+    case 3:
+        return any % 2 ? (uintptr_t) "true" : any % 64;
+    case 4:
+    case 5:
+        return any % 4;
+    default:
+        return edges[any % ARRAY_SIZE(edges)];
+    }
+}
+
+static bool is_known(uint32_t call)
+{
+    return call == SYS_EXIT || call == SYS_EXIT_GROUP || call == SYS_FORK || call == SYS_VFORK ||
+           syscall(call, -1, -1, -1, -1, -1, -1) != -ENOSYS;
+}
+
+static uint32_t known_calls[200], known_count;
+
+/* Killing a neighbour is allowed, so it is left out. */
+static void random_calls(uint32_t seed)
+{
+    int self = getpid();
+
+    random_state = seed;
+    close(STDOUT_FILENO);
+    close(STDERR_FILENO);
+    open("sh", O_RDONLY);
+    open("/dev/null", O_WRONLY);
+    for (uint32_t i = 0; i < SCRATCH_PAGES * 16; i++)
+        scratch[i / 16].words[i % 16] = odd_word();
+    for (uint32_t i = 0; i < CALLS_IN_A_ROUND && getpid() == self; i++) {
+        uint32_t call = i % 16 ? known_calls[random_below(&random_state, known_count)] : odd_word();
+
+        if (call != SYS_KILL && call != SYS_TGKILL && call != SYS_EXIT && call != SYS_EXIT_GROUP)
+            syscall(call, odd_word(), odd_word(), odd_word(), odd_word(), odd_word(), odd_word());
+    }
+}
+
+static void calls(void)
+{
+    for (uint32_t call = 0; call < 1100 && known_count < ARRAY_SIZE(known_calls); call++)
+        if (is_known(call))
+            known_calls[known_count++] = call;
+    for (uint32_t round = 0; round < ROUNDS; round++)
+        try(random_calls, random_next(&random_state));
+}
+
+/* With the flags set, has the kernel copy into a new page, faults, and waits for the timer. */
+static void with_flags(uint32_t flags)
+{
+    int result = SYS_UNAME;
+
+    __asm__ volatile("pushf; orl %1, (%%esp); popf; int $0x80; incl %3\n"
+                     "1: loop 1b; cld"
+                     : "+a"(result)
+                     : "r"(flags), "b"((char *)&scratch[1] + 1), "m"(scratch[3]), "c"(200000)
+                     : "memory");
+    exit(result != 0 || strcmp((char *)&scratch[1] + 1, "Linux") != 0);
+}
+
+/* After a load of SS the trap is put off, so it can come on the kernel's first instruction. */
+static void trap_into_the_kernel(uint32_t flags)
+{
+    __asm__ volatile("mov %%ss, %%edx; pushf; orl %0, (%%esp); popf; mov %%edx, %%ss; int $0x80"
+                     :
+                     : "b"(flags), "a"(SYS_GETPID)
+                     : "edx");
+}
+
+static void return_from_nothing(uint32_t flags)
+{
+    __asm__ volatile("pushf; orl %0, (%%esp); popf; pushf; push %%cs; push $0; iret"
+                     :
+                     : "r"(flags));
+}
+
+static void flags(void)
+{
+    static const uint32_t each[] = {DIRECTION, NESTED_TASK, ALIGNMENT, ~TRAP, TRAP};
+
+    for (uint32_t i = 0; i < ARRAY_SIZE(each); i++)
+        try(with_flags, each[i]);
+    try(trap_into_the_kernel, TRAP);
+    try(return_from_nothing, NESTED_TASK);
+}
+
+/* Yields, forks and exits, with no use of memory. */
+#define CALLS_WITHOUT_MEMORY                                                                       \
+    "mov $158, %%eax; int $0x80; mov $2, %%eax; int $0x80\n"                                       \
+    "mov $1, %%eax; xor %%ebx, %%ebx; int $0x80"
+
+static void load_data_segments(uint32_t selector)
+{
+    __asm__ volatile("mov %0, %%ds; mov %0, %%es; mov %0, %%fs; mov %0, %%gs\n" CALLS_WITHOUT_MEMORY
+                     :
+                     : "c"(selector));
+}
+
+static void load_stack_segment(uint32_t selector)
+{
+    __asm__ volatile("mov %0, %%ss\n" CALLS_WITHOUT_MEMORY : : "c"(selector));
+}
+
+static void jump_far(uint32_t selector)
+{
+    __asm__ volatile("push %0; push $0; ljmp *(%%esp)" : : "r"(selector));
+}
+
+static void load_stack_pointer(uint32_t value)
+{
+    __asm__ volatile("mov %0, %%esp; mov %0, %%ebp; mov $158, %%eax; int $0x80; push %%eax\n"
+                     "ud2"
+                     :
+                     : "c"(value));
+}
+
+static void segments(void)
+{
+    for (uint32_t selector = 0; selector < SELECTORS; selector += selector % 4 ? 1 : 3) {
+        try(load_data_segments, selector);
+        try(load_stack_segment, selector);
+        try(jump_far, selector);
+    }
+    for (uint32_t round = 0; round < ROUNDS; round++)
+        try(load_stack_pointer, odd_word());
+}
+
+static void write_port(uint32_t port)
+{
+    __asm__ volatile("outb %%al, %%dx" : : "a"(0xff), "d"(port));
+}
+
+static void read_port(uint32_t port)
+{
+    __asm__ volatile("inb %%dx, %%al" : : "d"(port) : "eax");
+}
+
+static void ports(void)
+{
+    static const uint16_t each[] = {0, 0x21, 0x43, 0x64, 0xf4, 0x3f8, 0x443, 0xcf8, 0xffff};
+
+    for (uint32_t i = 0; i < ARRAY_SIZE(each); i++) {
+        try(write_port, each[i]);
+        try(read_port, each[i]);
+    }
+}
+
+static void run_file(uint32_t number)
+{
+    char name[16];
+
+    format(name, sizeof(name), "code%u", number);
+    execve(name, NULL, NULL);
+    exit(127);
+}
+
+/* The files code0, code1 and so on. Here the seed says how many. */
+static void files(void)
+{
+    for (uint32_t number = 0; number < random_state; number++)
+        try(run_file, number);
+}
+
+int main(int argc, char **argv)
+{
+    static const struct {
+        const char *name;
+        void (*run)(void);
+    } kinds[] = {{"calls", calls},
+                 {"flags", flags},
+                 {"segments", segments},
+                 {"ports", ports},
+                 {"files", files}};
+    struct arguments arguments = arguments_start(argc, argv, "careless KIND [SEED]");
+
+    for (uint32_t i = 0; i < ARRAY_SIZE(kinds); i++) {
+        if (arguments_take(&arguments, kinds[i].name)) {
+            random_state = arguments_number(&arguments, 1, 0, UINT32_MAX);
+            kinds[i].run();
+            return 0;
+        }
+    }
+    arguments_refuse(&arguments, *arguments.next, "is not a kind");
+}

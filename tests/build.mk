@@ -28,6 +28,9 @@ UNIT_simulator := $(wildcard tools/sim/common/*.c) tools/sim/models/cache.c tool
 FUZZERS := $(patsubst tests/%.c,$(BUILD)/%,$(wildcard tests/fuzz/*.c))
 FUZZ_SECONDS ?= 60
 
+FUZZ_archive := kernel/archive.c
+FUZZ_elf := kernel/elf.c
+FUZZ_options := kernel/options.c lib/format.c lib/string.c mm/policy/set.c
 FUZZ_trace := $(SIM_SOURCES)
 FUZZ_translate := $(wildcard tools/sim/common/*.c tools/sim/translate/*.c)
 
@@ -53,9 +56,17 @@ $(foreach name,$(notdir $(FUZZERS)),$(eval $(call fuzzer,$(name))))
 fuzz: $(FUZZERS)
 	PYTHONPATH=tools $(PYTHON) tests/fuzzing.py $(FUZZ_SECONDS)
 
+# The kernel's longer trials: docs/testing.md.
+soak: all
+	nice $(PYTHON) tools/soak.py
+mutants: test-products
+	$(PYTHON) tests/mutants.py
+coverage: test-products
+	$(PYTHON) tests/kernel_coverage.py
+
 tidy-host-tests:
 	clang-tidy --quiet $(wildcard tests/unit/*.c tests/fuzz/*.c) -- $(SIM_CFLAGS)
 
 TEST_PRODUCTS += $(BUILD)/clockhand-sim-checked $(UNIT_TESTS) $(FUZZERS)
 TIDY += tidy-host-tests
-.PHONY: fuzz
+.PHONY: fuzz soak mutants coverage

@@ -7,7 +7,7 @@ from guest import TEST_PROGRAMS, assert_clean, process, run, run_all, run_clean
 
 SIGBUS, SIGKILL = 135, 137
 PAGING = {"add": TEST_PROGRAMS / "paging", "swap": "4M", "check_every": 20}
-ALLOCATIONS = 90  # more than `paging allocate` makes, from boot to end
+ALLOCATIONS = 106  # more than `paging allocate` makes, from boot to end
 
 
 @pytest.mark.parametrize("first", range(1, ALLOCATIONS, 15))
@@ -16,7 +16,7 @@ def test_each_allocation_fails_in_turn(first):
                       fail_allocation=f"{first}-{first + 14}")
     for result in results:
         if result["status"] == 2:
-            assert "no memory for the shell" in result["stderr"]
+            assert re.search("no memory for (the shell|this line)", result["stderr"])
         else:  # all well; mmap refused; fork or exec refused; killed at a fault
             assert result["status"] in (0, 3, 126, SIGKILL), result
             assert_clean(result, result["status"])

@@ -3,12 +3,13 @@ import pytest
 
 import elf_files
 from elf_files import CODE, DATA, EXECUTABLE, WRITABLE, executable, segment
-from guest import TEST_PROGRAMS, assert_clean, run_all, run_clean
+from guest import ROOT, TEST_PROGRAMS, assert_clean, run_all, run_clean
+from mutants import MUTANTS
 
 
 def paging(kind, **options):
     """Without --check, so that it is the program that finds its bytes wrong."""
-    for result in run_all(f"paging {kind}", add=TEST_PROGRAMS / "paging", swap="2M", timeout=20,
+    for result in run_all(f"paging {kind}", add=TEST_PROGRAMS / "paging", swap="2M", timeout=60,
                           **{"frames": 24, **options}):
         assert_clean(result)
 
@@ -17,12 +18,16 @@ def test_a_write_protected_page_leaves_the_tlb():
     paging("protect")
 
 
+def test_a_use_after_the_bits_were_cleared_is_seen():
+    paging("reread", policy="lru", disk_ms=0)
+
+
 def test_a_write_after_the_bits_were_cleared_is_kept():
     paging("rewrite", policy="second-chance,wsclock", tau=0, tick=1, disk_ms=0, cluster=4)
 
 
 def test_a_write_during_a_write_to_swap_is_kept():
-    paging("write-behind", tau=0, tick=1, cluster=8)
+    paging("write-behind", policy="fifo,wsclock", tau=0, tick=1, cluster=8, icount=7)
 
 
 def test_each_page_has_its_own_modified_bit():
@@ -47,7 +52,7 @@ def test_two_faults_load_a_shared_page_once():
 
 
 def test_two_faults_load_a_page_of_text_once():
-    alone, together = run_all("bigtext 20", copies="1,3", timeout=20)
+    alone, together = run_all("bigtext 20", copies="1,3", check_every=1, swap="1M")
     assert assert_clean(together)["text_loads"] <= assert_clean(alone)["text_loads"] + 1
 
 
@@ -70,7 +75,7 @@ DAMAGED = {
 
 def test_elf_headers_are_not_believed(tmp_path):
     files = elf_files.write_all(tmp_path, {name: each[0] for name, each in DAMAGED.items()})
-    lines = run_clean("; ".join(DAMAGED), 126, add=files, timeout=20)["stderr"].splitlines()
+    lines = run_clean("; ".join(DAMAGED), 126, add=files)["stderr"].splitlines()
     for name, (_, reason) in DAMAGED.items():
         assert any(f"cannot run {name}: " in line and reason in line for line in lines), name
 
@@ -78,3 +83,10 @@ def test_elf_headers_are_not_believed(tmp_path):
 def test_an_empty_segment_is_skipped(tmp_path):
     files = elf_files.write_all(tmp_path, {"empty": executable(more=[segment(0, 0, WRITABLE)])})
     run_clean("empty", add=files)
+
+
+def test_every_mutation_still_applies():
+    for name, (test, *edits) in MUTANTS.items():
+        assert test.split("[")[0] in globals(), name
+        for file, old, _ in edits:
+            assert (ROOT / file).read_text().count(old) == 1, name

@@ -37,10 +37,29 @@ static void nap(uint32_t microseconds)
 static void protect(void)
 {
     struct page *page = fill(map(1, MAP_PRIVATE), 1, 1);
+    int pid = child_start();
 
-    REQUIRE(mprotect(page, PAGE_SIZE, PROT_READ) == 0);
+    if (pid == 0) {
+        check(page, 1, 1);
+        exit(0);
+    }
+    fill(page, 1, 2);
+    child_finish(pid);
+    REQUIRE(syscall(SYS_UNAME, page) == 0 && mprotect(page, PAGE_SIZE, PROT_READ) == 0);
     REQUIRE(syscall(SYS_UNAME, page) == -EFAULT);
-    check(page, 1, 1);
+}
+
+/* Under lru, a page that is read between any two faults never leaves. */
+static void reread(void)
+{
+    struct page *hot = map(1, MAP_PRIVATE), *cold = map(4 * PAGES, MAP_PRIVATE);
+    unsigned char resident;
+
+    for (uint32_t i = 0; i < 4 * PAGES; i++) {
+        (void)hot->words[0];
+        (void)cold[i].words[0];
+        REQUIRE(mincore(hot, PAGE_SIZE, &resident) == 0 && resident);
+    }
 }
 
 /* A few pages are written all the time, while the hand clears their bits and cleans them. */
@@ -59,15 +78,17 @@ static void rewrite(void)
 /* Pages are written again while their cluster waits for the disk, and then left alone. */
 static void write_behind(void)
 {
-    struct page *pages = map(PAGES, MAP_PRIVATE);
-    uint32_t values[PAGES] = {0}, state = 1;
+    struct page *pages = map(8, MAP_PRIVATE), *zeros = map(PAGES, MAP_PRIVATE);
+    uint32_t values[8] = {0}, state = 1;
 
-    for (uint32_t step = 1; step < 1500; step++) {
+    for (uint32_t step = 1; step < 3000; step++) {
         uint32_t i = random_below(&state, PAGES);
 
-        word_check(&pages[i].words[0], values[i]);
-        if (step % 2)
+        (void)zeros[i].words[0]; /* a fault that does not wait for the disk */
+        if (i < ARRAY_SIZE(values)) {
+            word_check(&pages[i].words[0], values[i]);
             pages[i].words[0] = values[i] = step;
+        }
     }
 }
 
@@ -249,6 +270,7 @@ static const struct {
     void (*run)(void);
 } kinds[] = {
     {"protect", protect},
+    {"reread", reread},
     {"rewrite", rewrite},
     {"write-behind", write_behind},
     {"alternate", alternate},

@@ -1,0 +1,44 @@
+/* Any bytes as the kernel's options. Those that are accepted must be safe to divide by and call. */
+#include "kernel/options.h"
+
+#include <assert.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* No policy is run here. */
+void page_note_passed(const struct resident_set *set, const struct page *page)
+{
+    (void)set, (void)page;
+}
+
+static struct page *choose(struct resident_set *set)
+{
+    return set->hand;
+}
+
+int LLVMFuzzerInitialize(int *argc, char ***argv)
+{
+    static struct policy policies[] = {{.name = "wsclock", .choose = choose, .is_local = true},
+                                       {.name = "clock", .choose = choose, .max_frames = 999},
+                                       {.name = "pff"}};
+
+    (void)argc, (void)argv;
+    for (size_t i = 0; i < ARRAY_SIZE(policies); i++)
+        policy_register(&policies[i]);
+    return 0;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    char *line = strndup((const char *)data, size);
+    struct options read;
+    const struct mm_settings *memory = &read.memory;
+
+    if (!options_read(&read, line)) {
+        assert(memory->replacement.policy->choose && memory->replacement.frames >= 16);
+        assert(memory->tick && memory->cluster && memory->pff_low && memory->pff_high);
+        assert(memory->free_high && memory->free_low <= memory->free_high);
+    }
+    free(line);
+    return 0;
+}

@@ -46,7 +46,8 @@ CLAIMS = {
     "cow": lambda text: re.findall(r"(\d+) copies on write", text) == ["13", "103"],
     "tlb": lambda text: falls(column(text, "TLB misses"), 100),
     "table-size": lambda text: len(set(column(text, "faults"))) == 1 and "4 MiB" in text,
-    "page-size": lambda text: falls(column(text, "faults"), 10),
+    "page-size": lambda text: column(text, "faults")[0] > 3 * column(text, "faults")[4]
+    < column(text, "faults")[-1],
     "fragmentation": lambda text: text.count("426 waits") == 1,
 }
 

@@ -119,11 +119,11 @@ LESSONS = {
         "sim --table linear,multi-level,inverted --address-bits 48 example:program"),
     "page-size": Lesson(
         "what page size trades",
-        "One program runs in 2 MiB of memory, with pages of four sizes.",
-        ["sim --page-size 512,4K,32K,256K --memory 2M example:program"],
-        "Larger pages mean smaller tables and fewer faults, and more bytes that are brought in "
-        "and never used: internal fragmentation.",
-        "sim --page-size 512,4K,32K,256K --memory 1M --plot sizes.png example:program"),
+        "One program runs in 256 KiB of memory, with pages of eight sizes.",
+        ["sim --policy lru --page-size 512-64K --memory 256K example:program"],
+        "Larger pages mean smaller tables, and at first fewer faults. But more of each is never "
+        "used, which is internal fragmentation, until the working set no longer fits.",
+        "sim --page-size 512-64K --memory 1M --plot sizes.png example:program"),
     "fragmentation": Lesson(
         "segments leave holes that nothing fits",
         "Four segments are placed in five holes, by first fit and by best fit.",

@@ -1,0 +1,78 @@
+"""The manual against the product: its commands run, and what it names exists."""
+import re
+import shlex
+import subprocess
+
+import pytest
+
+from guest import CLOCKHAND, ROOT, TIME_LIMIT
+from launcher import run
+from launcher.lessons import LESSONS
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+SOURCE = "\n".join(path.read_text() for folder in ("arch", "kernel", "mm")
+                   for path in (ROOT / folder).rglob("*.[ch]"))
+
+# These pages' commands need a setting of their own, and run in the tests named.
+TESTED_ELSEWHERE = {"gdb.md", "installing.md", "booting.md", "testing.md"}
+
+
+def blocks_of(page):
+    """Its blocks of ./clockhand commands. Lessons have their own test, and a shell needs keys."""
+    for block in re.findall(r"```sh\n(.*?)```", page.read_text(), re.S):
+        lines = [line for line in block.splitlines()
+                 if not re.match(r"make |\./clockhand (debug|demo \w|run *(#|$))", line)]
+        if any("./clockhand" in line for line in lines):
+            yield "\n".join(lines)
+
+
+def course_commands():
+    rows = [line.split(" | ") for line in (ROOT / "docs/course.md").read_text().splitlines()]
+    return [command for row in rows if len(row) == 3 for command in re.findall("`(.*?)`", row[2])]
+
+
+SCRIPTS = {f"{page.stem}-{number}": block for page in PAGES if page.name not in TESTED_ELSEWHERE
+           for number, block in enumerate(blocks_of(page))}
+SCRIPTS["course-table"] = "\n".join(f"./clockhand {command}" for command in course_commands()
+                                    if not command.startswith("demo"))
+
+
+@pytest.mark.parametrize("name", SCRIPTS)
+def test_the_commands_shown_run(name, tmp_path):
+    for entry in ("tests", "tools", "user"):
+        (tmp_path / entry).symlink_to(ROOT / entry)
+    script = SCRIPTS[name].replace("./clockhand", shlex.quote(str(CLOCKHAND)))
+    done = subprocess.run(["bash", "-e", "-c", script], cwd=tmp_path, stdin=subprocess.DEVNULL,
+                          capture_output=True, timeout=TIME_LIMIT)
+    assert done.returncode == 0, done.stderr.decode()[-2000:]
+
+
+def test_the_course_table_has_every_lesson():
+    assert {command.split()[1] for command in course_commands()
+            if command.startswith("demo")} == set(LESSONS)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_and_paths_lead_somewhere(page):
+    text = page.read_text()
+    for link in re.findall(r"\]\((?!http)([^)#]+)", text):
+        assert (page.parent / link).exists(), link
+    for path in re.findall(r"`((?:arch|boot|kernel|lib|mm|tests|tools|user)/[a-z_/.-]*)`", text):
+        assert (ROOT / path).exists() or "yours" in path or page.name == "policies.md", path
+
+
+def test_the_readme_lists_every_page():
+    readme = PAGES[0].read_text()
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+
+
+def test_the_life_of_a_fault_names_real_functions():
+    names = re.findall(r"`([a-z]+(?:_[a-z]+)*)`", (ROOT / "docs/page-fault.md").read_text())
+    assert len(names) > 15
+    assert {name for name in names if not re.search(rf"\b{name}\)?\(", SOURCE)} <= {"fork", "iret"}
+
+
+def test_the_reference_has_every_option_of_run():
+    manual = (ROOT / "docs/command.md").read_text() + (ROOT / "docs/watching.md").read_text()
+    flags = set(re.findall(r"^  (--[a-z-]+)", run.parser().format_help(), re.M))
+    assert len(flags) > 30 and {flag for flag in flags if f"`{flag}" not in manual} == set()

@@ -14,7 +14,8 @@ from pathlib import Path
 import altered
 
 LEAST_PERCENT = 95
-TESTS = [f"tests/test_{name}.py" for name in ("stress", "injected_faults", "mistakes", "sim_kernel")]
+TESTS = [f"tests/test_{name}.py"
+         for name in ("stress", "injected_faults", "mistakes", "sim_kernel")]
 
 
 def addresses_by_line(kernel):

@@ -12,13 +12,14 @@ TAKE_BITS = "set_pte(mapping, (value & ~(referenced_bit | modified_bit)) | PTE_R
 def untold_tlb(condition):
     """pte_set tells the TLB only of an entry that was present."""
     return ("mm/mapping.c", TAKE_BITS,
-            f"if ({condition}) *mapping->pte &= ~PTE_PRESENT; {TAKE_BITS}")
+            f"if ({condition}) {{ *mapping->pte &= ~PTE_PRESENT; }} {TAKE_BITS}")
 
 
 def no_paging_for_calls(condition):
     return ("kernel/trap.c", "if (address < KERNEL_BASE)",
             "const struct region *region = region_find(current->data, address);"
-            "const pte_t *pte = pte_find(current->data->directory, address); (void)pte, (void)region;"
+            "const pte_t *pte = pte_find(current->data->directory, address);"
+            "(void)pte, (void)region;"
             f"if (address < KERNEL_BASE && (trap_is_from_user(frame) || !({condition})))")
 
 
@@ -52,7 +53,7 @@ MUTANTS = {
         "test_a_page_is_writable_after_two_forks",
         ("mm/space.c", "if (!mapping_share(",
          "if (region->kind == REGION_ZEROS && region_pages(region) == 1 && !(*pte & PTE_WRITABLE))"
-         "((struct region *)region)->access = ACCESS_READ; if (!mapping_share(")),
+         "{ ((struct region *)region)->access = ACCESS_READ; } if (!mapping_share(")),
     "a system call cannot grow the stack": (
         "test_a_system_call_may_be_first_to_touch_a_page[stack]", no_paging_for_calls("!region")),
     "a system call cannot touch a zero page": (

@@ -11,7 +11,7 @@ def paging(kind, **options):
     """Without --check, so that it is the program that finds its bytes wrong."""
     for result in run_all(f"paging {kind}", add=TEST_PROGRAMS / "paging", swap="2M", timeout=60,
                           **{"frames": 24, **options}):
-        assert_clean(result)
+        assert assert_clean(result)["processes"], "the shell did not start it"
 
 
 def test_a_write_protected_page_leaves_the_tlb():
@@ -27,7 +27,7 @@ def test_a_write_after_the_bits_were_cleared_is_kept():
 
 
 def test_a_write_during_a_write_to_swap_is_kept():
-    paging("write-behind", policy="fifo,wsclock", tau=0, tick=1, cluster=8, icount=7)
+    paging("write-behind", policy="fifo", cluster=8)
 
 
 def test_each_page_has_its_own_modified_bit():

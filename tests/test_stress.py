@@ -26,5 +26,6 @@ def test_the_shadows_agree_with_linux(tmp_path):
     (tmp_path / "stress").write_text(f'#!/bin/sh\nexec qemu-i386 "{BUILD}/user/stress" "$@"\n')
     (tmp_path / "stress").chmod(0o755)
     shutil.copy(BUILD / "user-stripped/sh", tmp_path)
-    done = subprocess.run(["./stress", "1", "20000"], cwd=tmp_path, capture_output=True, timeout=120)
+    done = subprocess.run(["./stress", "1", "20000"], cwd=tmp_path, capture_output=True,
+                          timeout=120)
     assert (done.returncode, done.stderr) == (0, b"")

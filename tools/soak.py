@@ -65,6 +65,8 @@ def run_words(words: list[str]) -> Result:
 def fault_in(result: Result) -> Optional[str]:
     if result.problem or result.messages:
         return "\n".join([*result.messages, result.problem]).strip()
+    if not result.processes:
+        return "the shell started nothing"
     for process in result.processes:
         if process["status"] not in (0, KILLED, REFUSED):
             return f"pid {process['pid']} ended with status {process['status']}"

@@ -1,5 +1,4 @@
 /* paging KIND: aims at one classic mistake, or one awkward moment. Exits with 0 if all is well. */
-#include "lib/random.h"
 #include "user/common/workload.h"
 
 enum { PAGES = 40, READ_WRITE = PROT_READ | PROT_WRITE };
@@ -75,21 +74,23 @@ static void rewrite(void)
     }
 }
 
-/* Pages are written again while their cluster waits for the disk, and then left alone. */
+/* Under fifo, with clusters of 8: the last page of one is stored to while it waits for the disk. */
 static void write_behind(void)
 {
-    struct page *pages = map(8, MAP_PRIVATE), *zeros = map(PAGES, MAP_PRIVATE);
-    uint32_t values[8] = {0}, state = 1;
+    struct page *pages = (struct page *)ROUND_UP((uintptr_t)map(16, MAP_PRIVATE), 8 * PAGE_SIZE);
+    struct page *zeros = map(2 * PAGES, MAP_PRIVATE); /* whose faults need no disk */
+    unsigned char resident = 1;
 
-    for (uint32_t step = 1; step < 3000; step++) {
-        uint32_t i = random_below(&state, PAGES);
-
-        (void)zeros[i].words[0]; /* a fault that does not wait for the disk */
-        if (i < ARRAY_SIZE(values)) {
-            word_check(&pages[i].words[0], values[i]);
-            pages[i].words[0] = values[i] = step;
-        }
+    fill(pages, 8, 1);
+    for (uint32_t i = 0; resident; i++) {
+        (void)zeros[i].words[0];
+        REQUIRE(mincore(pages, PAGE_SIZE, &resident) == 0);
     }
+    fill(&pages[7], 1, 2);
+    REQUIRE(mprotect(&pages[7], PAGE_SIZE, PROT_READ) == 0); /* so that the kernel reads M now */
+    nap(100000);
+    fill(zeros, 2 * PAGES, 3);
+    check(&pages[7], 1, 2);
 }
 
 /* Only every other page is written, so a neighbour's M bit says the wrong thing. */

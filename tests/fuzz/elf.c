@@ -1,5 +1,6 @@
 /* Any bytes as an executable. What the kernel accepts must lie inside the file and the space. */
 #include <assert.h>
+#include <stddef.h>
 
 #include "kernel/elf.h"
 

@@ -14,7 +14,7 @@ enum { RECEIVE_QUEUE, SEND_QUEUE, QUEUES };
 enum { QUEUE_SIZE = 128, BUFFER_FOR_DEVICE_TO_FILL = 2, NO_INTERRUPTS = 1 };
 
 /* Only buffer 0 is ever offered, so the ring of offers stays all zeros. */
-struct queue {
+struct queue { // NOLINT(clang-analyzer-optin.performance.Padding): the device fixes the layout
     struct {
         uint64_t address;
         uint32_t size;
@@ -48,7 +48,7 @@ static void start_console(uint32_t console, uint32_t device)
     port_write16(pci_select(device, PCI_COMMAND), PCI_PORTS_AND_DMA);
     port_write8(port + DEVICE_STATUS, STATUS_RESET);
     port_write8(port + DEVICE_STATUS, STATUS_DRIVER_FOUND);
-    for (uint16_t number = 0; number < QUEUES; number++) {
+    for (uint32_t number = 0; number < QUEUES; number++) {
         volatile struct queue *queue = &queues[console][number];
 
         queue->offered.flags = NO_INTERRUPTS;

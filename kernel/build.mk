@@ -45,4 +45,5 @@ $(BUILD)/kernel.elf: $(BUILD)/kernel/symbols.o
 	$(KERNEL_LINK) $(KERNEL_OBJECTS) $<
 
 tidy-kernel:
-	clang-tidy --quiet $(filter %.c,$(KERNEL_SOURCES)) -- --target=i386-elf $(KERNEL_CFLAGS)
+	clang-tidy --quiet $(filter %.c,$(KERNEL_SOURCES)) -- $(COMMON_CFLAGS) --target=i386-elf \
+	    -march=i586 -ffreestanding

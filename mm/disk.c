@@ -115,7 +115,7 @@ cycles_t disk_next_interrupt(void)
 
 void disk_interrupt(cycles_t now)
 {
-    while (head_is_due <= now) {
+    while (queue_head && head_is_due <= now) {
         struct frame *frame = queue_head;
 
         queue_head = frame->next;

@@ -40,8 +40,8 @@ void *kernel_stack_create(void)
 
 void kernel_stack_destroy(void *top)
 {
-    uint32_t page = ((linear_t)top - KERNEL_STACKS) / PAGE_SIZE;
-    struct stack_entries *entries = &stacks[page * sizeof(pte_t) / sizeof(*entries)];
+    pte_t *above = (pte_t *)stacks + ((linear_t)top - KERNEL_STACKS) / PAGE_SIZE;
+    struct stack_entries *entries = CONTAINER_OF(above, struct stack_entries, guard_above);
 
     pool_free(&block_pool, physical_to_kernel(entries->stack[0] & PTE_ADDRESS));
     for (uint32_t i = 0; i < ARRAY_SIZE(entries->stack); i++)

@@ -15,7 +15,8 @@ class Transcript:
         self.text, self.status = done.stdout, done.returncode
         self._said = list(zip(commands, self.text.split(MARK + "\n")[1:]))
         assert len(self._said) == len(commands), self.text
-        assert not re.search("Traceback|Python Exception|nternal.error|SIGTRAP", self.text), self.text
+        trouble = re.search("Traceback|Python Exception|nternal.error|SIGTRAP", self.text)
+        assert not trouble, self.text
 
     def in_order(self):
         return [said for _, said in self._said]

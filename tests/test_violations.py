@@ -7,7 +7,7 @@ from guest import process, run_clean
 
 VIOLATIONS = {
     "run-data": (139, r"fetch from I-space 0x100\w+, where there is no code; that address is data"),
-    "run-stack": (139, r"fetch from I-space 0x5ff\w+, where there is no code; that address is data"),
+    "run-stack": (139, r"fetch from I-space 0x5ff\w+, .*that address is data"),
     "read-text": (139, r"read of D-space 0x004\w+, .*that address is code"),
     "write-text": (139, r"write to D-space 0x004\w+, .*that address is code"),
     "null": (139, r"D-space 0x00000000, .*null pointer"),

@@ -62,10 +62,11 @@ def print_table(heads: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
 def compare_with_linux() -> None:
     alone = "four thrashers, `--load-control off`"
     rows: list[list[str]] = [[name] for name in (*IN_MEMORY, *SWAPPING, alone)]
+    systems: list[Callable[..., str]] = [on_clockhand, on_linux]
     for icount in ("0", "off"):
         ours, theirs = ([*measure(system, list(IN_MEMORY.values()), 0, icount),
                          *measure(system, list(SWAPPING.values()), SWAPPING_FRAMES, icount)]
-                        for system in (on_clockhand, on_linux))
+                        for system in systems)
         ours += measure(on_clockhand, [SWAPPING["four thrashers"]], SWAPPING_FRAMES, icount,
                         "--load-control", "off")
         for row, our, their in zip(rows, ours, [*theirs, theirs[-1]]):

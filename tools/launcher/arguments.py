@@ -90,7 +90,8 @@ def given_lists(given: argparse.Namespace) -> dict[str, list[Value]]:
         if getattr(given, key) is not None:
             lists[key] = settings.read_list(option, getattr(given, key))
     # In a comparison, the list that was named last changes fastest.
-    return {key: lists[key] for key in sorted(lists, key=lambda key: given.order.get(key, 0))}
+    order: dict[str, int] = given.order
+    return {key: lists[key] for key in sorted(lists, key=lambda key: order.get(key, 0))}
 
 
 @contextlib.contextmanager
@@ -108,4 +109,5 @@ def jobs_for(given: argparse.Namespace, debugging: bool = False) -> Iterator[lis
     qemu_arguments = _qemu_arguments(given.qemu)
     with tempfile.TemporaryDirectory(prefix="clockhand-") as folder:
         files = archive.gather(given.add, Path(folder))
-        yield [Job(each, command, files, timeout, qemu_arguments, terminal) for each in combinations]
+        yield [Job(each, command, files, timeout, qemu_arguments, terminal)
+               for each in combinations]

@@ -63,7 +63,7 @@ def table(results: Sequence[Result], varied: Sequence[str]) -> str:
     failed = any(result.status for result in results)
     rows = []
     for result in results:
-        figures: list[object] = ["-"] * (len(columns) + 1) + [""]
+        figures: list[object] = [*"-" * (len(columns) + 1), ""]
         if result.totals:
             figures = [*(result.totals[key] for key in columns), result.cpu_percent,
                        "#" * round(result.cpu_percent / 100 * BAR_WIDTH)]

@@ -59,7 +59,8 @@ def compare(folder: Path, frames: int) -> bool:
     # Each round runs them all, so that a busy moment does not fall on one alone.
     rounds = [[measure([*command, whole]) for command in [["wc", "-w"], *commands]]
               for _ in range(ROUNDS)]
-    baseline, *costs = map(min, zip(*rounds))
+    best: list[Cost] = [min(tries) for tries in zip(*rounds)]
+    baseline, *costs = best
     counting = baseline.seconds
     all_met = True
 

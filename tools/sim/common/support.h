@@ -1,4 +1,4 @@
-/* Refusing bad input, and memory and files that are given back when a command ends. */
+/* What every part uses: refusals (command.c), memory.c, text.c and files.c. */
 #pragma once
 
 #include <inttypes.h>
@@ -16,6 +16,7 @@ _Noreturn void refuse(const char *pattern, ...) PRINTF_LIKE(1);
 
 /* The most bytes that a command may hold. Past it, allocation refuses. */
 extern uint64_t memory_limit;
+_Noreturn void refuse_memory(void);
 
 /* COUNT zeroed items of SIZE bytes. */
 void *allocate(size_t count, size_t size) __attribute__((returns_nonnull));
@@ -52,3 +53,6 @@ FILE *file_of_string(char *string);
 /* A file that is written to memory, and what has been written to it. */
 FILE *file_in_memory(void);
 char *file_contents(FILE *file);
+/* Says so, and returns false, if a write to one of them or to standard output has failed. */
+bool files_flush_all(void);
+void files_close_all(void);

@@ -2,6 +2,7 @@
 #include "paging/fault_log.h"
 
 #include "common/json.h"
+#include "paging/page_bits.h"
 
 struct fault_log {
     struct machine *machine;
@@ -54,7 +55,7 @@ static void write_ring(struct fault_log *log, const char *key)
         return;
     json_open(&log->json, key, '[');
     for (uint32_t left = set->size; left > 0; left--, page = page->next) {
-        open_page(log, NULL, page->frame, machine_frame_state(page));
+        open_page(log, NULL, page->frame, page_state(page));
         json_close(&log->json, '}');
     }
     json_close(&log->json, ']');
@@ -88,7 +89,7 @@ void fault_log_visit(struct fault_log *log, const struct page *page, enum visit 
     if (page != log->visited) {
         end_visit(log);
         log->visited = page;
-        log->found = machine_frame_state(page);
+        log->found = page_state(page);
         log->visits = 0;
     }
     log->visits |= visit;
@@ -102,7 +103,7 @@ void fault_log_victim(struct fault_log *log, const struct page *victim)
     json_close(&log->json, ']');
     log->is_choosing = false;
     if (victim) {
-        open_page(log, "victim", victim->frame, machine_frame_state(victim));
+        open_page(log, "victim", victim->frame, page_state(victim));
         json_close(&log->json, '}');
     } else {
         json_string(&log->json, "victim", NULL);

@@ -1,65 +1,9 @@
-/* A memory that a policy manages: frames, and a page-table entry for each page. */
+/* Drives references through a policy: hits, faults, evictions and ticks. */
 #include "paging/machine.h"
 
 #include "models/models.h"
 #include "paging/fault_log.h"
-
-enum { BLOCK_FRAMES = 256 };
-
-/* While a policy chooses a victim, the log of that fault, if it has one. */
-static struct fault_log *open_log;
-
-static uint32_t *pte_of(const struct page *page)
-{
-    return frame_of(page)->pte;
-}
-
-static uint32_t id_of(const struct page *page)
-{
-    return pte_of(page) - frame_of(page)->machine->ptes;
-}
-
-bool page_is_referenced(const struct page *page)
-{
-    return *pte_of(page) & PTE_REFERENCED;
-}
-
-bool page_is_modified(const struct page *page)
-{
-    return *pte_of(page) & PTE_MODIFIED;
-}
-
-static inline void log_visit(const struct page *page, enum visit visit)
-{
-    if (open_log)
-        fault_log_visit(open_log, page, visit);
-}
-
-void page_clear_referenced(struct page *page)
-{
-    log_visit(page, VISIT_CLEARED);
-    *pte_of(page) &= ~PTE_REFERENCED;
-}
-
-/* Here a write takes no time. */
-void page_start_write(struct page *page)
-{
-    log_visit(page, VISIT_WROTE);
-    frame_of(page)->machine->writes += page_is_modified(page);
-    *pte_of(page) &= ~PTE_MODIFIED;
-}
-
-void page_note_passed(const struct resident_set *set, const struct page *page)
-{
-    (void)set;
-    log_visit(page, VISIT_PASSED);
-}
-
-struct frame_state machine_frame_state(const struct page *page)
-{
-    return (struct frame_state){id_of(page), page_is_referenced(page), page_is_modified(page),
-                                page->last_use, page->counter};
-}
+#include "paging/page_bits.h"
 
 struct machine *machine_new(struct run *run)
 {
@@ -78,37 +22,12 @@ struct machine *machine_new(struct run *run)
     return machine;
 }
 
-static struct frame *frame_at(const struct machine *machine, uint32_t number)
-{
-    return &machine->blocks[number / BLOCK_FRAMES][number % BLOCK_FRAMES];
-}
-
-static struct frame *take_lowest_free_frame(struct machine *machine)
-{
-    size_t word = machine->first_free_word;
-
-    while (word < machine->in_use_capacity && machine->in_use[word] == UINT64_MAX)
-        word++;
-    GROW(machine->in_use, machine->in_use_capacity, word + 1);
-    machine->first_free_word = word;
-
-    uint32_t number = word * 64 + __builtin_ctzll(~machine->in_use[word]);
-    size_t block = number / BLOCK_FRAMES;
-
-    machine->in_use[word] |= 1ULL << number % 64;
-    GROW(machine->blocks, machine->block_capacity, block + 1); // NOLINT(bugprone-sizeof-expression)
-    if (!machine->blocks[block])
-        machine->blocks[block] = allocate(BLOCK_FRAMES, sizeof(struct frame));
-    *frame_at(machine, number) = (struct frame){.page.frame = number, .machine = machine};
-    return frame_at(machine, number);
-}
-
 static void evict(struct machine *machine, struct page *page)
 {
     if (machine->models)
-        models_evict(machine->models, id_of(page), page->frame);
+        models_evict(machine->models, page_id(page), page->frame);
     machine->writes += page_is_modified(page);
-    *pte_of(page) = 0;
+    *frame_of(page)->pte = 0;
     set_remove(&machine->set, page);
 }
 
@@ -119,8 +38,7 @@ static void drop_pages(struct machine *machine, bool at_fault)
 
     while (machine->set.size && (page = machine->settings.policy->drop(&machine->set, at_fault))) {
         evict(machine, page);
-        machine->in_use[page->frame / 64] &= ~(1ULL << page->frame % 64);
-        machine->first_free_word = MIN(machine->first_free_word, page->frame / 64);
+        frames_give_back(&machine->frames, page->frame);
     }
 }
 
@@ -129,13 +47,10 @@ static struct frame *find_frame(struct machine *machine)
     if (machine->settings.policy->drop)
         drop_pages(machine, true);
     if (machine->settings.policy->drop || machine->set.size < machine->settings.frames)
-        return take_lowest_free_frame(machine);
+        return frames_take_lowest(&machine->frames);
 
-    open_log = machine->log;
+    struct page *victim = page_bits_choose_victim(machine);
 
-    struct page *victim = set_choose_victim(&machine->set);
-
-    open_log = NULL;
     if (machine->log)
         fault_log_victim(machine->log, victim);
     evict(machine, victim);
@@ -150,6 +65,7 @@ __attribute__((noinline)) static void fault(struct machine *machine, struct refe
 
     struct frame *frame = find_frame(machine);
 
+    frame->machine = machine;
     frame->pte = &machine->ptes[reference.page];
     *frame->pte = frame->page.frame << PTE_FRAME_SHIFT | PTE_PRESENT |
                   (machine->run->value[OPTION_LOAD_R] ? PTE_REFERENCED : 0) |
@@ -173,7 +89,7 @@ static void take_snapshot(struct machine *machine, struct snapshot snapshot)
         snapshot.frames[row] = (struct frame_state){.page = NO_PAGE};
     if (run->rows)
         set_for_each (page, &machine->set)
-            snapshot.frames[page->frame] = machine_frame_state(page);
+            snapshot.frames[page->frame] = page_state(page);
     run_add_snapshot(run, &snapshot);
 }
 
@@ -209,7 +125,7 @@ static void grow_page_table(struct machine *machine, size_t pages)
     GROW(machine->ptes, machine->pte_capacity, pages);
     for (uint32_t *pte = machine->ptes; pte < machine->ptes + pages; pte++)
         if (*pte & PTE_PRESENT)
-            frame_at(machine, *pte >> PTE_FRAME_SHIFT)->pte = pte;
+            frames_at(&machine->frames, *pte >> PTE_FRAME_SHIFT)->pte = pte;
 }
 
 /* One reference, in the order that the kernel keeps too. Returns whether it was a fault. */
@@ -225,7 +141,7 @@ static inline bool refer(struct machine *machine, uint32_t *ptes, const struct r
     else
         *pte |= PTE_REFERENCED | reference->is_write * PTE_MODIFIED;
     if (use)
-        use(&machine->set, &frame_at(machine, *pte >> PTE_FRAME_SHIFT)->page);
+        use(&machine->set, &frames_at(&machine->frames, *pte >> PTE_FRAME_SHIFT)->page);
     return is_fault;
 }
 

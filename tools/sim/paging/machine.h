@@ -1,16 +1,11 @@
 /* A memory that a policy manages: frames, and a page-table entry for each page. */
 #pragma once
 
+#include "paging/frames.h"
 #include "paging/run.h"
 
 /* A page-table entry is these bits, and above them the frame's number. */
 enum { PTE_PRESENT = 1 << 0, PTE_REFERENCED = 1 << 1, PTE_MODIFIED = 1 << 2, PTE_FRAME_SHIFT = 3 };
-
-struct frame {
-    struct page page;
-    struct machine *machine;
-    uint32_t *pte;
-};
 
 struct machine {
     struct resident_set set;
@@ -19,10 +14,7 @@ struct machine {
 
     uint32_t *ptes; /* by page id */
     size_t pte_capacity;
-    struct frame **blocks; /* frames are made a block at a time, when first needed */
-    size_t block_capacity;
-    uint64_t *in_use; /* a bit for each frame */
-    size_t in_use_capacity, first_free_word;
+    struct frames frames;
 
     uint64_t faults, writes, resident_sum, peak_resident;
 
@@ -40,10 +32,3 @@ void machine_run(struct machine *machine, size_t start);
 void machine_finish(struct machine *machine);
 /* Drives all of RUN's kept references through a machine of its own. */
 void machine_replay(struct run *run);
-
-static inline struct frame *frame_of(const struct page *page)
-{
-    return CONTAINER_OF(page, struct frame, page);
-}
-
-struct frame_state machine_frame_state(const struct page *page);

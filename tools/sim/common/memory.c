@@ -1,13 +1,9 @@
-/* Refusing bad input, and memory and files that are given back when a command ends. */
-#include "common/support.h"
-
-#include <errno.h>
-#include <setjmp.h>
-#include <stdarg.h>
+/* Memory that is counted against a limit, and can be given back all at once. */
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 
+#include "common/support.h"
 #include "lib/list.h"
 
 struct block {
@@ -17,66 +13,12 @@ struct block {
     max_align_t bytes[];
 };
 
-struct open_file {
-    FILE *file;
-    const char *written_name; /* NULL if it is not written, or is in memory */
-    char *contents;
-    size_t size;
-    struct open_file *next;
-};
-
 uint64_t memory_limit = 8ULL << 30;
 
 static LIST(blocks); /* the oldest first */
 static uint64_t blocks_made, bytes_held;
-static struct open_file *open_files;
-static jmp_buf refusal;
 
-static bool flush(FILE *file, const char *name)
-{
-    if (fflush(file) == 0 && !ferror(file))
-        return true;
-    fprintf(stderr, "clockhand: cannot write %s: %s\n", name, strerror(errno));
-    return false;
-}
-
-static bool flush_all(void)
-{
-    for (struct open_file *open = open_files; open; open = open->next)
-        if (open->written_name && !flush(open->file, open->written_name))
-            return false;
-    return flush(stdout, "the output");
-}
-
-int run_command(void (*command)(char **arguments), char **arguments)
-{
-    volatile int status = EXIT_REFUSED;
-
-    if (setjmp(refusal) == 0) {
-        command(arguments);
-        status = flush_all() ? EXIT_SUCCESS : EXIT_BROKEN;
-    }
-    for (; open_files; open_files = open_files->next) {
-        fclose(open_files->file);
-        free(open_files->contents);
-    }
-    memory_release_since(0);
-    return status;
-}
-
-void refuse(const char *pattern, ...)
-{
-    va_list arguments;
-
-    va_start(arguments, pattern);
-    fputs("clockhand: ", stderr);
-    vfprintf(stderr, pattern, arguments);
-    fputc('\n', stderr);
-    va_end(arguments);
-    longjmp(refusal, 1);
-}
-
-static _Noreturn void refuse_memory(void)
+void refuse_memory(void)
 {
     refuse("this needs more memory than there is, or than the limit of %" PRIu64
            " MiB; ask for fewer runs or frames, or use a shorter trace",
@@ -173,57 +115,4 @@ void *grow(void *array, size_t *capacity, size_t needed, size_t size)
     array = reallocate(array, *capacity, size);
     memset((char *)array + old * size, 0, (*capacity - old) * size);
     return array;
-}
-
-static struct open_file *new_open_file(void)
-{
-    return allocate(1, sizeof(struct open_file));
-}
-
-static FILE *keep(struct open_file *open, FILE *file)
-{
-    if (!file)
-        refuse_memory();
-    open->file = file;
-    open->next = open_files;
-    open_files = open;
-    return file;
-}
-
-FILE *file_open(const char *path, const char *mode)
-{
-    struct open_file *open = new_open_file();
-    const char *name = text_shown(path, strlen(path));
-    bool writes = *mode == 'w';
-    FILE *file = fopen(path, mode);
-
-    if (!file)
-        refuse("cannot %s %s: %s", writes ? "write" : "read", name, strerror(errno));
-    open->written_name = writes ? name : NULL;
-    return keep(open, file);
-}
-
-FILE *file_of_string(char *string)
-{
-    struct open_file *open = new_open_file();
-
-    return keep(open, fmemopen(string, strlen(string), "r"));
-}
-
-FILE *file_in_memory(void)
-{
-    struct open_file *open = new_open_file();
-
-    return keep(open, open_memstream(&open->contents, &open->size));
-}
-
-char *file_contents(FILE *file)
-{
-    const struct open_file *open = open_files;
-
-    while (open->file != file)
-        open = open->next;
-    if (fflush(file) != 0 || ferror(file))
-        refuse_memory();
-    return open->contents;
 }

@@ -1,0 +1,33 @@
+/* How a command ends: by itself or by a refusal, and with all that it took given back. */
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stdlib.h>
+
+#include "common/support.h"
+
+static jmp_buf refusal;
+
+int run_command(void (*command)(char **arguments), char **arguments)
+{
+    volatile int status = EXIT_REFUSED;
+
+    if (setjmp(refusal) == 0) {
+        command(arguments);
+        status = files_flush_all() ? EXIT_SUCCESS : EXIT_BROKEN;
+    }
+    files_close_all();
+    memory_release_since(0);
+    return status;
+}
+
+void refuse(const char *pattern, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, pattern);
+    fputs("clockhand: ", stderr);
+    vfprintf(stderr, pattern, arguments);
+    fputc('\n', stderr);
+    va_end(arguments);
+    longjmp(refusal, 1);
+}

@@ -1,6 +1,7 @@
 """Runs ./clockhand as a user would, for the tests."""
 import json
 import subprocess
+import time
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -53,6 +54,13 @@ def assert_clean(result, status=0):
 
 def run_clean(line, status=0, **options):
     return assert_clean(run(line, **options), status)
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline, "waited a minute in vain"
+        time.sleep(0.05)
 
 
 def process(result, command):

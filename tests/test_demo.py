@@ -74,3 +74,10 @@ def test_the_command_to_vary_it_is_a_valid_one(name, tmp_path):
         assert parse(run.parser(), words).command
     else:
         assert clockhand(verb, *words, cwd=tmp_path).returncode == 0
+
+
+@pytest.mark.parametrize("words, complaint", [(["--plot", "plot.png"], b"needs a lesson"),
+                                              (["cow", "--tour"], b"not both")])
+def test_no_option_is_silently_ignored(tmp_path, words, complaint):
+    done = clockhand("demo", *words, cwd=tmp_path)
+    assert (done.returncode, done.stdout) == (2, b"") and complaint in done.stderr

@@ -4,12 +4,11 @@ import json
 import os
 import signal
 import subprocess
-import time
 from pathlib import Path
 
 import pytest
 
-from guest import CLOCKHAND, clockhand, run, run_all
+from guest import CLOCKHAND, clockhand, run, run_all, wait_until
 
 ENDLESS = "echo started; thrash 10 3000000"
 
@@ -93,14 +92,6 @@ def leaving_nothing_behind(folder, *words, **keywords):
     assert not emulators_of(folder) and not list(folder.iterdir())
 
 
-def wait_until(condition):
-    for _ in range(1200):
-        if condition():
-            return
-        time.sleep(0.05)
-    pytest.fail("waited a minute in vain")
-
-
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 @pytest.mark.parametrize("frames", ["64", "64-72"])
 def test_a_signal_ends_everything(tmp_path, number, frames):
@@ -131,6 +122,15 @@ def test_a_closed_pipe_ends_it(tmp_path):
         launcher.stdout.readline()
         launcher.stdout.close()
         assert launcher.wait(60) == 128 + signal.SIGPIPE
+
+
+@pytest.mark.parametrize("stream", [1, 2])
+@pytest.mark.parametrize("words, status", [(["run", "echo said; false"], 1),
+                                           (["sim", "--plot", "plot.svg", "1 2 1"], 0)])
+def test_a_closed_output_is_discarded(tmp_path, stream, words, status):
+    done = clockhand(*words, cwd=tmp_path, preexec_fn=lambda: os.close(stream))
+    assert done.returncode == status and b"Traceback" not in done.stderr
+    assert bool(done.stdout) == (stream != 1)
 
 
 def test_a_full_disk_is_reported(tmp_path):

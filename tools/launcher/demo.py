@@ -70,6 +70,10 @@ def _teach(lesson: Lesson, picture: Optional[Path]) -> int:
 def main(words: list[str]) -> int:
     given = parser().parse_args(words)
     names = [given.lesson] if given.lesson else list(TOUR) if given.tour else []
+    if given.plot and not names:
+        raise UsageError("--plot needs a lesson to draw, as in `demo cliff --plot cliff.png`")
+    if given.lesson and given.tour:
+        raise UsageError("--tour has its own lessons; give it or a lesson, not both")
     if not names:
         _list()
         return 0

@@ -55,14 +55,17 @@ def _discard_output() -> None:
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-def _fill_closed_input() -> None:
-    """Or the next file that we open would take its number, and be read in its place."""
-    if sys.stdin is None:
-        os.set_inheritable(os.open(os.devnull, os.O_RDONLY), True)
+def _fill_closed_streams() -> None:
+    """Or the next file that we open would take a closed one's number, and be used in its place."""
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:
+            stream = open(os.devnull, mode)
+            os.set_inheritable(stream.fileno(), True)
+            setattr(sys, name, stream)
 
 
 def main() -> int:
-    _fill_closed_input()
+    _fill_closed_streams()
     for number in (signal.SIGTERM, signal.SIGHUP):
         signal.signal(number, _leave)
     try:

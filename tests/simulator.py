@@ -11,6 +11,8 @@ from launcher.tree import BUILD, ROOT, SIMULATOR, rebuild
 CHECKED = BUILD / "clockhand-sim-checked"
 FAST = SIMULATOR
 
+LECTURE = "2 3 2 1 5 2 4 5 3 2 5 2"
+
 
 @functools.cache
 def built(program):

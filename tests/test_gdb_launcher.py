@@ -4,12 +4,11 @@ import re
 import shlex
 import shutil
 import subprocess
-import time
 
 import pexpect
 import pytest
 from debugger import TIME_LIMIT, debug, functions
-from guest import BUILD, CLOCKHAND, ROOT, clockhand
+from guest import BUILD, CLOCKHAND, ROOT, clockhand, wait_until
 
 
 def assert_all_gone(folder):
@@ -18,10 +17,8 @@ def assert_all_gone(folder):
         return [line for line in subprocess.check_output(["ps", "-eww", "-o", "args"]).splitlines()
                 if os.fsencode(folder.name.split()[-1]) in line]
 
-    deadline = time.monotonic() + 20
-    while users() and time.monotonic() < deadline:
-        time.sleep(0.1)
-    assert not users() and not list(folder.iterdir())
+    wait_until(lambda: not users())
+    assert not list(folder.iterdir())
 
 
 @pytest.fixture

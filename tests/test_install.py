@@ -107,6 +107,7 @@ def check_dependencies(home, depends, recommends):
     others = set(map("".join, modules)) - {*sys.stdlib_module_names, "launcher", "vm", "gdb"}
     assert others == {name.removeprefix("python3-") for name in depends if "python3-" in name}
     named = set(re.findall(r"install the packages? ([a-z][a-z0-9-]+)", text)) - {"make", "gnu-efi"}
+    named |= set(re.findall(r'need_program\([^,]+, "([^"]+)"', text))
     assert named <= {*depends, *recommends}
 
 

@@ -1,16 +1,14 @@
 """`sim --kernel`: the real fault handler makes the choices that the simulator makes."""
 import collections
-import csv
 import json
-import random
 import re
 import shlex
 
 import pytest
 
-from guest import ROOT, TEST_PROGRAMS, clockhand, run_clean
+from guest import TEST_PROGRAMS, clockhand, run_clean
+from simulator import CASES, LECTURE, letters, random_string
 
-LECTURE = "2 3 2 1 5 2 4 5 3 2 5 2"
 POLICIES = ["opt", "fifo", "second-chance", "clock", "enhanced-clock", "two-hand", "aged-clock",
             "nru", "lru", "lru-counter", "lru-matrix", "mru", "nfu", "aging", "lfu", "mfu",
             "random", "ws", "wsclock"]
@@ -20,10 +18,9 @@ EVERY = ",".join(POLICIES)
 def worked_examples():
     """The fixed-frame rows, in groups that one boot can run."""
     groups = collections.defaultdict(list)
-    with open(ROOT / "tests/cases.tsv") as table:
-        for row in csv.DictReader(table, delimiter="\t"):
-            if row["frames"] != "-":
-                groups[row["references"], row["options"].removesuffix("-")].append(row)
+    for case in CASES:
+        if case.frames:
+            groups[case.references, case.options or ""].append(case)
     return [(*key, rows) for key, rows in groups.items()]
 
 
@@ -57,23 +54,16 @@ def assert_same_text(options, string):
     assert list(filter(None, others)) == list(filter(None, sim(options, string).splitlines()))
 
 
-def random_string(seed, length, pages):
-    draw = random.Random(seed)
-    return " ".join(f"{min(draw.randrange(pages), draw.randrange(2 * pages))}"
-                    f"{'w' * (draw.random() < 0.3)}{' |' * (draw.random() < 0.1)}"
-                    for _ in range(length))
-
-
 @pytest.mark.parametrize("string, options, rows", worked_examples())
 def test_worked_examples(string, options, rows):
-    lists = (f"--{key} {','.join({row[key] for row in rows})}" for key in ("policy", "frames"))
+    lists = (f"--{key} {','.join({getattr(row, key) for row in rows})}"
+             for key in ("policy", "frames"))
     runs = {(run["options"]["policy"], str(run["options"]["frames"])): run
             for run in kernel_json(" ".join([*lists, options]), string)}
     for row in rows:
-        run = runs[row["policy"], row["frames"]]
-        loaded = "".join("." if frame is None else chr(ord("a") + frame) for frame in run["loaded"])
-        assert (run["faults"], run["writes"], loaded) == (
-            int(row["faults"]), int(row["writes"]), row["loaded"]), row
+        run = runs[row.policy, row.frames]
+        assert (run["faults"], run["writes"], letters(run["loaded"])) == (
+            int(row.faults), int(row.writes), row.loaded), row
 
 
 def test_every_policy_fills_the_same_frames():

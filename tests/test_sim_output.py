@@ -4,26 +4,19 @@ import json
 import os
 import pty
 import subprocess
-import sys
 import time
 
 import pytest
 
+from guest import clockhand
 from launcher import sim_plot
-from launcher.tree import ROOT
-from simulator import FAST, built, call, output, random_string, refusal, run, runs
+from simulator import FAST, LECTURE, built, call, output, random_string, refusal, run, runs
 
-LECTURE = "2 3 2 1 5 2 4 5 3 2 5 2"
 BELADY = "0 1 2 3 0 1 4 0 1 2 3 4"
 
 
 def sim(options, *operands, **how):
     return output("sim", *options.split(), *operands, **how)
-
-
-def clockhand(*arguments, **how):
-    return subprocess.run([sys.executable, ROOT / "clockhand", *arguments], capture_output=True,
-                          text=True, timeout=120, **how)
 
 
 def test_lecture_table():
@@ -195,11 +188,12 @@ def test_charts_suit_the_runs(options, labels, tmp_path):
 
 
 def test_through_the_launcher(tmp_path):
-    done = clockhand("sim", "--plot", "f.png", "--frames", "1-5", "-", input=BELADY, cwd=tmp_path)
-    assert done.returncode == 0 and "opt's faults" in done.stdout
+    done = clockhand("sim", "--plot", "f.png", "--frames", "1-5", "-", stdin=BELADY.encode(),
+                     cwd=tmp_path)
+    assert done.returncode == 0 and b"opt's faults" in done.stdout
     assert (tmp_path / "f.png").read_bytes().startswith(b"\x89PNG")
     assert clockhand("sim", "--plot=g.png", "4 x", cwd=tmp_path).returncode == 2
-    assert ".png" in clockhand("sim", "--plot", "g.txt", "1 2", cwd=tmp_path).stderr
+    assert b".png" in clockhand("sim", "--plot", "g.txt", "1 2", cwd=tmp_path).stderr
     assert os.listdir(tmp_path) == ["f.png"]
     assert json.loads(clockhand("translate", "--json", "4097").stdout)["page"] == 1
 

@@ -4,13 +4,12 @@ import re
 import resource
 import shlex
 import subprocess
-from pathlib import Path
 
 import pexpect
 import pytest
 
-ROOT = Path(__file__).resolve().parent.parent
-BUILD = ROOT / "build"
+from guest import BUILD, ROOT
+
 PROGRAMS = sorted(source.stem for source in (ROOT / "user").glob("*.c"))
 TIMEOUT = 60
 

@@ -2,7 +2,7 @@
 import os
 import sys
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from typing import Callable, Iterable, Sequence, TypeVar
+from typing import Iterable, Sequence, TypeVar
 
 from launcher import session, summary
 from launcher.job import Job, Result
@@ -31,12 +31,11 @@ def _with_progress_bar(items: Iterable[Item], count: int) -> Iterable[Item]:
     return shown
 
 
-def run_all(jobs: Sequence[Job],
-            console: Callable[[], session.Console] = session.Console) -> list[Result]:
+def run_all(jobs: Sequence[Job], consoles: Sequence[session.Console]) -> list[Result]:
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
     with ThreadPoolExecutor(cores) as pool:
         try:
-            futures = [pool.submit(session.run, job, console()) for job in jobs]
+            futures = [pool.submit(session.run, *each) for each in zip(jobs, consoles)]
             for future in _with_progress_bar(as_completed(futures), len(futures)):
                 future.result()
         except BaseException:

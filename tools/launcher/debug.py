@@ -6,7 +6,6 @@ import json
 import os
 import re
 import shlex
-import shutil
 import signal
 import subprocess
 import sys
@@ -16,7 +15,7 @@ from pathlib import Path
 from typing import Optional
 
 from launcher import arguments, session, summary, tree, watch
-from launcher.errors import EXIT_BROKEN, EXIT_TIMEOUT, Failure, UsageError
+from launcher.errors import EXIT_BROKEN, EXIT_TIMEOUT, UsageError, need_program
 from launcher.job import Job, Result
 from launcher.machine import Machine, escaped, tether
 
@@ -88,8 +87,7 @@ class _Gdb:
     """A gdb that has the terminal and Ctrl-C. Its end is the machine's, and TIMEOUT ends both."""
 
     def __init__(self, command: list[str], timeout: Optional[float]) -> None:
-        if not shutil.which(command[0]):
-            raise Failure("gdb is not installed: install the package gdb")
+        need_program(command[0], "gdb")
         signal.signal(signal.SIGINT, lambda *_: None)  # gdb would inherit SIG_IGN
         self.timed_out = False
         self._process = subprocess.Popen([*tether(), *command])

@@ -46,15 +46,10 @@ def uefi_machine(boot: str) -> list[str]:
                   f"install the package {UEFI[boot].package}")
 
 
-def _greets(job: Job) -> bool:
-    """With --qemu -S the CPU waits for a debugger, so there is nothing to wait for."""
-    return "-S" not in job.qemu_arguments
-
-
 def command(machine: Machine, job: Job, programs: Path, options: str) -> list[str]:
     """The start of QEMU's command line, with an image of JOB in its drive."""
     boot, image = str(job.settings["boot"]), machine.folder / "image"
-    options = f"greet={'on' if _greets(job) else 'off'} {options}"
+    options = f"greet={'off' if job.waits_for_a_debugger else 'on'} {options}"
     drive = ["-drive", f"if=none,id=image,format=raw,file={escaped(image)}"]
     if boot == "grub":
         images.write_iso(image, job.kernel, programs, options, menu=False)
@@ -79,7 +74,9 @@ def wait_for_kernel(machine: Machine, job: Job) -> None:
     """
     if machine.keys:  # it writes on the serial port too, and QEMU would wait until that is read
         threading.Thread(target=_discard, args=(machine.keys.dup(),), daemon=True).start()
-    heard = {line: b"" for line in (machine.messages, machine.events) if line and _greets(job)}
+    if job.waits_for_a_debugger:
+        return
+    heard = {line: b"" for line in (machine.messages, machine.events) if line}
     while heard:
         ready, _, _ = select.select(list(heard), [], [], LONGEST_SILENCE)
         if not ready:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Mapping
 
 from launcher import tree
-from launcher.errors import Failure, UsageError
+from launcher.errors import Failure, UsageError, need_program
 from launcher.values import MIB
 
 LOADERS = {"uefi": tree.BUILD / "uefi/BOOTX64.EFI", "uefi32": tree.BUILD / "uefi/BOOTIA32.EFI"}
@@ -38,13 +38,6 @@ OPTIONS_FILE = """\
 """
 
 
-def _tool(name: str, package: str) -> str:
-    found = shutil.which(name) or shutil.which(name.replace("grub-", "grub2-"))
-    if not found:
-        raise Failure(f"{name} is not installed: install the package {package}")
-    return found
-
-
 def _run(*command: str, folder: Path) -> None:
     """Runs in FOLDER, and is given plain names, since these tools read meanings into others."""
     done = subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True,
@@ -71,8 +64,8 @@ def _quoted_for_grub(word: str) -> str:
 
 
 def write_iso(target: Path, kernel: Path, programs: Path, options: str, menu: bool) -> None:
-    maker = _tool("grub-mkrescue", "grub-common")
-    _tool("xorriso", "xorriso")
+    maker = shutil.which("grub2-mkrescue") or need_program("grub-mkrescue", "grub-common")
+    need_program("xorriso", "xorriso")
     grub = next((folder for folder in GRUB_FOLDERS if folder.is_dir()), None)
     if not grub:
         raise Failure("GRUB for the PC's BIOS is not installed: install the package grub-pc-bin")
@@ -96,7 +89,7 @@ def _partition_table(sectors: int) -> bytes:
 
 def write_efi(target: Path, kernel: Path, programs: Path, options: str,
               loaders: list[Path]) -> None:
-    format_disk, copy = _tool("mformat", "mtools"), _tool("mcopy", "mtools")
+    format_disk, copy = need_program("mformat", "mtools"), need_program("mcopy", "mtools")
     size = programs.stat().st_size * 9 // 8 // MIB * MIB + SPARE_ROOM
     with tempfile.TemporaryDirectory(prefix="clockhand-", dir=target.parent) as name:
         folder, volume = Path(name), f"image@@{PARTITION_START}"

@@ -19,6 +19,10 @@ class Job:
     terminal: bool = False  # someone types at the guest's console
     kernel: Path = tree.KERNEL
 
+    @property
+    def waits_for_a_debugger(self) -> bool:
+        return "-S" in self.qemu_arguments
+
 
 @dataclass
 class Result:
@@ -38,6 +42,10 @@ class Result:
         """The share of the guest's time in which programs ran."""
         return 100 * self.total("user_ms") / self.total("elapsed_ms")
 
+    @property
+    def processes_by_pid(self) -> list[Record]:
+        return sorted(self.processes, key=lambda process: int(process["pid"]))
+
     def label(self, keys: Sequence[str]) -> str:
         """Tells it from other runs, by the settings in which they differ."""
         return ", ".join(f"{key.replace('_', ' ')} {self.job.settings[key]}" for key in keys)
@@ -46,4 +54,4 @@ class Result:
         return {"options": self.job.settings, "status": self.status,
                 **({"error": self.problem} if self.problem else {}),
                 "output": self.output.decode(errors="replace"), **self.totals,
-                "processes": sorted(self.processes, key=lambda process: int(process["pid"]))}
+                "processes": self.processes_by_pid}

@@ -8,7 +8,7 @@ import subprocess
 from pathlib import Path
 from typing import Iterator, Optional, Sequence
 
-from launcher.errors import Failure
+from launcher.errors import need_program
 from launcher.time_limit import TimeLimit
 
 SERIAL_LOG = "serial.log"
@@ -63,8 +63,7 @@ class Machine:
 
     def start(self, command: Sequence[str], package: str, timeout: Optional[float],
               folder: Optional[Path] = None, environment: Optional[dict[str, str]] = None) -> None:
-        if not shutil.which(command[0]):
-            raise Failure(f"{command[0]} is not installed: install the package {package}")
+        need_program(command[0], package)
         with open(self.folder / "emulator.log", "wb") as log:
             self.process = subprocess.Popen(
                 [*tether(), *command], stdin=subprocess.DEVNULL, stdout=log, stderr=log,

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Iterator
 
 from launcher.job import Record
+from launcher.values import PAGE_SIZE
 
 
 class Kind(enum.IntEnum):
@@ -51,7 +52,7 @@ def read_totals(payload: bytes) -> Record:
      kernel_bytes, _) = SYSTEM_INFO.unpack(payload)
     return {"elapsed_ms": elapsed / 1000, "user_ms": user / 1000, "idle_ms": idle / 1000,
             **dict(zip(COUNTS, counts)), "peak_frames": peak_frames,
-            "leaked_frames": frames - free_frames + -(-kernel_bytes // 4096),
+            "leaked_frames": frames - free_frames + -(-kernel_bytes // PAGE_SIZE),
             "leaked_slots": max(slots - free_slots, promised)}
 
 

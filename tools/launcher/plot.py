@@ -57,14 +57,14 @@ def spans_decades(values: Sequence[float]) -> bool:
     return 0 < min(values) <= max(values) / 30
 
 
-def size_text(size: float) -> str:
+def _rounded_size(size: float) -> str:
     power = min(int(math.log2(size)) // 10, 6) if size >= 1 else 0
     return f"{size / 1024 ** power:.4g}{' KMGTPE'[power].strip()}"
 
 
 def _number_text(value: float, is_bytes: bool) -> str:
     if is_bytes:
-        return size_text(value)
+        return _rounded_size(value)
     return f"{value:,.0f}" if value >= 1000 else f"{value:.4g}"
 
 

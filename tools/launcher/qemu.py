@@ -75,7 +75,6 @@ def _loading(machine: Machine, job: Job, programs: Path) -> list[str]:
 
 
 def boot(machine: Machine, job: Job, watched: bool, programs: Path, memory_mib: int) -> None:
-    """With -S among the job's arguments for QEMU, the CPU is left for a debugger to start."""
     command = [*_loading(machine, job, programs), *MACHINE, "-S", "-m", str(memory_mib),
                *_lines(machine, job, watched)]
     if job.settings["icount"] != "off":
@@ -86,7 +85,7 @@ def boot(machine: Machine, job: Job, watched: bool, programs: Path, memory_mib: 
     command += shlex.split(os.environ.get("CLOCKHAND_QEMU", ""))  # for `make coverage`
     machine.start([*command, *job.qemu_arguments], "qemu-system-x86", job.timeout)
     machine.far_ends.pop().close()
-    _release(machine, monitor, "-S" in job.qemu_arguments)
+    _release(machine, monitor, job.waits_for_a_debugger)
     if job.settings["boot"] != "direct":
         from launcher import firmware
 

@@ -55,8 +55,8 @@ def _run_many(jobs: Sequence[Job], given: argparse.Namespace) -> list[Result]:
 
     varied = _varied(given)
     shared_input, errors = StandardInput(keep=True), [io.BytesIO() for _ in jobs]
-    consoles = (session.Console(errors=each, input=shared_input) for each in errors)
-    results = compare.run_all(jobs, consoles.__next__)
+    consoles = [session.Console(errors=each, input=shared_input) for each in errors]
+    results = compare.run_all(jobs, consoles)
     for result, said in zip(results, errors):
         for line in [*said.getvalue().decode(errors="replace").splitlines(), result.problem]:
             if line:

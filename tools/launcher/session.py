@@ -2,6 +2,7 @@
 import contextlib
 import os
 import select
+import signal
 import socket
 import sys
 import tempfile
@@ -115,7 +116,7 @@ class _Session:
     def _pass_keys(self, line: socket.socket) -> None:
         keys = os.read(STDIN, 4096)
         if not keys or QUIT_KEY in keys:
-            self._stop(130, "ended from the keyboard")
+            self._stop(128 + signal.SIGINT, "ended from the keyboard")
             return
         with contextlib.suppress(ConnectionError, BlockingIOError):
             line.send(keys, socket.MSG_DONTWAIT)

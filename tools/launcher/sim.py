@@ -1,11 +1,9 @@
 """`clockhand sim`. The simulator reads the options and prints; this adds --plot and --report."""
-import json
 import os
 import subprocess
 import sys
-import tempfile
 from pathlib import Path
-from typing import Any, Optional
+from typing import Optional
 
 from launcher import plot, sim_plot, simulator
 from launcher.errors import UsageError
@@ -28,12 +26,9 @@ def take_option(arguments: list[str], name: str,
     return value, others
 
 
-def _run_for_plot(arguments: list[str]) -> tuple[int, list[dict[str, Any]]]:
-    with tempfile.NamedTemporaryFile("r", prefix="clockhand-") as data:
-        line = simulator.command("sim", ["--plot-data", data.name, *arguments])
-        # A shell's <(...) hands the trace over as an open descriptor.
-        status = subprocess.run(line, close_fds=False).returncode
-        return status, [json.loads(run) for run in data] if status == 0 else []
+def _carry_out(line: list[str]) -> int:
+    # A shell's <(...) hands the trace over as an open descriptor.
+    return subprocess.run(line, close_fds=False).returncode
 
 
 def main(arguments: list[str]) -> int:
@@ -50,7 +45,7 @@ def main(arguments: list[str]) -> int:
         faults, arguments = take_option(arguments, "--report-faults", "a range, such as 100-120")
         status, runs = watched_sim.run(arguments, Path(report), faults)
     else:
-        status, runs = _run_for_plot(arguments)
+        status, runs = simulator.with_plot_data(arguments, _carry_out)
     if runs and target:
         sim_plot.draw(runs, Path(target))
     return status if status >= 0 else 128 - status

@@ -7,7 +7,7 @@ from launcher.plot import Chart, Line
 
 Run = dict[str, Any]
 
-LABELS = {
+FIGURES = {
     "faults": "page faults",
     "fragmentation_bytes": "internal fragmentation (bytes)",
     "table_bytes": "page-table size (bytes)",
@@ -15,13 +15,15 @@ LABELS = {
     "tlb_misses": "TLB misses",
     "conflict_misses": "conflict misses",
     "remote_accesses": "remote accesses",
+}
+LABELS = {
+    **FIGURES,
     "page_size": "page size (bytes)",
     "memory": "memory (bytes)",
     "cache": "cache size (bytes)",
     "tlb": "TLB entries",
     "tau": "τ (references)",
 }
-FIGURES = list(LABELS)[:list(LABELS).index("page_size")]
 MOST_BARS = 40
 SHORT_LENGTH = 1000
 

@@ -6,6 +6,7 @@ import select
 import tempfile
 import termios
 import threading
+import tty
 from typing import Iterator, Optional
 
 from launcher.errors import Failure
@@ -71,8 +72,8 @@ def keys_passed_through() -> Iterator[None]:
     """The kernel echoes, edits lines and acts on Ctrl-C, so the terminal must not."""
     before = termios.tcgetattr(STDIN)
     during = termios.tcgetattr(STDIN)
-    during[3] &= ~(termios.ICANON | termios.ECHO | termios.ISIG | termios.IEXTEN)
-    during[6][termios.VMIN], during[6][termios.VTIME] = 1, 0
+    during[tty.LFLAG] &= ~(termios.ICANON | termios.ECHO | termios.ISIG | termios.IEXTEN)
+    during[tty.CC][termios.VMIN], during[tty.CC][termios.VTIME] = 1, 0
     termios.tcsetattr(STDIN, termios.TCSANOW, during)
     try:
         yield

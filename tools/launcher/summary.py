@@ -17,6 +17,10 @@ def figure(value: object) -> str:
     return f"{value:,}" if type(value) is int else str(value)
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
 def table(heads: Sequence[str], rows: Sequence[Sequence[object]]) -> list[str]:
     """Columns of text go to the left, and all others to the right."""
     cells = [list(heads), *([figure(value) for value in row] for row in rows)]
@@ -26,7 +30,7 @@ def table(heads: Sequence[str], rows: Sequence[Sequence[object]]) -> list[str]:
     return ["  ".join(map(format, line, formats)).rstrip() for line in cells]
 
 
-def _counted(totals: Record, names: dict[str, str]) -> list[str]:
+def _nonzero(totals: Record, names: dict[str, str]) -> list[str]:
     return [f"{figure(totals[key])} {name}" for key, name in names.items() if totals[key]]
 
 
@@ -48,7 +52,7 @@ def _notes(result: Result) -> list[str]:
 
 
 def _processes(result: Result) -> list[str]:
-    processes = sorted(result.processes, key=lambda process: int(process["pid"]))
+    processes = result.processes_by_pid
     rows = [[*(process[key] for key in PROCESS_COLUMNS), str(process["command"])[:40]]
             for process in processes[:MOST_PROCESS_ROWS]]
     lines = table([*PROCESS_COLUMNS.values(), "command"], rows)
@@ -61,7 +65,7 @@ def describe(result: Result) -> str:
     if result.problem:
         return f"clockhand: {result.problem}"
     settings, totals = result.job.settings, result.totals
-    work = _counted(totals, {
+    work = _nonzero(totals, {
         "zero_fills": "zero fills", "text_loads": "text loads", "file_loads": "file loads",
         "cow_copies": "copies on write", "suspensions": "suspensions"})
     lines = [

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Sequence
 
 from launcher import tree
-from launcher.errors import Failure
+from launcher.errors import Failure, need_program
 from launcher.main import VERSION
 from package import install
 
@@ -35,8 +35,7 @@ Description: teaching kernel about virtual memory
 
 
 def _output(*command: str | Path, folder: Path) -> str:
-    if not shutil.which(command[0]):
-        raise Failure(f"{command[0]} is not installed: install the package dpkg-dev")
+    need_program(str(command[0]), "dpkg-dev")
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
     if done.returncode != 0:
         raise Failure(f"{command[0]} failed: {done.stderr.strip()}")

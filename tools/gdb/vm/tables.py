@@ -2,16 +2,13 @@
 from collections import defaultdict
 from typing import Iterator
 
+from launcher.summary import counted
 from vm.command import expect_nothing, print_table
 from vm.kernel import Kernel
 from vm.page import Page, touched_pages
 from vm.paging import PAGE_SIZE, as_offset
 from vm.structures import Structure
 from vm.target import Target
-
-
-def _pages(count: int) -> str:
-    return f"{count:,} page" + "s" * (count != 1)
 
 
 def _owner(kernel: Kernel, space: Structure) -> str:
@@ -93,7 +90,7 @@ class Tables:
         ring, policy = space.set, kernel.globals.settings.replacement
         is_global = ring.at == kernel.globals.global_set.at
         owner = "all processes" if is_global else _owner(kernel, space)
-        print(f"{owner}: {_pages(ring.size)} under {kernel.string(policy.policy.name)}, "
+        print(f"{owner}: {counted(ring.size, 'page')} under {kernel.string(policy.policy.name)}, "
               f"virtual time {ring.now} ms, tau {policy.tau} ms")
         print_table(["", "page", "frame", "R", "M", "age", "counter"], [
             ["hand ->" * (index == 0), _name(kernel, page) if is_global else as_offset(page.linear),
@@ -141,6 +138,7 @@ class Tables:
 
 
 def describe_region(kernel: Kernel, region: Structure) -> str:
-    return (f"{as_offset(region.start)}, {_pages((region.end - region.start) // PAGE_SIZE)}: "
+    pages = counted((region.end - region.start) // PAGE_SIZE, "page")
+    return (f"{as_offset(region.start)}, {pages}: "
             f"{kernel.name_of('region_kind', region.kind)}, "
             f"{kernel.name_of('access', region.access)} access" + ", shared" * bool(region.shared))

@@ -10,6 +10,7 @@ from typing import Sequence
 from launcher import session
 from launcher.errors import UsageError
 from launcher.job import Job, Result
+from launcher.settings import flag_of
 
 EVERY_FAULT = range(1 << 62)
 FILE_OPTIONS = ("trace", "record", "report")
@@ -47,7 +48,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 
 def _named(given: argparse.Namespace) -> list[str]:
-    return ["--" + key.replace("_", "-") for key in OPTIONS if getattr(given, key)]
+    return [flag_of(key) for key in OPTIONS if getattr(given, key)]
 
 
 def check(given: argparse.Namespace, jobs: Sequence[Job]) -> None:

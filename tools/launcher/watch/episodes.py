@@ -6,8 +6,7 @@ that fault, however the faults of several processes interleave.
 from typing import Callable, Optional
 
 from launcher.watch.elf import Names
-from launcher.watch.events import (ERROR_WRITE, PAGE_BITS, PAGE_M, PAGE_R, PAGE_SHIFT, FaultResult,
-                                   Kind)
+from launcher.watch.events import PAGE_BITS, PAGE_M, PAGE_SHIFT, FaultResult, Kind
 from launcher.watch.mirror import Handler, Mirror
 from launcher.watch.model import Batch, Choice, Fault
 
@@ -76,10 +75,10 @@ class Episodes:
         assert fault
         fault.result = result
         self._report(fault)
-        # The instruction is about to run again, so the hardware will set the page's bits.
-        for space in (process.data, process.text) if result == FaultResult.HANDLED else ():
-            if space and (page := space.pages.get(fault.address >> PAGE_SHIFT)):
-                page.bits |= PAGE_BITS if fault.error & ERROR_WRITE else PAGE_R
+        space = process.space_of(fault.address)
+        if space and result == FaultResult.HANDLED:
+            if page := space.pages.get(fault.address >> PAGE_SHIFT):
+                page.bits |= fault.bits
 
     def _source_handler(self, kind: Kind) -> Handler:
         def handle(_space: int, address: int, frame: int) -> None:

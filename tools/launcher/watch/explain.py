@@ -1,8 +1,9 @@
 """--explain: tells each fault as one paragraph when it is over, so that no two are mixed."""
 from typing import BinaryIO, Iterable, Optional
 
+from launcher.summary import counted
 from launcher.watch.episodes import Episodes
-from launcher.watch.hand import Line, counted
+from launcher.watch.hand import Line
 from launcher.watch.model import Batch, Choice, Fault
 from launcher.watch.story import Story
 

@@ -2,6 +2,7 @@
 from typing import Callable, Iterator, NamedTuple, Optional, Sequence, TypeVar
 
 from launcher.policies import Policy
+from launcher.summary import counted
 from launcher.watch.events import PAGE_M, PAGE_R
 
 Item = TypeVar("Item")
@@ -19,10 +20,6 @@ class Visit(NamedTuple):
     age: int
     was_cleared: bool
     was_cleaned: bool
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def some(items: Sequence[Item], name: Callable[[Item], str] = str) -> str:

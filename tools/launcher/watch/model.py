@@ -2,7 +2,8 @@
 from dataclasses import dataclass, field
 from typing import Iterator, Optional
 
-from launcher.watch.events import NO_PASSES, PAGE_SHIFT, Passes
+from launcher.watch.events import (D_SPACE_BASE, ERROR_WRITE, NO_PASSES, PAGE_BITS, PAGE_R,
+                                   PAGE_SHIFT, Passes)
 
 
 class Page:
@@ -86,6 +87,9 @@ class Process:
     def label(self) -> str:
         return f"pid {self.pid} ({self.command})"
 
+    def space_of(self, linear: int) -> Optional[Space]:
+        return self.text if linear < D_SPACE_BASE else self.data
+
 
 class Choice:
     """One choice of a victim, and its eviction. Pages are linear addresses with their bits."""
@@ -129,3 +133,12 @@ class Fault:
         self.start = self.end = now
         self.address, self.eip, self.error = address, eip, error
         self.work: list[Choice | Batch] = []  # done to find it a frame
+
+    @property
+    def is_write(self) -> bool:
+        return bool(self.error & ERROR_WRITE)
+
+    @property
+    def bits(self) -> int:
+        """Those that the hardware will set, when the instruction runs again."""
+        return PAGE_BITS if self.is_write else PAGE_R

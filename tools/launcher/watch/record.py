@@ -4,7 +4,7 @@ import json
 
 from launcher.job import Job, Result
 from launcher.watch.episodes import Episodes
-from launcher.watch.events import ERROR_WRITE, PAGE_M, PAGE_SHIFT, FaultResult, split_address
+from launcher.watch.events import PAGE_M, PAGE_SHIFT, FaultResult, split_address
 from launcher.watch.model import Fault, Process
 from launcher.watch.output import Output
 
@@ -42,7 +42,7 @@ class Recorder:
     def _note_fault(self, fault: Fault) -> None:
         """An access that was refused is no reference to a page."""
         if fault.result == FaultResult.HANDLED and not fault.process.is_the_shell:
-            reference = _reference(fault.address >> PAGE_SHIFT, bool(fault.error & ERROR_WRITE))
+            reference = _reference(fault.address >> PAGE_SHIFT, fault.is_write)
             self._write(f"{fault.process.pid} {reference} fault\n")
 
     def at_fork(self, pid: int, _space: int, _parent: int) -> None:

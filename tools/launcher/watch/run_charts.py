@@ -2,7 +2,7 @@
 from dataclasses import dataclass
 from typing import Optional
 
-from launcher.watch.events import D_SPACE_BASE, IDLE_PID, KERNEL_BASE, PAGE_SHIFT, page_name
+from launcher.watch.events import IDLE_PID, KERNEL_BASE, PAGE_SHIFT, page_name
 from launcher.watch.mirror import Mirror
 from launcher.watch.model import Process, Space
 from launcher.watch.timeline import EVICTED, FAULTED, MOST_LANES, USED, Sample, Timeline
@@ -89,8 +89,7 @@ class RunCharts:
 
     def at_fault(self, address: int, _eip: int, _error: int) -> None:
         self._faults += 1
-        process = self._mirror.current
-        space = process.text if address < D_SPACE_BASE else process.data
+        space = self._mirror.current.space_of(address)
         if space and address < KERNEL_BASE:
             self._mark(space.id, address, FAULTED)
 

@@ -8,8 +8,7 @@ from launcher.session import Console
 from launcher.values import KIB
 from launcher.watch import page
 from launcher.watch.episodes import Episodes
-from launcher.watch.events import (D_SPACE_BASE, ERROR_WRITE, PAGE_BITS, PAGE_R, PAGE_SHIFT,
-                                   FaultResult, page_name)
+from launcher.watch.events import PAGE_BITS, PAGE_SHIFT, FaultResult, page_name
 from launcher.watch.hand import Line
 from launcher.watch.model import Batch, Choice, Fault, Ring
 from launcher.watch.output import Output
@@ -87,9 +86,9 @@ class RunReport:
 
     def _fault_scene(self, fault: Fault) -> Scene:
         process, address = fault.process, fault.address >> PAGE_SHIFT << PAGE_SHIFT
-        space = process.text if address < D_SPACE_BASE else process.data
+        space = process.space_of(address)
         is_loaded = space and fault.source is not None and fault.result == FaultResult.HANDLED
-        loaded = page_name(address), PAGE_BITS if fault.error & ERROR_WRITE else PAGE_R
+        loaded = page_name(address), fault.bits
         if fault in self._found:
             choice, dial, places = self._found[fault]
             scene = self._choice_scene(choice, dial, places)
@@ -136,7 +135,7 @@ class RunReport:
 
     @staticmethod
     def _processes(result: Result) -> dict[str, object]:
-        processes = sorted(result.processes, key=lambda process: int(process["pid"]))
+        processes = result.processes_by_pid
         columns = {**summary.PROCESS_COLUMNS, "suspensions": "suspensions", "command": "command"}
         return {"heads": list(columns.values()), "total": len(processes),
                 "rows": [[summary.figure(process[key]) for key in columns]

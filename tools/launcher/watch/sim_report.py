@@ -3,11 +3,11 @@ import json
 import re
 from typing import Any, Iterator, NamedTuple
 
-from launcher import summary
 from launcher.policies import all_policies
+from launcher.summary import counted, figure
 from launcher.watch import page
 from launcher.watch.events import PAGE_BITS, PAGE_M, PAGE_R
-from launcher.watch.hand import HandWords, Line, Visit, counted, some
+from launcher.watch.hand import HandWords, Line, Visit, some
 from launcher.watch.output import Output
 from launcher.watch.steps import MOST_ON_THE_DIAL, Dial, Scene, Selection, step_json, to_json
 from launcher.watch.timeline import EVICTED, FAULTED, MOST_LANES, Sample, Timeline
@@ -161,7 +161,7 @@ class SimReport:
                  "the policy visits."] * self._lacks_rings
         page.write(output, {
             "title": title, "subtitle": f"{policy.name}{frames}, simulated: {policy.summary}",
-            "figures": [(name, summary.figure(run[key])) for key, name in names.items()],
+            "figures": [(name, figure(run[key])) for key, name in names.items()],
             "options": options, "hasHand": policy.has_hand, "texts": [],
             "clockNotes": self._kept.notes(self._faults) + notes, "charts": self._charts(run),
         }, [self._step(kept, words, policy.fixed) for kept in self._kept.steps()])

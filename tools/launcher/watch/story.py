@@ -4,10 +4,11 @@ from typing import Iterator
 from launcher.job import Job
 from launcher.policies import all_policies
 from launcher.settings import number
+from launcher.summary import counted
 from launcher.watch.episodes import Episodes
-from launcher.watch.events import (ERROR_PRESENT, ERROR_USER, ERROR_WRITE, PAGE_BITS, PAGE_M,
-                                   PAGE_R, FaultResult, Kind, TrimReason, page_name, split_address)
-from launcher.watch.hand import HandWords, Line, Visit, counted, some
+from launcher.watch.events import (ERROR_PRESENT, ERROR_USER, PAGE_BITS, PAGE_M, PAGE_R,
+                                   FaultResult, Kind, TrimReason, page_name, split_address)
+from launcher.watch.hand import HandWords, Line, Visit, some
 from launcher.watch.model import Batch, Choice, Fault
 
 MOST_WORK_TOLD = 8
@@ -72,7 +73,7 @@ class Story:
     def touch(self, fault: Fault) -> str:
         """Who touched what."""
         space, offset = split_address(fault.address)
-        verb = "writes" if fault.error & ERROR_WRITE else "fetches" if space == "I" else "reads"
+        verb = "writes" if fault.is_write else "fetches" if space == "I" else "reads"
         what = f"{verb} {'linear address' if space == 'K' else f'{space}-space'} 0x{offset:08x}"
         if not fault.error & ERROR_USER:
             return f"the kernel {what} for {fault.process.label}"

@@ -8,8 +8,8 @@ import json
 
 from launcher.job import Job, Result
 from launcher.watch.episodes import SOURCES, Episodes
-from launcher.watch.events import (ERROR_WRITE, IDLE_PID, PAGE_BITS, FaultResult, Kind, Passes,
-                                   Transfer, TrimReason, page_name)
+from launcher.watch.events import (IDLE_PID, PAGE_BITS, FaultResult, Kind, Passes, Transfer,
+                                   TrimReason, page_name)
 from launcher.watch.mirror import Handler
 from launcher.watch.model import Fault, Process
 from launcher.watch.output import Output
@@ -108,7 +108,7 @@ class Tracer:
         self._slice(_track(fault.process.pid), '"fault"', fault.start,
                     f'"number":{fault.number},"page":"{page_name(fault.address & ~0xfff)}",'
                     f'"linear_address":"0x{fault.address:08x}","eip":"0x{fault.eip:08x}",'
-                    f'"access":"{"write" if fault.error & ERROR_WRITE else "read"}",'
+                    f'"access":"{"write" if fault.is_write else "read"}",'
                     f'"error_code":{fault.error},'
                     f'"result":"{RESULTS.get(fault.result, "unfinished")}"')
 

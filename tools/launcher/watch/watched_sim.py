@@ -1,11 +1,9 @@
 """Runs the simulator for `sim --report`, reading its steps from a pipe as it makes them."""
 import argparse
 import contextlib
-import json
 import os
 import shlex
 import subprocess
-import tempfile
 from pathlib import Path
 from typing import Optional
 
@@ -52,10 +50,8 @@ def run(arguments: list[str], path: Path, faults: Optional[str]) -> tuple[int, l
         report = SimReport(fault_range(faults) if faults else EVERY_FAULT)
     except argparse.ArgumentTypeError as error:
         raise UsageError(f"--report-faults: {error}") from None
-    with tempfile.NamedTemporaryFile("r", prefix="clockhand-") as data:
-        options = ["--plot-data", data.name, f"--report={path}"]
-        status = _follow(simulator.command("sim", [*options, *arguments]), report)
-        runs = [json.loads(each) for each in data] if status == 0 else []
+    status, runs = simulator.with_plot_data([f"--report={path}", *arguments],
+                                            lambda line: _follow(line, report))
     if runs:
         with Output.replacing(path) as output:
             report.write(output, shlex.join(["sim", *arguments]), runs[0])

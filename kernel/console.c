@@ -10,7 +10,7 @@
 #include "lib/string.h"
 
 #define CONTROL(letter) ((letter) - '@')
-enum { DELETE = 0x7f, END_OF_INPUT = CONTROL('D') };
+enum { ESCAPE = 0x1b, DELETE = 0x7f, END_OF_INPUT = CONTROL('D') };
 
 static char input[64 * 1024];
 /* Places in it, counted without end: read <= ready <= typed. Only whole lines are ready. */
@@ -63,8 +63,21 @@ static void add(char key)
     }
 }
 
+/* Arrows and their like come as escape, [ or O, perhaps some digits, and one last character. */
+static bool is_in_escape_sequence(char key)
+{
+    static uint32_t length;
+    bool inside =
+        key == ESCAPE || (length == 1 ? key == '[' || key == 'O' : length > 1 && key >= ' ');
+
+    length = inside && (length < 2 || key < '@') ? length + 1 : 0;
+    return inside;
+}
+
 static void take_key(char key)
 {
+    if (is_in_escape_sequence(key))
+        return;
     if (key == CONTROL('C')) {
         interrupt();
     } else if (key == DELETE || key == '\b') {

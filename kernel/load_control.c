@@ -29,24 +29,30 @@ static uint32_t need(const struct process *process)
     return data->now <= settings.replacement.tau ? regions_size(data) : data->working_set;
 }
 
-/* Replacement gives everyone an equal share, so only those who need more are in each other's way.
+/*
+ * Who needs more than this many frames takes turns with others that do. Beside one that can never
+ * fit, turns gain nothing, and it is enough to fit in the equal share that replacement gives.
  */
-static uint32_t equal_share(void)
+static uint32_t largest_small_need(void)
 {
     uint32_t competitors = 0;
+    bool each_fits_alone = true;
 
-    list_for_each (struct process, process, &processes, in_processes)
-        competitors += process->data && (process->activity != ACTIVITY_SLEEPING ||
-                                         process->data->resident > frames.total / 8);
-    return frames.total / MAX(competitors, 1U);
+    list_for_each (struct process, process, &processes, in_processes) {
+        if (process->data && process->activity != ACTIVITY_SLEEPING) {
+            competitors++;
+            each_fits_alone &= need(process) <= frames.total;
+        }
+    }
+    return frames.total / MAX(competitors, each_fits_alone ? 4U : 2U);
 }
 
-static bool is_large(const struct process *process, uint32_t share)
+static bool is_large(const struct process *process, uint32_t small)
 {
     if (!process->data || process->suspended || process->pid == SHELL_PID)
         return false;
     return (process->activity == ACTIVITY_SLEEPING ? process->data->resident : need(process)) >
-           share;
+           small;
 }
 
 /* Sleepers first. Then those of some size, so that a short command gets through; newest first. */
@@ -65,10 +71,10 @@ static bool goes_before(const struct process *one, const struct process *other)
 static struct process *choose_whom_to_suspend(void)
 {
     struct process *chosen = NULL;
-    uint32_t share = equal_share(), large = 0;
+    uint32_t small = largest_small_need(), large = 0;
 
     list_for_each (struct process, process, &processes, in_processes) {
-        if (!is_large(process, share))
+        if (!is_large(process, small))
             continue;
         large++;
         bool favoured = process->pid == favoured_pid && process->activity != ACTIVITY_SLEEPING;
@@ -124,14 +130,14 @@ static void suspend_until_the_rest_fit(void)
 /* Leaves a margin, so that a working set that wavers does not send it straight out again. */
 static bool has_room_for(const struct process *waiter)
 {
-    uint32_t share = equal_share(), demand = need(waiter) + frames.total / 16;
+    uint32_t small = largest_small_need(), demand = need(waiter) + frames.total / 16;
     bool large_one_runs = false;
 
     list_for_each (struct process, process, &processes, in_processes) {
         if (process->data && process->data->awake_users) {
             demand +=
                 need(process) + process->data->text->working_set / process->data->text->awake_users;
-            large_one_runs |= is_large(process, share);
+            large_one_runs |= is_large(process, small);
         }
     }
     return demand <= frames.total || !large_one_runs;

@@ -17,6 +17,16 @@ def test_jobs_that_do_not_fit_take_turns(sizes):
     assert without["suspensions"] == 0
 
 
+def test_a_large_job_and_a_middling_one_take_turns_too():
+    result = run_clean("thrash 200 500 & thrash 100 500")
+    assert result["suspensions"] == 1 and result["elapsed_ms"] < 1.5 * result["user_ms"]
+
+
+def test_a_middling_job_is_left_alone_beside_one_that_can_never_fit():
+    result = run_clean("thrash 100 300 & thrash 400 50")
+    assert result["suspensions"] == process(result, "thrash 100")["swap_ins"] == 0
+
+
 @pytest.mark.parametrize("line", ["thrash 78 300 & thrash 78 300 & thrash 78 300",
                                   "thrash 200 300 & thrash 30 300", "cow 200 20"])
 def test_jobs_that_fit_are_never_suspended_and_never_swap(line):

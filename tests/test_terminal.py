@@ -33,7 +33,7 @@ def status(shell):
 
 
 def test_lines_can_be_edited(shell):
-    assert "\r\nab c\r\n" in answer(shell, "junk\x15echo abé\x7f 'c'\r")
+    assert "\r\nab c\r\n" in answer(shell, "junk\x15\x1b[Aecho\x1b[3~ abé\x7f 'c'\r")
     shell.send("exit 5\r")
     assert status(shell) == 5
 

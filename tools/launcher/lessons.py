@@ -47,9 +47,10 @@ LESSONS = {
         "A job of 40 pages runs beside one of 600, under FIFO: first local, then global.",
         ["run --load-control off --policy fifo 'thrash 40 300 & thrash 600 100'",
          "run --load-control off --policy fifo --alloc global 'thrash 40 300 & thrash 600 100'"],
-        "Look at the small job's swap-ins and elapsed time. Under local replacement the thrasher "
-        "replaces only its own pages. Under global replacement it takes its neighbour's too.",
-        "run --load-control off --alloc global --policy clock 'thrash 40 300 & thrash 600 100'"),
+        "Look at the small job's swap-ins and elapsed time. Under local replacement it is within "
+        "its share, so the thrasher replaces only pages of its own. Under global FIFO the small "
+        "job's pages go whenever their turn comes, although it uses them all the time.",
+        "run --load-control off --policy fifo 'thrash 180 300 & thrash 600 100'"),
     "pff": Lesson(
         "page-fault frequency sets a process's frames",
         "A program uses 120 pages and then 20, and starts with a quota of 50 frames.",
@@ -57,13 +58,14 @@ LESSONS = {
          "run --alloc fixed,pff --quota 50 'phases 120:100 20:100'"],
         "In vmstat's FREE column, the program takes frames while it faults often, and gives them "
         "back when it has stopped faulting. A fixed quota leaves it thrashing beside free memory.",
-        "run --alloc pff --quota 50 --pff-low 2,10,50 'phases 120:300 20:300 120:300'"),
+        "run --alloc pff --quota 50 --pff-low 50 'phases 120:300 20:400 & vmstat 0.15 5'"),
     "prepaging": Lesson(
         "bringing a working set back in one request",
         "Three jobs take turns in memory, with prepaging and without.",
         ["run --copies 3 --prepage on,off 'thrash 150 300'"],
         "About the same pages are read either way. Prepaging asks for a resumed job's working set "
-        "in one request; without it, the job faults each page in by itself.",
+        "in one request; without it, the job faults each page in by itself. Clustering does the "
+        "like at every fault, for the neighbouring pages.",
         "run --cluster 1,2,4,8,16 'scan 600 2'"),
     "locality": Lesson(
         "the order of two loops",
@@ -85,8 +87,9 @@ LESSONS = {
         "A program with 40 pages of code runs in 1 to 8 copies.",
         ["run --copies 1,2,4,8 'bigtext 20'"],
         "The text is read once, however many copies run, and each further copy costs only the "
-        "frames of its data and stack. They share even the page tables of I-space.",
-        "run --frames 32,64 --copies 1,8 'bigtext 20'"),
+        "frames of its data and stack. Copies that start together each fault on a page of text, "
+        "and wait for the one read. They share its PTE, so one that starts later does not fault.",
+        "run 'bigtext 400 & sleep 0.7; bigtext 20'"),
     "id-split": Lesson(
         "separate spaces for instructions and data",
         "A program uses one address in both spaces. Others try to cross between them.",

@@ -20,8 +20,7 @@ static LIST(waiters); /* suspended processes that want to run, longest waiting f
 static cycles_t turn_ends_at;
 static uint32_t favoured_pid; /* whose turn it is: it cannot be suspended */
 
-/* What it will need. One younger than tau has yet to show its working set, so its size stands in.
- */
+/* One younger than tau has yet to show its working set, so its size stands in. */
 static uint32_t need(const struct process *process)
 {
     const struct space *data = process->data;

@@ -1,5 +1,4 @@
-/* The kernel's command line: NAME=VALUE words. It needs no hardware, so it is tested on the host.
- */
+/* The kernel's command line: NAME=VALUE words. It is also tested on the host. */
 #pragma once
 
 #include "mm/settings.h"

@@ -67,8 +67,7 @@ static struct mapping *start(struct space *space, const struct region *region, l
     return mapping;
 }
 
-/* Sleeps until BATCH has been read, and hands it to the policy. What could not be read is dropped.
- */
+/* Sleeps until BATCH has been read, and hands it to the policy. What failed is dropped. */
 static void finish(struct list *batch)
 {
     list_for_each (struct mapping, mapping, batch, page.in_queue)

@@ -13,8 +13,7 @@ struct schedule {
 
 enum { UNTIL_STOPPED = 0 };
 
-/* Reads all the arguments. Without COUNT, there are FALLBACK reports, which may be UNTIL_STOPPED.
- */
+/* Reads all the arguments. Without COUNT, there are FALLBACK reports, or UNTIL_STOPPED. */
 struct schedule monitor_schedule(struct arguments *arguments, uint32_t fallback);
 
 /* Sleeps until the next report is due. False, at once, if there is none. */

@@ -44,8 +44,7 @@ __attribute__((always_inline)) static inline void word_check(const volatile uint
         wrong_word(word, found, expected);
 }
 
-/* Likewise, and if it WRITES, leaves VALUE there. It makes one reference: a write is an exchange.
- */
+/* Likewise, and if it WRITES, leaves VALUE there. That is one reference: an exchange. */
 void word_touch(volatile uint32_t *word, bool writes, uint32_t expected, uint32_t value);
 
 /* How many steps of STEP_COST instructions fill MS, when SPENT instructions go elsewhere. */

@@ -24,7 +24,7 @@ static bool map_segments(struct space *space, const struct elf_program *program)
             .file_size = segment->contents.size,
         };
 
-        if (segment->executable == !space->text && !region_map(space, &region))
+        if (segment->executable == space_is_text(space) && !region_map(space, &region))
             return false;
     }
     return true;

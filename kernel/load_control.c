@@ -14,6 +14,11 @@ enum {
     /* A turn lasts this many times as long as reading all of memory, so that changing is cheap. */
     TURN_IN_READS = 10,
     SHORTEST_TURN_MS = 500,
+
+    /* Sizes, as one part in so many of memory. */
+    LARGE_PART = 4,
+    SLIGHT_PART = 8,
+    MARGIN_PART = 16,
 };
 
 static LIST(waiters); /* suspended processes that want to run, longest waiting first */
@@ -43,7 +48,7 @@ static uint32_t largest_small_need(void)
             each_fits_alone &= need(process) <= frames.total;
         }
     }
-    return frames.total / MAX(competitors, each_fits_alone ? 4U : 2U);
+    return frames.total / MAX(competitors, each_fits_alone ? (uint32_t)LARGE_PART : 2U);
 }
 
 static bool is_large(const struct process *process, uint32_t small)
@@ -58,8 +63,8 @@ static bool is_large(const struct process *process, uint32_t small)
 static bool goes_before(const struct process *one, const struct process *other)
 {
     bool asleep = one->activity == ACTIVITY_SLEEPING;
-    uint32_t size = MIN(need(one), frames.total / 8),
-             other_size = MIN(need(other), frames.total / 8);
+    uint32_t size = MIN(need(one), frames.total / SLIGHT_PART),
+             other_size = MIN(need(other), frames.total / SLIGHT_PART);
 
     if (asleep != (other->activity == ACTIVITY_SLEEPING))
         return asleep;
@@ -129,7 +134,7 @@ static void suspend_until_the_rest_fit(void)
 /* Leaves a margin, so that a working set that wavers does not send it straight out again. */
 static bool has_room_for(const struct process *waiter)
 {
-    uint32_t small = largest_small_need(), demand = need(waiter) + frames.total / 16;
+    uint32_t small = largest_small_need(), demand = need(waiter) + frames.total / MARGIN_PART;
     bool large_one_runs = false;
 
     list_for_each (struct process, process, &processes, in_processes) {

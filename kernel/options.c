@@ -131,16 +131,17 @@ static const char *complete(struct mm_settings *memory)
 {
     struct policy_settings *replacement = &memory->replacement;
     bool global = memory->allocation == ALLOC_GLOBAL;
+    uint32_t most_free = memory->free_high ? memory->free_high : replacement->frames / 2;
 
     if (!replacement->policy)
         replacement->policy = policy_find(global ? "clock" : "wsclock");
     if (!memory->free_low)
-        memory->free_low = MIN(MAX(replacement->frames / 64, 1U), memory->free_high - 1);
+        memory->free_low = MIN(MAX(replacement->frames / 64, 1U), most_free);
     if (!memory->free_high)
-        memory->free_high = MIN(2 * memory->free_low, replacement->frames / 2);
+        memory->free_high = MIN(memory->free_low * (memory->paced_daemon ? 4 : 2), most_free);
 
-    if (!replacement->policy->choose)
-        return "that policy has no fixed number of frames, so only the simulator can run it";
+    if (!replacement->policy->choose || replacement->policy->needs_future)
+        return "that policy must know the future, or fixes no number of frames: use the simulator";
     if (replacement->policy->max_frames && replacement->frames > replacement->policy->max_frames)
         return "that policy cannot manage so many frames";
     if (global && replacement->policy->is_local)

@@ -35,7 +35,7 @@ static uint32_t proportional_share(const struct space *data)
     uint32_t all_sizes = 1;
 
     list_for_each (struct space, space, &spaces, in_spaces)
-        if (space->text && (space->awake_users || space == data))
+        if (!space_is_text(space) && (space->awake_users || space == data))
             all_sizes += regions_size(space);
     return (uint64_t)frames.total * regions_size(data) / all_sizes;
 }
@@ -91,7 +91,7 @@ static void raise_quota_if_faulting_often(struct space *data, uint32_t wanted)
 /* ...and one that hardly faults gives up those that it has not used meanwhile. */
 void allocation_tick(struct space *space)
 {
-    if (settings.allocation != ALLOC_PFF || !space->text ||
+    if (settings.allocation != ALLOC_PFF || space_is_text(space) ||
         space->now - space->last_fault <= 1000 / settings.pff_low)
         return;
     evict_trim(space, TRIM_LOW_FAULT_RATE);
@@ -124,7 +124,7 @@ static struct resident_set *set_of_richest_neighbour(void)
     for (uint32_t i = 0; i < SEARCH_LENGTH && (i == 0 || spaces.next != first); i++) {
         struct space *space = list_first(&spaces, struct space, in_spaces);
 
-        if (space->text && surplus(space) > most && larger_set(space)) {
+        if (!space_is_text(space) && surplus(space) > most && larger_set(space)) {
             richest = space;
             most = surplus(space);
         }
@@ -202,9 +202,14 @@ uint32_t allocation_make_room(struct space *data, linear_t address, uint32_t wan
     return fill_pool(data, wanted);
 }
 
+void allocation_make_room_for_copy(struct space *data)
+{
+    fill_pool(data, 1);
+}
+
 uint32_t allocation_wait_for_room(struct space *space, uint32_t wanted)
 {
-    uint32_t most = space->text ? quota(space) : UNLIMITED;
+    uint32_t most = space_is_text(space) ? UNLIMITED : quota(space);
 
     return fill_pool(NULL, MIN(wanted, most - MIN(most, space->resident)));
 }

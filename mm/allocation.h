@@ -11,6 +11,8 @@ extern uint32_t replacements, neighbours_replaced;
  * least one. Returns how many. May sleep; the caller must take them before it sleeps again.
  */
 uint32_t allocation_make_room(struct space *data, linear_t address, uint32_t wanted);
+/* Likewise, for one frame that takes the place of a shared one, and so counts against no quota. */
+void allocation_make_room_for_copy(struct space *data);
 /* Likewise, but takes no page from anyone, and so may return 0. */
 uint32_t allocation_wait_for_room(struct space *space, uint32_t wanted);
 

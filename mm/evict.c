@@ -1,4 +1,4 @@
-/* Eviction, and the kernel's side of the policy interface. */
+/* Cleans pages, and evicts them: the policy's victim, or all that a process can do without. */
 #include "mm/evict.h"
 
 #include "lib/panic.h"

@@ -5,7 +5,7 @@
 #include "mm/page_in.h"
 #include "mm/working_set.h"
 
-/* Gives the process a frame of its own for the page at PTE. May sleep, and lose the page. */
+/* Makes the page at PTE the process's own, as a rule by copying. May sleep, and lose the page. */
 static void copy_on_write(struct space *data, const struct region *region, pte_t *pte)
 {
     struct frame *shared = mapping_frame(pte_mapping(pte));
@@ -15,7 +15,7 @@ static void copy_on_write(struct space *data, const struct region *region, pte_t
         frame_forget_slot(shared);
         return;
     }
-    allocation_make_room(data, region->start, 1);
+    allocation_make_room_for_copy(data);
     if (!(*pte & PTE_RESIDENT) || !mapping_is_copy_on_write(pte_mapping(pte), region))
         return;
     struct frame *copy = frame_allocate();
@@ -23,7 +23,7 @@ static void copy_on_write(struct space *data, const struct region *region, pte_t
     cpu_copy_page(frame_bytes(copy), frame_bytes(shared));
     copy->dirty = true;
     mapping_change_frame(pte_mapping(pte), copy);
-    frame_release(copy, NULL);
+    frame_release(copy, NULL); /* the mapping is its user now */
     mapping_event(EVENT_COW_COPY, pte_mapping(pte), frame_number(copy));
 }
 

@@ -46,7 +46,7 @@ struct mapping *mapping_create(struct space *space, pte_t *pte, linear_t address
     mapping->last_seen = pte_note(pte)->last_seen;
     mapping->number = address >> PAGE_SHIFT;
     mapping->state = MAPPING_IN_TRANSIT;
-    mapping->unused = false;
+    mapping->read_ahead = false;
     list_append(list, &mapping->page.in_queue);
     use_frame(mapping, frame);
     pte_note(pte)->mapping = mapping;
@@ -60,7 +60,7 @@ void mapping_destroy(struct mapping *mapping, pte_t replacement)
     struct space *space = mapping->space;
 
     mapping_take_bits(mapping);
-    if (mapping->unused)
+    if (mapping->read_ahead)
         event_for(space->account, EVENT_READ_UNUSED, space->id, mapping_address(mapping), 0);
     mapping_event(EVENT_UNMAP, mapping, 0);
     if (mapping->state == MAPPING_IN_SET)

@@ -1,6 +1,11 @@
 /*
  * A mapping is one space's hold on one frame: a resident page. After fork, several mappings share
  * a frame, and each can be evicted by itself. Nothing here sleeps.
+ *
+ * The hardware sets R and M in the PTE. Several parties want them, so mapping_take_bits moves
+ *
+ *   R  to PTE_REFERENCED, for the policy to clear, and to last_seen, for the working set;
+ *   M  to the frame's dirty mark, which all that share the frame can see.
  */
 #pragma once
 
@@ -17,10 +22,10 @@ struct mapping {
     struct page page; /* all that a policy sees; off the ring, in_queue links those other lists */
     struct space *space;
     pte_t *pte;
-    vtime_t last_seen;    /* when it was last seen in use, under any policy; or 0 */
-    uint32_t state : 2;   /* enum mapping_state */
-    uint32_t unused : 10; /* true if it was read ahead, and not seen in use since */
-    uint32_t number : 20; /* its linear address, in pages */
+    vtime_t last_seen;        /* when it was last seen in use, under any policy; or 0 */
+    uint32_t state : 2;       /* enum mapping_state */
+    uint32_t read_ahead : 10; /* true until it is seen in use */
+    uint32_t number : 20;     /* its linear address, in pages */
 };
 
 /* The PTE bits that serve as R and M; and R together with PTE_REFERENCED. */

@@ -40,7 +40,7 @@ static void fill(struct mapping *mapping, const struct region *region, pte_t old
         mapping_event(EVENT_SWAP_IN, mapping, mapping->page.frame);
         disk_submit(frame, TRANSFER_FROM_SWAP);
     } else {
-        mapping_event(mapping->space->text ? EVENT_FILE_LOAD : EVENT_TEXT_LOAD, mapping,
+        mapping_event(space_is_text(mapping->space) ? EVENT_TEXT_LOAD : EVENT_FILE_LOAD, mapping,
                       mapping->page.frame);
         copy_from_file(frame_bytes(frame), region, mapping_address(mapping));
         disk_submit(frame, TRANSFER_FROM_FILE);
@@ -57,7 +57,7 @@ static struct mapping *start(struct space *space, const struct region *region, l
     struct mapping *mapping = mapping_create(space, pte, address, frame, batch);
 
     if (!found)
-        frame_release(frame, NULL);
+        frame_release(frame, NULL); /* the mapping is its user now, if there is one */
     if (mapping && found) {
         slot_release(pte_slot(old));
         mapping_event(EVENT_RECLAIM, mapping, mapping->page.frame);
@@ -77,7 +77,7 @@ static void finish(struct list *batch)
         mapping_join_set(mapping);
         if (mapping_frame(mapping)->unreadable)
             evict_page(mapping);
-        else if (mapping->unused)
+        else if (mapping->read_ahead)
             mapping_enable(mapping, region_find(mapping->space, mapping_address(mapping)),
                            ACCESS_NONE);
     }
@@ -118,7 +118,7 @@ static uint32_t read_ahead(const struct read_ahead *ahead, uint32_t most, struct
                 continue;
             count++;
             if (batch && start(space, region, address, batch)) {
-                pte_mapping(pte)->unused = true;
+                pte_mapping(pte)->read_ahead = true;
                 mapping_event(EVENT_READ_AHEAD, pte_mapping(pte), 0);
             }
         }

@@ -28,7 +28,7 @@ struct page_table {
     union page_note notes[TABLE_ENTRIES];
 };
 
-/* The only way that a user's PTE changes, so that the TLB never keeps an old one. */
+/* The only way to change what the MMU sees in a PTE, so that the TLB never keeps an old one. */
 static inline void pte_set(pte_t *pte, linear_t address, pte_t value)
 {
     pte_t old = *pte;

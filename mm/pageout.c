@@ -41,7 +41,7 @@ static void free_local_pages(void)
             evict_trim(space, TRIM_ASLEEP);
         else if (settings.allocation == ALLOC_WS && space->stale > 0)
             evict_trim(space, TRIM_OUTSIDE_WORKING_SET);
-        else if (settings.allocation != ALLOC_WS && space->text && space->awake_users)
+        else if (settings.allocation != ALLOC_WS && !space_is_text(space) && space->awake_users)
             allocation_enforce_quota(space, 0);
     }
 }

@@ -114,7 +114,7 @@ bool region_map(struct space *space, const struct region *model)
 
     region.promised |= !region.shared && region.access == ACCESS_WRITE;
     /* An I-space's tables must all be there before a directory points to them. */
-    if (!space->text && !create_tables(space, region.start, region.end))
+    if (space_is_text(space) && !create_tables(space, region.start, region.end))
         return false;
     if (!region_add(space, &region))
         return false;

@@ -27,10 +27,10 @@ struct space {
     struct resident_set own_set;
     uint32_t resident, peak_resident; /* pages, counting those off the ring */
 
-    vtime_t now, last_fault;
-    uint32_t working_set; /* pages used within tau, resident or not */
-    uint32_t stale;       /* resident pages outside it, at the last tick */
-    uint32_t quota;       /* under pff allocation, or in a replay; or 0 */
+    vtime_t now, last_fault; /* from 1, where a set's time starts at 0 */
+    uint32_t working_set;    /* pages used within tau, resident or not */
+    uint32_t stale;          /* resident pages outside it, at the last tick */
+    uint32_t quota;          /* under pff allocation, or in a replay; or 0 */
     struct progress progress;
 };
 
@@ -53,9 +53,14 @@ void space_release(struct space *space);
 /* A D-space's process is awake unless it is suspended, or waits for anything but paging. */
 void space_set_awake(struct space *data, bool awake);
 
+static inline bool space_is_text(const struct space *space)
+{
+    return !space->text;
+}
+
 static inline linear_t space_base(const struct space *space)
 {
-    return space->text ? D_SPACE_BASE : I_SPACE_BASE;
+    return space_is_text(space) ? I_SPACE_BASE : D_SPACE_BASE;
 }
 
 /* Which of a process's two spaces ADDRESS is in. */

@@ -25,7 +25,7 @@ static inline void working_set_note_use(struct mapping *mapping)
     if (!is_in_working_set(space, mapping->last_seen))
         space->working_set++;
     mapping->last_seen = space->now;
-    mapping->unused = false;
+    mapping->read_ahead = false;
 }
 
 /* ...and shrinks with each that is unmapped. */

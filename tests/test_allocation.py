@@ -55,6 +55,11 @@ def test_a_fixed_quota_binds_even_with_frames_free():
     assert job["peak_resident"] == 40 and job["swap_ins"] > 500
 
 
+def test_a_copy_on_write_at_the_quota_evicts_nothing():
+    result = run_clean("cow 30 30", alloc="fixed", quota=31, policy="clock")
+    assert result["processes"][1]["evictions"] == 0
+
+
 def resident_sizes(alloc):
     output = run_clean("thrash 100 200 & thrash 300 200 & sleep 20; ps; kill 2 3", status=143,
                        frames=128, alloc=alloc, load_control="off")["output"]

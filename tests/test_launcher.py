@@ -63,6 +63,11 @@ def test_a_list_gives_one_table_a_picture_and_the_first_failure(tmp_path):
     assert (tmp_path / "x.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_the_kernel_itself_refuses_a_policy_that_needs_the_future():
+    done = clockhand("run", "--qemu", "-append policy=opt", "true")
+    assert done.returncode == 2 and b"must know the future" in done.stderr
+
+
 def test_a_dying_emulator_is_125():
     done = clockhand("run", "--qemu", "-no-such-option", "true")
     assert done.returncode == 125 and b"-no-such-option" in done.stderr

@@ -52,5 +52,5 @@ bool kernel_stacks_hold(linear_t address)
 {
     uint32_t page = (address - KERNEL_STACKS) / PAGE_SIZE;
 
-    return page < sizeof(stacks) / (sizeof(pte_t)) && ((const pte_t *)stacks)[page];
+    return page * sizeof(pte_t) < sizeof(stacks) && ((const pte_t *)stacks)[page];
 }

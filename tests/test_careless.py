@@ -68,7 +68,9 @@ def test_a_fork_past_the_last_process_is_refused():
 
 
 def test_a_region_past_the_last_is_refused():
-    count = re.fullmatch(r"(\d+) regions, then -12\n", greedy("greedy regions")["output"])[1]
+    """On so slow a CPU its fork takes seconds, which the watchdog must not take for a hang."""
+    output = greedy("greedy regions", icount=7)["output"]
+    count = re.fullmatch(r"(\d+) regions, then -12\n", output)[1]
     assert 4080 < int(count) <= 4096
 
 

@@ -63,6 +63,11 @@ def test_swap_can_be_filled_to_the_last_slot():
         assert int(assert_clean(result)["output"]) > 200
 
 
+def test_a_page_stays_while_the_disk_holds_the_last_slots():
+    run_clean("paging outrun", **{**PAGING, "swap": "1M"}, frames=400, free_low=200, free_high=200,
+              tau=10, tick=1, icount=7, disk_ms=100)
+
+
 def test_a_stack_cannot_grow_when_swap_is_full():
     result = run_clean("paging grow-stack", SIGKILL, **{**PAGING, "swap": "1M"})
     assert "the stack cannot grow" in result["stderr"]

@@ -5,7 +5,7 @@ import subprocess
 import pytest
 
 import soak
-from guest import BUILD, clockhand
+from guest import BUILD, clockhand, run_clean
 
 
 @pytest.mark.parametrize("seed", range(1, 37))
@@ -14,6 +14,12 @@ def test_soak(seed):
     result = soak.run_words(words)
     assert not soak.fault_in(result), soak.command_for(words)
     assert result.totals["faults"] > 200
+
+
+def test_pages_survive_a_trim_for_faulting_seldom():
+    result = run_clean("stress 1 3000", alloc="pff", pff_low=1000, pff_high=1000, tick=1,
+                       check=True)
+    assert result["swap_outs"] > 0 and result["peak_frames"] < 256
 
 
 def test_the_printed_command_repeats_the_run():

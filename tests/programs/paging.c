@@ -241,6 +241,26 @@ static void fill_swap(void)
     printf("%u\n", count);
 }
 
+/* Gives back pages whose writes still hold their slots, and dirties as many new ones. */
+static void outrun_the_disk(void)
+{
+    enum { MOST_OF_SWAP = 210 };
+    struct page *pages = brk(NULL);
+    struct system_info info;
+    bool ran_out = false;
+
+    for (uint32_t stamp = 1; stamp < 5; stamp++) {
+        REQUIRE(brk(pages) == pages);
+        for (uint32_t i = 0; i < MOST_OF_SWAP; i++) {
+            REQUIRE(brk(pages + i + 1) == pages + i + 1 && system_info(&info) == 0);
+            page_fill(&pages[i], stamp);
+            ran_out |= info.free_slots == 0;
+        }
+    }
+    check(pages, MOST_OF_SWAP, 4);
+    REQUIRE(ran_out);
+}
+
 static void grow_stack_in_full_swap(void)
 {
     fill_swap();
@@ -284,6 +304,7 @@ static const struct {
     {"same-address", same_address},
     {"killed", killed},
     {"fill-swap", fill_swap},
+    {"outrun", outrun_the_disk},
     {"grow-stack", grow_stack_in_full_swap},
     {"allocate", allocate},
 };

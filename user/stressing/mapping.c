@@ -47,7 +47,7 @@ static bool unmap(struct run run)
 {
     if (!succeeded("munmap", munmap(shadow_page(run.first), run.count * PAGE_SIZE)))
         return false;
-    set_shadows(run, (struct shadow){PAGE_ABSENT});
+    set_shadows(run, (struct shadow){.kind = PAGE_ABSENT});
     return true;
 }
 
@@ -120,7 +120,7 @@ void step_remap(void)
     }
     set_shadows(to, (struct shadow){.kind = PAGE_ZEROS, .protection = last.protection});
     memcpy(&shadows[to.first], &shadows[from.first], from.count * sizeof(*shadows));
-    set_shadows(from, (struct shadow){PAGE_ABSENT});
+    set_shadows(from, (struct shadow){.kind = PAGE_ABSENT});
 }
 
 void step_move_break(void)
@@ -131,7 +131,7 @@ void step_move_break(void)
         return;
     for (uint32_t number = arena_pages; number < arena_pages + HEAP_PAGES; number++) {
         if (number >= end)
-            shadows[number] = (struct shadow){PAGE_ABSENT};
+            shadows[number] = (struct shadow){.kind = PAGE_ABSENT};
         else if (shadows[number].kind == PAGE_ABSENT)
             shadows[number] = (struct shadow){.kind = PAGE_ZEROS, .protection = READ_WRITE};
     }

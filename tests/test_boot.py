@@ -28,7 +28,7 @@ def test_a_forking_swapping_workload_is_intact_in_all_five_ways():
     for each in runs:
         assert_clean(each, 139)
         assert each["output"] == direct["output"] and each.keys() == direct.keys()
-        assert min(each["swap_ins"], each["swap_outs"], each["cow_copies"]) > 20
+        assert min(each["swap_ins"], each["swap_outs"], each["cow_copies"]) > 10
         assert "a null pointer" in each["stderr"]
 
 

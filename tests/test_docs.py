@@ -13,8 +13,9 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 SOURCE = "\n".join(path.read_text() for folder in ("arch", "kernel", "mm")
                    for path in (ROOT / folder).rglob("*.[ch]"))
 
-# These pages' commands need a setting of their own, and run in the tests named.
-TESTED_ELSEWHERE = {"gdb.md", "installing.md", "booting.md", "testing.md"}
+# These pages' commands need a setting of their own, and have their own tests.
+TESTED_ELSEWHERE = {"gdb.md", "installing.md", "booting.md"}
+NOT_IN_A_CHECKOUT = {"lib/clockhand/", "mm/policy/clean_first.c"}
 
 
 def blocks_of(page):
@@ -31,8 +32,8 @@ def course_commands():
     return [command for row in rows if len(row) == 3 for command in re.findall("`(.*?)`", row[2])]
 
 
-SCRIPTS = {f"{page.stem}-{number}": block for page in PAGES if page.name not in TESTED_ELSEWHERE
-           for number, block in enumerate(blocks_of(page))}
+SCRIPTS = {page.name: "\n".join(blocks_of(page)) for page in PAGES
+           if page.name not in TESTED_ELSEWHERE and any(blocks_of(page))}
 SCRIPTS["course-table"] = "\n".join(f"./clockhand {command}" for command in course_commands()
                                     if not command.startswith("demo"))
 
@@ -58,7 +59,7 @@ def test_links_and_paths_lead_somewhere(page):
     for link in re.findall(r"\]\((?!http)([^)#]+)", text):
         assert (page.parent / link).exists(), link
     for path in re.findall(r"`((?:arch|boot|kernel|lib|mm|tests|tools|user)/[a-z_/.-]*)`", text):
-        assert (ROOT / path).exists() or "yours" in path or page.name == "policies.md", path
+        assert (ROOT / path).exists() or path in NOT_IN_A_CHECKOUT, path
 
 
 def test_the_readme_lists_every_page():

@@ -27,8 +27,10 @@ def run(program, *arguments, folder="user", qemu=(), text="", **options):
 @pytest.fixture
 def archive(tmp_path):
     """A folder that stands for the boot archive. Its scripts let any host exec the programs."""
+    host_path = shlex.quote(os.environ["PATH"])  # the shell hands down the guest's
+
     def add(name, line):
-        (tmp_path / name).write_text(f"#!/bin/sh\n{line}\n")
+        (tmp_path / name).write_text(f"#!/bin/sh\nPATH={host_path}\n{line}\n")
         (tmp_path / name).chmod(0o755)
 
     for name in PROGRAMS:

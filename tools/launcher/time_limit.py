@@ -34,7 +34,8 @@ class TimeLimit:
             expire()
 
         self._started = time.monotonic()
-        threading.Thread(target=wait).start()
+        # A signal may come before anyone can cancel it, and it must not keep the launcher alive.
+        threading.Thread(target=wait, daemon=True).start()
 
     def cancel(self) -> None:
         self._cancelled.set()

@@ -7,7 +7,7 @@ MAKEFLAGS += --no-builtin-rules
 
 # A new compiler's new warning must not stop a student, so warnings are errors in CI only.
 WARNINGS := -Wall -Wextra -Wshadow $(if $(CI),-Werror)
-COMMON_CFLAGS := -std=c11 -g -I. $(WARNINGS)
+COMMON_CFLAGS := -std=c11 -g -pipe -I. $(WARNINGS)
 
 # The compiler last named stays in force, so that the launcher's own make keeps to it. Naming
 # another makes every object stale.

@@ -59,7 +59,7 @@ static bool transfer_bytes(struct frame *frame)
     return true;
 }
 
-static void complete(struct frame *frame)
+static inline void complete(struct frame *frame)
 {
     bool worked = transfer_bytes(frame);
 

@@ -19,7 +19,7 @@ static slot_t neighbouring_slot(const struct mapping *mapping)
 }
 
 /* Brings the frame's dirty mark up to date, and sees that a dirty frame has a slot. */
-static bool prepare_to_write(struct mapping *mapping)
+static inline bool prepare_to_write(struct mapping *mapping)
 {
     struct frame *frame = mapping_frame(mapping);
 

@@ -50,12 +50,6 @@ struct frame *frame_allocate(void)
     return frame;
 }
 
-void frame_hold(struct frame *frame)
-{
-    if (frame->users++ == 0)
-        frames.leaving--;
-}
-
 static bool must_be_written(const struct frame *frame)
 {
     return frame->dirty && frame->transfer == TRANSFER_NONE && frame_slot_is_wanted(frame);

@@ -40,8 +40,6 @@ void frames_sort_pool(void);
 
 /* Takes a frame, with one user, from the pool, which allocation_make_room has filled. */
 struct frame *frame_allocate(void);
-/* Adds a user to a frame that was found through its slot or a PTE. */
-void frame_hold(struct frame *frame);
 /* The last user's release frees it, after writing it for OWNER if anyone still wants its slot. */
 void frame_release(struct frame *frame, struct event_counts *owner);
 
@@ -50,6 +48,13 @@ void frame_remember_slot(struct frame *frame, slot_t slot);
 void frame_forget_slot(struct frame *frame);
 /* Starts to write a dirty frame to its slot. */
 void frame_write(struct frame *frame, struct event_counts *owner);
+
+/* Adds a user to a frame that was found through its slot or a PTE. */
+static inline void frame_hold(struct frame *frame)
+{
+    if (frame->users++ == 0)
+        frames.leaving--;
+}
 
 static inline uint32_t frame_number(const struct frame *frame)
 {

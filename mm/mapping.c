@@ -27,7 +27,7 @@ static void set_pte(struct mapping *mapping, pte_t value)
     pte_set(mapping->pte, mapping_address(mapping), value);
 }
 
-static void use_frame(struct mapping *mapping, struct frame *frame)
+static inline void use_frame(struct mapping *mapping, struct frame *frame)
 {
     frame_hold(frame);
     mapping->page.frame = frame_number(frame);

@@ -13,12 +13,12 @@ INLINED bool page_is_referenced(const struct page *page)
     return *page_mapping(page)->pte & any_referenced_bit;
 }
 
-void page_clear_referenced(struct page *page)
+INLINED void page_clear_referenced(struct page *page)
 {
     struct mapping *mapping = page_mapping(page);
 
-    mapping_take_bits(mapping);
-    if (*mapping->pte & PTE_REFERENCED) {
+    if (page_is_referenced(page)) {
+        mapping_take_bits(mapping);
         *mapping->pte &= ~PTE_REFERENCED; /* the TLB does not hold this bit */
         mapping_event(EVENT_CLEAR_R, mapping, 0);
     }

@@ -9,7 +9,7 @@
 
 static LIST(waiting_for_another);
 
-static bool needs_the_disk(const struct region *region, linear_t address, pte_t pte)
+static inline bool needs_the_disk(const struct region *region, linear_t address, pte_t pte)
 {
     if (pte & PTE_SWAPPED)
         return !swap.slots[pte_slot(pte)].blank && !frame_still_holding(pte);
@@ -68,7 +68,7 @@ static struct mapping *start(struct space *space, const struct region *region, l
 }
 
 /* Sleeps until BATCH has been read, and hands it to the policy. What failed is dropped. */
-static void finish(struct list *batch)
+static inline void finish(struct list *batch)
 {
     list_for_each (struct mapping, mapping, batch, page.in_queue)
         while (frame_is_being_read(mapping_frame(mapping)))

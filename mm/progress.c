@@ -17,6 +17,7 @@ bool progress_is_pinning(const struct space *data)
 
 static bool is_repeat(struct progress *progress, linear_t page)
 {
+#pragma GCC unroll 8
     for (uint32_t i = 0; i < PROGRESS_PAGES; i++)
         if (progress->pages[i] == page)
             return true;

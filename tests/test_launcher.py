@@ -68,6 +68,25 @@ def test_the_kernel_itself_refuses_a_policy_that_needs_the_future():
     assert done.returncode == 2 and b"must know the future" in done.stderr
 
 
+def test_make_runs_again_whenever_a_source_or_a_product_has_changed(tmp_path, monkeypatch):
+    from launcher import tree
+
+    source, product, made = tmp_path / "mm/policy/a.c", tmp_path / "build/product", []
+    for path in (source, product, tmp_path / "Makefile"):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.touch()
+    monkeypatch.setattr(tree, "ROOT", tmp_path)
+    monkeypatch.setattr(tree, "BUILD", product.parent)
+    monkeypatch.setattr(tree, "_make", made.append)
+    changes = [lambda: None, lambda: source.write_text("edited"), source.with_name("b.c").touch,
+               source.unlink, product.unlink]
+    for count, change in enumerate(changes, 1):
+        change()
+        tree.rebuild(product)
+        tree.rebuild(product)
+        assert len(made) == count
+
+
 def test_a_dying_emulator_is_125():
     done = clockhand("run", "--qemu", "-no-such-option", "true")
     assert done.returncode == 125 and b"-no-such-option" in done.stderr

@@ -14,13 +14,14 @@ static inline bool working_set_is_old(const struct resident_set *set, const stru
     return working_set_age(set, page) > set->settings->tau;
 }
 
-/* If PAGE's R is set, trades it for a time of last use. */
+/* If PAGE's R is set, trades it for a time of last use. Written so that no branch need guess R. */
 static inline void working_set_sample(const struct resident_set *set, struct page *page)
 {
-    if (page_is_referenced(page)) {
-        page_clear_referenced(page);
-        page->last_use = set->now;
-    }
+    vtime_t now = set->now, before = page->last_use;
+    vtime_t last_use = page_is_referenced(page) ? now : before;
+
+    page_clear_referenced(page);
+    page->last_use = last_use;
 }
 
 static inline void working_set_tick(struct resident_set *set)

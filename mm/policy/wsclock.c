@@ -2,56 +2,60 @@
 #include "lib/random.h"
 #include "working_set.h"
 
-/* Of COUNT pages from START on: the lowest last use, then clean before dirty, then the ties. */
-static struct page *oldest(struct resident_set *set, struct page *start, uint32_t count)
+/* What the hand has seen in this turn. */
+struct turn {
+    struct page *start;
+    uint32_t length;
+    vtime_t lowest_use;
+};
+
+/* Of the pages with the lowest last use: clean before dirty, then the first seen, or one by lot. */
+static struct page *oldest(struct resident_set *set, struct turn turn)
 {
-    struct page *first = start, *page = start;
+    struct page *page = turn.start, *first = NULL;
     uint32_t tied = 0, clean = 0, to_skip = 0;
 
-    for (; count > 0; count--, page = page->next) {
-        if (page->last_use > first->last_use)
-            continue;
-        if (page->last_use < first->last_use) {
-            first = page;
-            tied = clean = 0;
+    for (uint32_t left = turn.length; left > 0; left--, page = page->next) {
+        if (page->last_use == turn.lowest_use) {
+            first = tied++ ? first : page;
+            clean += !page_is_modified(page);
         }
-        tied++;
-        clean += !page_is_modified(page);
     }
     if (set->settings->ties == TIES_RANDOM)
         to_skip = random_below(&set->settings->random, clean ? clean : tied);
     for (page = first;; page = page->next)
-        if (page->last_use == first->last_use && !(clean && page_is_modified(page)) &&
+        if (page->last_use == turn.lowest_use && !(clean && page_is_modified(page)) &&
             to_skip-- == 0)
             return page;
 }
 
-/* All COUNT pages from START on are in the working set, and one must go all the same. */
-static struct page *fall_back(struct resident_set *set, struct page *start, uint32_t count)
+/* All the pages seen are in the working set, and one must go all the same. */
+static struct page *fall_back(struct resident_set *set, struct turn turn)
 {
     if (set->settings->fallback == FALLBACK_OLDEST) {
         set->reason = "every page seen is in the working set, and this is the oldest";
-        return oldest(set, start, count);
+        return oldest(set, turn);
     }
     if (set->settings->fallback == FALLBACK_CLEAN) {
         set->reason = "every page seen is in the working set, and this is the first clean one";
-        for (struct page *page = start; count-- > 0; page = page->next)
+        for (struct page *page = turn.start; turn.length-- > 0; page = page->next)
             if (!page_is_modified(page))
                 return page;
     }
     set->reason = "every page seen is in the working set, and the turn began here";
-    return start;
+    return turn.start;
 }
 
 static struct page *choose(struct resident_set *set)
 {
-    uint32_t turn = MIN(set->size, set->settings->scan);
-    struct page *start = set->hand, *first_written = NULL;
+    struct turn turn = {set->hand, MIN(set->size, set->settings->scan), set->now};
+    struct page *first_written = NULL;
 
-    for (uint32_t left = turn; left > 0; left--, set_advance_hand(set)) {
+    for (uint32_t left = turn.length; left > 0; left--, set_advance_hand(set)) {
         struct page *page = set->hand;
 
         working_set_sample(set, page);
+        turn.lowest_use = MIN(turn.lowest_use, page->last_use);
         if (!working_set_is_old(set, page))
             continue;
         if (!page_is_modified(page)) {
@@ -63,7 +67,7 @@ static struct page *choose(struct resident_set *set)
             first_written = page;
     }
     if (!first_written)
-        return fall_back(set, start, turn);
+        return fall_back(set, turn);
     set->reason = "older than tau, and the first whose write was started";
     return first_written;
 }

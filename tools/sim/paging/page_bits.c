@@ -34,7 +34,8 @@ static inline void log_visit(const struct page *page, enum visit visit)
 
 void page_clear_referenced(struct page *page)
 {
-    log_visit(page, VISIT_CLEARED);
+    if (open_log && page_is_referenced(page))
+        log_visit(page, VISIT_CLEARED);
     *pte_of(page) &= ~PTE_REFERENCED;
 }
 

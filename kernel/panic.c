@@ -72,6 +72,12 @@ bool backtrace_has_policy(linear_t eip, linear_t frame)
     return is_policy_code(eip);
 }
 
+/* A process that replays a string has a policy of its own. */
+static const struct policy *current_policy(void)
+{
+    return current->data ? current->data->set->settings->policy : settings.replacement.policy;
+}
+
 noreturn void panic_at(linear_t eip, linear_t frame, const char *message)
 {
     static bool panicking; /* a damaged kernel may fault again while it reports */
@@ -80,7 +86,7 @@ noreturn void panic_at(linear_t eip, linear_t frame, const char *message)
         panicking = true;
         log_line("kernel panic: %s", message);
         if (settings.replacement.policy && backtrace_has_policy(eip, frame))
-            log_line("in the policy %s", settings.replacement.policy->name);
+            log_line("in the policy %s", current_policy()->name);
         if (current->pid)
             log_line("while running pid %u (%s)", current->pid, current->command);
         if (eip)

@@ -82,6 +82,7 @@ struct policy {
     unsigned shows;
     unsigned heeds;
 
+    const char *file;    /* that defines it */
     struct policy *next; /* in the list of all policies, by name */
 };
 
@@ -92,7 +93,7 @@ struct policy {
     {                                                                                              \
         policy_register(&this_policy);                                                             \
     }                                                                                              \
-    static struct policy this_policy = {.name = __VA_ARGS__}
+    static struct policy this_policy = {.file = __FILE__, .name = __VA_ARGS__}
 
 enum ties { TIES_LOWEST, TIES_RANDOM };
 enum fallback { FALLBACK_OLDEST, FALLBACK_CLEAN, FALLBACK_CURRENT };

@@ -5,6 +5,7 @@ import subprocess
 from typing import NamedTuple
 
 from launcher import tree
+from launcher.errors import UsageError
 
 
 class Policy(NamedTuple):
@@ -26,17 +27,25 @@ class Policy(NamedTuple):
 
 @functools.lru_cache(maxsize=None)
 def all_policies() -> dict[str, Policy]:
-    listing = subprocess.run([tree.SIMULATOR, "policies"], capture_output=True, check=True).stdout
-    described = (json.loads(line) for line in listing.splitlines())
+    done = subprocess.run([tree.SIMULATOR, "policies"], capture_output=True, text=True)
+    if done.returncode != 0:
+        raise UsageError(done.stderr.strip().removeprefix("clockhand: ")
+                         or f"{tree.SIMULATOR} cannot list the policies")
+    described = (json.loads(line) for line in done.stdout.splitlines())
     return {each["name"]: Policy(*(each[field] for field in Policy._fields)) for each in described}
 
 
 def read_policy(text: str) -> str:
     """The name of a policy that the kernel can run, or ValueError."""
-    policy = all_policies().get(text.lower())
+    by_name = {name.lower(): policy for name, policy in all_policies().items()}
+    policy = by_name.get(text.lower())
     if policy is None:
+        import difflib
+
+        guess = "".join(f" (did you mean {name}?)"
+                        for name in difflib.get_close_matches(text.lower(), by_name, 1))
         names = [each.name for each in all_policies().values() if each.runs_in_kernel]
-        raise ValueError(f"there is no such policy; there are {', '.join(names)}")
+        raise ValueError(f"there is no such policy{guess}; there are {', '.join(names)}")
     if policy.needs_future:
         raise ValueError("it must know the future, so it runs only on a given string: use sim, "
                          "or sim --kernel")

@@ -2,6 +2,7 @@
 import contextlib
 import fcntl
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -27,6 +28,13 @@ def _state_of(*paths: Path | os.DirEntry[str]) -> int:
         elif path.name != "__pycache__":
             total += _state_of(*os.scandir(path))
     return total
+
+
+def _why_it_failed() -> str:
+    for tool in ("gcc", "ld", "nasm", "cpio"):
+        if not shutil.which(tool):
+            return f"the build failed, and {tool} is missing: `make demo` installs it"
+    return "the build failed; the first error above says where"
 
 
 def rebuild(*products: Path) -> None:
@@ -58,4 +66,4 @@ def _make(products: tuple[Path, ...]) -> None:
         except FileNotFoundError:
             raise Failure("make is not installed: install the package make") from None
     if done.returncode != 0:
-        raise Failure("the build failed; if a tool is missing, `make demo` installs it")
+        raise Failure(_why_it_failed())

@@ -1,6 +1,7 @@
 /* clockhand-sim: the program behind `clockhand sim` and `clockhand translate`. */
 #include <string.h>
 
+#include "common/guard.h"
 #include "print/print.h"
 #include "translate/translate.h"
 
@@ -12,6 +13,7 @@ int main(int count, char **words)
     } commands[] = {
         {"sim", sim_command}, {"translate", translate_command}, {"policies", print_policies}};
 
+    guard_start();
     for (size_t i = 0; count > 1 && i < ARRAY_SIZE(commands); i++)
         if (strcmp(words[1], commands[i].name) == 0)
             return run_command(commands[i].run, words + 2);

@@ -3,6 +3,7 @@
 #include <stdarg.h>
 #include <stdlib.h>
 
+#include "common/guard.h"
 #include "common/support.h"
 
 static jmp_buf refusal;
@@ -15,6 +16,7 @@ int run_command(void (*command)(char **arguments), char **arguments)
         command(arguments);
         status = files_flush_all() ? EXIT_SUCCESS : EXIT_BROKEN;
     }
+    guard_leave();
     files_close_all();
     memory_release_since(0);
     return status;

@@ -29,6 +29,16 @@ static inline struct frame *frames_at(const struct frames *frames, uint32_t numb
     return &frames->blocks[number / BLOCK_FRAMES][number % BLOCK_FRAMES];
 }
 
+/* Whether PAGE is that of a frame in use. */
+static inline bool frames_hold(const struct frames *frames, const struct page *page)
+{
+    uint32_t number = page->frame;
+
+    return number / 64 < frames->in_use_capacity &&
+           frames->in_use[number / 64] >> number % 64 & 1 &&
+           &frames_at(frames, number)->page == page;
+}
+
 static inline struct frame *frame_of(const struct page *page)
 {
     return CONTAINER_OF(page, struct frame, page);

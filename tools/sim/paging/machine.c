@@ -1,6 +1,7 @@
 /* Drives references through a policy: hits, faults, evictions and ticks. */
 #include "paging/machine.h"
 
+#include "common/guard.h"
 #include "models/models.h"
 #include "paging/fault_log.h"
 #include "paging/page_bits.h"
@@ -22,6 +23,15 @@ struct machine *machine_new(struct run *run)
     return machine;
 }
 
+/* A new policy may return anything, and is best stopped here, before it does harm. */
+static void verify_choice(const struct machine *machine, const struct page *victim)
+{
+    if (!victim)
+        guard_blame("chose a victim that is NULL");
+    if (!frames_hold(&machine->frames, victim))
+        guard_blame("chose a victim that is not a resident page");
+}
+
 static void evict(struct machine *machine, struct page *page)
 {
     if (machine->models)
@@ -37,6 +47,7 @@ static void drop_pages(struct machine *machine, bool at_fault)
     struct page *page;
 
     while (machine->set.size && (page = machine->settings.policy->drop(&machine->set, at_fault))) {
+        verify_choice(machine, page);
         evict(machine, page);
         frames_give_back(&machine->frames, page->frame);
     }
@@ -51,6 +62,7 @@ static struct frame *find_frame(struct machine *machine)
 
     struct page *victim = page_bits_choose_victim(machine);
 
+    verify_choice(machine, victim);
     if (machine->log)
         fault_log_victim(machine->log, victim);
     evict(machine, victim);
@@ -114,6 +126,7 @@ static void tick(struct machine *machine)
 {
     if (!machine->settings.policy->tick)
         return;
+    guard_enter(&machine->set); /* afresh, since time stands still between ticks in a row */
     machine->settings.policy->tick(&machine->set);
     take_snapshot(machine, (struct snapshot){.reference.page = NO_PAGE, .loaded = NO_FRAME});
 }
@@ -174,6 +187,7 @@ void machine_run(struct machine *machine, size_t start)
     uint64_t period = run_heeds(machine->run, OPTION_TICK) ? machine->run->value[OPTION_TICK] : 0;
 
     grow_page_table(machine, stream->pages.count);
+    guard_enter(&machine->set);
     for (size_t at = start; at < stream->count;) {
         uint64_t until_tick = period ? period - machine->set.now % period : UINT64_MAX;
 
@@ -186,6 +200,7 @@ void machine_run(struct machine *machine, size_t start)
         if (period && machine->set.now % period == 0)
             tick(machine);
     }
+    guard_leave();
 }
 
 void machine_finish(struct machine *machine)

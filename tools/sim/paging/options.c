@@ -2,6 +2,7 @@
 #include "paging/options.h"
 
 #include <assert.h>
+#include <strings.h>
 
 #include "common/quantity.h"
 #include "input/input.h"
@@ -127,10 +128,25 @@ static const struct syntax syntax = {
     "  valgrind --tool=lackey --trace-mem=yes --log-fd=9 ls 9>&1 >/dev/null | clockhand sim -\n",
 };
 
+void options_check_policies(void)
+{
+    for (const struct policy *policy = policy_list; policy; policy = policy->next) {
+        if (!policy->summary || !(policy->choose || policy->drop))
+            refuse("the policy %s needs a .summary and a .choose in %s", policy->name,
+                   policy->file);
+        for (const struct policy *other = policy->next; other; other = other->next)
+            if (strcasecmp(policy->name, other->name) == 0)
+                refuse("%s and %s both define the policy %s; change the name in POLICY(...) in one "
+                       "of them",
+                       policy->file, other->file, policy->name);
+    }
+}
+
 bool options_read(struct arguments *arguments, char **words)
 {
     size_t count = 0;
 
+    options_check_policies();
     for (const struct policy *policy = policy_list; policy; policy = policy->next) {
         assert(count < MAX_POLICIES);
         policy_names[count++] = policy->name;

@@ -147,6 +147,7 @@ void print_policies(char **words)
 
     if (*words)
         refuse("policies takes no arguments");
+    options_check_policies();
     for (const struct policy *policy = policy_list; policy; policy = policy->next) {
         json_open(&json, NULL, '{');
         json_string(&json, "name", policy->name);

@@ -4,6 +4,7 @@ import shutil
 EXIT_USAGE = 2
 EXIT_TIMEOUT = 124
 EXIT_BROKEN = 125
+EXIT_NOT_FOUND = 127  # from the guest's shell
 
 
 class Failure(Exception):

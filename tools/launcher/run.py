@@ -3,11 +3,14 @@ import argparse
 import contextlib
 import io
 import json
+import re
+import shlex
 import sys
 from pathlib import Path
 from typing import Sequence
 
 from launcher import arguments, session, summary, watch
+from launcher.errors import EXIT_NOT_FOUND
 from launcher.job import Job, Result
 from launcher.standard_input import StandardInput, keys_passed_through
 
@@ -65,6 +68,17 @@ def _run_many(jobs: Sequence[Job], given: argparse.Namespace) -> list[Result]:
     return results
 
 
+def _hint(line: str) -> str:
+    """What someone may have meant, whose LINE names no program."""
+    first = next(iter(line.split()), "")
+    if first.endswith(".c"):
+        return (f"to compile and run {first}: clockhand run --add {shlex.quote(first)} "
+                f"{shlex.quote(Path(first).stem)}")
+    if re.fullmatch(r"\d[\d\s,rwRW]*", line.strip()):
+        return f"a reference string is for sim: clockhand sim {shlex.quote(line)}"
+    return ""
+
+
 def main(words: list[str]) -> int:
     given = arguments.parse(parser(), words)
     if given.plot:
@@ -74,6 +88,8 @@ def main(words: list[str]) -> int:
     with arguments.jobs_for(given) as jobs:
         watch.check(given, jobs)
         results = [_run_one(jobs[0], given)] if len(jobs) == 1 else _run_many(jobs, given)
+    if results[0].status == EXIT_NOT_FOUND and (hint := _hint(results[0].job.command or "")):
+        print(f"clockhand: {hint}", file=sys.stderr)
     if given.json:
         for result in results:
             print(json.dumps(result.as_json()))

@@ -30,8 +30,13 @@ def table(heads: Sequence[str], rows: Sequence[Sequence[object]]) -> list[str]:
     return ["  ".join(map(format, line, formats)).rstrip() for line in cells]
 
 
+def _count(totals: Record, key: str, noun: str) -> str:
+    plural = "copies on write" if key == "cow_copies" else f"{noun}s"
+    return f"{figure(totals[key])} {noun if totals[key] == 1 else plural}"
+
+
 def _nonzero(totals: Record, names: dict[str, str]) -> list[str]:
-    return [f"{figure(totals[key])} {name}" for key, name in names.items() if totals[key]]
+    return [_count(totals, key, name) for key, name in names.items() if totals[key]]
 
 
 def _notes(result: Result) -> list[str]:
@@ -44,7 +49,7 @@ def _notes(result: Result) -> list[str]:
         notes.append(f"Soft bits cost {figure(totals['soft_faults'])} of the faults: hardware with "
                      "its own R and M bits would not have taken them.")
     if totals["read_ahead"]:
-        notes.append(f"{figure(totals['read_ahead'])} pages were read ahead, and "
+        notes.append(f"{_count(totals, 'read_ahead', 'page')} read ahead, and "
                      f"{figure(totals['read_unused'])} of them never used.")
     if totals["leaked_frames"] or totals["leaked_slots"]:
         notes.append(f"LEAKED: {totals['leaked_frames']} frames, {totals['leaked_slots']} slots.")
@@ -66,14 +71,14 @@ def describe(result: Result) -> str:
         return f"clockhand: {result.problem}"
     settings, totals = result.job.settings, result.totals
     work = _nonzero(totals, {
-        "zero_fills": "zero fills", "text_loads": "text loads", "file_loads": "file loads",
-        "cow_copies": "copies on write", "suspensions": "suspensions"})
+        "zero_fills": "zero fill", "text_loads": "text load", "file_loads": "file load",
+        "cow_copies": "copy on write", "suspensions": "suspension"})
     lines = [
         f"{settings['policy']}, {figure(settings['frames'])} frames "
         f"({figure(totals['peak_frames'])} used): status {result.status} after "
         f"{figure(totals['elapsed_ms'])} ms, {result.cpu_percent:.1f}% of it running programs",
-        f"{figure(totals['faults'])} faults, {figure(totals['swap_ins'])} swap-ins, "
-        f"{figure(totals['swap_outs'])} swap-outs; {', '.join(work)}",
+        f"{_count(totals, 'faults', 'fault')}, {_count(totals, 'swap_ins', 'swap-in')}, "
+        f"{_count(totals, 'swap_outs', 'swap-out')}; {', '.join(work)}",
         *_notes(result),
         *(_processes(result) if len(result.processes) > 1 else []),
     ]

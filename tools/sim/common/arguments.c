@@ -28,10 +28,21 @@ char **arguments_split(const char *list, const char *separators, size_t *count)
     return items;
 }
 
+static bool looks_binary(const char *word)
+{
+    enum { LEAST_BITS = 6 };
+
+    return *word == '0' && strlen(word) >= LEAST_BITS && !word[strspn(word, "01_")] &&
+           strchr(word, '1');
+}
+
 uint64_t arguments_number(const char *where, const char *word)
 {
     uint64_t value;
 
+    if (looks_binary(word))
+        refuse("%s: '%s' looks binary; write 0b%s, or for decimal leave the leading zeros out",
+               where, shown(word), shown(word));
     if (!quantity_read(word, &value))
         refuse("%s: '%s' is not a whole number from 0 to 2^64 - 1; write it like 4096, 0x1000, "
                "0b101 or 4K",
@@ -64,6 +75,18 @@ static char *word_list(const struct option *option, const char *separator)
     return list;
 }
 
+/* Suggests the option's word that starts most like WORD, if any does. */
+static const char *guess(const struct option *option, const char *word)
+{
+    const char *best = "";
+    size_t shared = 2;
+
+    for (const char *const *known = option->words; *known; known++)
+        for (; shared < strlen(word) && strncasecmp(*known, word, shared + 1) == 0; shared++)
+            best = text(" (did you mean %s?)", *known);
+    return best;
+}
+
 static uint64_t read_value(const struct option *option, const char *word)
 {
     uint64_t value;
@@ -72,8 +95,8 @@ static uint64_t read_value(const struct option *option, const char *word)
         for (value = 0; option->words[value]; value++)
             if (strcasecmp(option->words[value], word) == 0)
                 return value;
-        refuse("--%s: there is no '%s'; choose from %s", option->name, shown(word),
-               word_list(option, ", "));
+        refuse("--%s: there is no '%s'%s; choose from %s", option->name, shown(word),
+               guess(option, word), word_list(option, ", "));
     }
     if (option->kind == TAKES_TIME) {
         if (!quantity_read_time(word, option->bare_unit, &value))
@@ -183,6 +206,9 @@ static char **read_option(struct arguments *arguments, const struct syntax *synt
     setting->text = equals ? equals + 1 : *++words;
     if (!setting->text || (!equals && strncmp(setting->text, "--", 2) == 0))
         refuse("--%s needs a value: %s", option->name, option->meaning);
+    if (*setting->text && setting->text[strlen(setting->text) - 1] == ',')
+        refuse("--%s %s ends with a comma; write a list with no spaces, or put it in quotes",
+               option->name, shown(setting->text));
     if (option->kind != TAKES_TEXT && found < syntax->list_count) {
         *setting = (struct setting){.given = true, .text = setting->text};
         read_list(option, setting);

@@ -181,13 +181,14 @@ static bool read_number(struct field field, unsigned radix, uint64_t *number)
 }
 
 static uint64_t read_optional(const struct reader *reader, const char *line, enum column column,
-                              uint64_t most)
+                              const char *name, uint64_t most)
 {
     struct field field = field_of(reader, line, column);
     uint64_t number = 0;
 
     if (field_length(field) && (!read_number(field, 10, &number) || number > most))
-        refuse_field(reader, field, text("this column needs a number from 0 to %" PRIu64, most));
+        refuse_field(reader, field,
+                     text("the %s column needs a number from 0 to %" PRIu64, name, most));
     return number;
 }
 
@@ -199,11 +200,12 @@ static uint8_t read_kind(const struct reader *reader, const char *line)
     uint8_t kind = ACCESS_READ;
 
     if (field_length(word) && (!read_access_word(&at, &kind) || at != word.end))
-        refuse_field(reader, word, "an access is R or W, or read or write");
+        refuse_field(reader, word, "in the access column, an access is R or W, or read or write");
     if (is_among(flag, " 1 true yes y x w "))
         return ACCESS_WRITE;
     if (field_length(flag) && !is_among(flag, " 0 false no n r "))
-        refuse_field(reader, flag, "say whether it is a write with 1 or 0, or yes or no");
+        refuse_field(reader, flag,
+                     "in the write column, say whether it is a write with 1 or 0, or yes or no");
     return kind;
 }
 
@@ -226,7 +228,12 @@ void csv_parse_line(struct reader *reader, const char *line)
                            "without the 0x");
     }
     access.kind = read_kind(reader, line);
-    access.process = read_optional(reader, line, COLUMN_PID, MAX_PID);
-    access.size = read_optional(reader, line, COLUMN_SIZE, MAX_ACCESS_SIZE);
+    if (reader->csv.columns[COLUMN_PID] >= 0 && !field_length(field_of(reader, line, COLUMN_PID)))
+        refuse_field(reader, (struct field){line, line_end(line)},
+                     "its pid column is empty; give every row a pid");
+    reader->csv.has_empty_access |= reader->csv.columns[COLUMN_ACCESS] >= 0 &&
+                                    !field_length(field_of(reader, line, COLUMN_ACCESS));
+    access.process = read_optional(reader, line, COLUMN_PID, "pid", MAX_PID);
+    access.size = read_optional(reader, line, COLUMN_SIZE, "size", MAX_ACCESS_SIZE);
     reader_add(reader, access);
 }

@@ -50,6 +50,24 @@ static void open_reader(struct input *input, const char *operand, bool is_string
     }
 }
 
+static bool has_several_pages(const char *operand)
+{
+    return strpbrk(operand, " \t\n") || strchr(operand, ',') != strrchr(operand, ',');
+}
+
+/* A word beside a whole string has most likely strayed from a list, as in --frames 3 4 '1 2 3'. */
+static void check_no_stray_word(char **operands, size_t count)
+{
+    const char *string = NULL, *word = NULL;
+
+    for (size_t i = count; i-- > 0;)
+        *(has_several_pages(operands[i]) ? &string : &word) = operands[i];
+    if (string && word)
+        refuse("'%s' stands apart from the string '%s'; write a list with commas and no spaces, as "
+               "in --frames 3,4, and the whole string in one pair of quotes",
+               shown(word), shown(string));
+}
+
 void input_open(struct input *input, char **operands, size_t count)
 {
     size_t whole = 0, dashes = 0;
@@ -80,8 +98,10 @@ void input_open(struct input *input, char **operands, size_t count)
         else
             text_append(&joined, " ", "%s", operands[i]);
     }
-    if (joined)
+    if (joined) {
+        check_no_stray_word(operands, count);
         open_reader(input, joined, true);
+    }
 }
 
 /* Moves up to MOST of the current reader's waiting accesses into the batch. */

@@ -179,6 +179,8 @@ const char *reader_describe(const struct reader *reader)
                     reader->csv.columns[COLUMN_ACCESS] < 0 &&
                             reader->csv.columns[COLUMN_IS_WRITE] < 0
                         ? "all reads, as it has no column named access"
+                    : reader->csv.has_empty_access
+                        ? "with their accesses, of which the empty ones are reads"
                         : "with their accesses");
     case TRACE_RECORD:
         return text("a Clockhand record, with %s", text_count(reader->sampled, "sampled line"));

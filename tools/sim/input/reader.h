@@ -59,6 +59,7 @@ struct reader {
         uint64_t header_line;
         char delimiter;
         int columns[COLUMN_KINDS]; /* -1 if there is none */
+        bool has_empty_access;
     } csv;
 };
 

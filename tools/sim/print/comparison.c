@@ -137,7 +137,8 @@ static void print_anomalies(const struct study *study, uint64_t varying)
                             run->beaten_by->value[OPTION_FRAMES]),
                        study->format);
     if (count > MOST_ANOMALY_NOTES)
-        note_print(text("It occurs %zu more times.", count - MOST_ANOMALY_NOTES), study->format);
+        note_print(text("It occurs %s.", text_count(count - MOST_ANOMALY_NOTES, "more time")),
+                   study->format);
 }
 
 void print_comparison(const struct study *study)

@@ -1,6 +1,7 @@
 /* What stands above a table, and the totals of a single run below it. */
 #include <math.h>
 
+#include "models/models.h"
 #include "models/page_table.h"
 #include "print/print.h"
 
@@ -93,6 +94,25 @@ static void print_cautions(const struct study *study)
     }
 }
 
+static void print_unfixed(const struct study *study)
+{
+    const struct setting *policies = &study->settings[OPTION_POLICY];
+
+    if (!first_to_heed(study, OPTION_FRAMES) || models_need_frames(study->runs))
+        return;
+    for (size_t i = 0; i < policies->count; i++) {
+        const struct policy *policy =
+            policy_find(sim_options[OPTION_POLICY].words[policies->values[i]]);
+
+        if (!policy->choose)
+            note_print(
+                text("%s ignores --frames: it takes as many as it wants, so weigh its faults "
+                     "against its resident set.",
+                     policy->name),
+                study->format);
+    }
+}
+
 void print_conventions(const struct study *study)
 {
     print_input(study);
@@ -102,6 +122,7 @@ void print_conventions(const struct study *study)
             study->format);
     print_policy_rules(study);
     print_options(study);
+    print_unfixed(study);
     print_cautions(study);
 }
 

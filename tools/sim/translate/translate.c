@@ -106,6 +106,17 @@ static bool may_be_one_number(const char *word)
     return !*word;
 }
 
+/* Textbooks write an address in a segment as 0,430 or (0, 430). */
+static void check_is_no_pair(const char *operand)
+{
+    size_t count;
+    char **parts = arguments_split(operand + strspn(operand, "(<"), ",)>", &count);
+
+    if (count == 2 && !strchr(operand, ':'))
+        refuse("cannot read '%s': an address here is SEGMENT:OFFSET, so write %s:%s",
+               shown(operand), shown(parts[0]), shown(parts[1]));
+}
+
 static bool is_unit(const char *word)
 {
     uint64_t value;
@@ -123,6 +134,8 @@ static void read_items(struct exercise *exercise, const struct arguments *argume
     for (size_t i = 0; i < arguments->operand_count; i++) {
         const char *operand = arguments->operands[i];
 
+        if (exercise_gave(exercise, EXERCISE_SEGMENTS))
+            check_is_no_pair(operand);
         if (may_be_one_number(operand))
             refuse(
                 "'%s' may be one number or several; leave the commas out, or put spaces for them",

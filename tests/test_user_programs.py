@@ -139,6 +139,10 @@ def test_shell_on_a_terminal(archive):
     assert tty.exitstatus == 3
 
 
+def test_help_fits_a_screen(sh):
+    assert max(map(len, sh("help").stdout.splitlines())) < 80
+
+
 def test_help_describes_every_program(sh):
     lines = sh("help").stdout.split("\n\n")[1].splitlines()
     assert [line.split()[0] for line in lines] == PROGRAMS
@@ -165,13 +169,15 @@ def test_heap(case):
 
 
 @pytest.mark.parametrize("command, report", [
-    ("thrash 7 20", "7 pages, 295 visits"), ("thrash 50 0", "50 pages, 0 visits"),
+    ("thrash 7 20", "7 pages, filled and checked with 295 visits between"),
+    ("thrash 1 0", "1 page, filled and checked with 0 visits"), ("scan 1 1", "modified 1 time,"),
+    ("thrash --help", "usage: thrash [PAGES"), ("cat --help", "usage: cat"),
     ("scan 9 2", "9 pages modified 2 times"), ("scan 9 read", "9 pages read 3 times"),
     ("phases", "3 phases over 120 pages"), ("phases 9:2 3:1 20:0 5:3", "4 phases over 20 pages"),
-    ("phases fresh 9:2 3:1", "2 phases over 12 pages"), ("hotcold 3 20 9", "to 20 cold ones"),
+    ("phases fresh 9:2 3:1", "2 phases over 12 pages"), ("hotcold 3 20 9", "to 20 cold,"),
     ("matrix rows 100", "in 10 pages, by rows"), ("matrix columns 33", "in 2 pages, by columns"),
     ("cow", "wrote 16 of 64"), ("cow 5 5", "wrote 5 of 5"), ("forktree 30 4", "in 16 processes"),
-    ("bigtext 0", "1 passes"), ("forkbomb 5", "5 children"), ("sleep .01", ""),
+    ("bigtext 0", "1 pass through"), ("forkbomb 5", "5 children"), ("sleep .01", ""),
     ("reference '3w, 3 0 3W 3r 2000w'", "6 references"), ("vmbench swap 4 2", "swap "),
 ])
 def test_workload_runs(command, report):

@@ -35,6 +35,7 @@ int main(int argc, char **argv)
             fail(STATUS_WRONG_DATA, "pid %d: wrong code: its sum is %u, expected %u\n", getpid(),
                  sum, expected);
     }
-    printf("bigtext: %u passes through %u pages of code, sums right\n", passes, TEXT_PAGES);
+    printf("bigtext: %u pass%s through %u pages of code, sums right\n", passes,
+           passes == 1 ? "" : "es", TEXT_PAGES);
     return 0;
 }

@@ -1,5 +1,5 @@
 /* cat [FILE...]: prints files, or its standard input. */
-#include "user/libc/libc.h"
+#include "user/common/arguments.h"
 
 static bool print_named(const char *name)
 {
@@ -14,6 +14,7 @@ static bool print_named(const char *name)
 
 int main(int argc, char **argv)
 {
+    arguments_start(argc, argv, "cat [FILE...]");
     bool printed = argc > 1 || print_named("-");
 
     for (int index = 1; index < argc; index++)

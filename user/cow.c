@@ -27,6 +27,7 @@ int main(int argc, char **argv)
     child_finish(child);
     for (uint32_t index = 0; index < count; index++)
         page_check(&pages[index], parent_stamp);
-    printf("cow: the child wrote %u of %u pages, data intact in both\n", written, count);
+    printf("cow: the child wrote %u of %u page%s, data intact in both\n", written, count,
+           plural(count));
     return 0;
 }

@@ -53,6 +53,7 @@ int main(int argc, char **argv)
         count++;
     for (const struct child *child = children; child; child = child->next)
         end_child(child->pid);
-    printf("forkbomb: %u children, then %s\n", count, error ? strerror(error) : "no refusal");
+    printf("forkbomb: %u child%s, then %s\n", count, count == 1 ? "" : "ren",
+           error ? strerror(error) : "no refusal");
     exit(0);
 }

@@ -72,6 +72,7 @@ int main(int argc, char **argv)
     history.pages = pages_allocate(history.count);
     grow(&history, 0, depth);
     check_all(&history, depth); /* now that every other process has written and gone */
-    printf("forktree: %u pages in %u processes, data intact\n", history.count, 1U << depth);
+    printf("forktree: %u page%s in %u process%s, data intact\n", history.count,
+           plural(history.count), 1U << depth, depth ? "es" : "");
     return 0;
 }

@@ -23,7 +23,7 @@ int main(int argc, char **argv)
     }
     cycle_check(&hot);
     cycle_check(&cold);
-    printf("hotcold: %u visits to %u hot pages, %u to %u cold ones, data intact\n",
-           steps * HOT_VISITS_PER_COLD, hot_pages, steps, cold_pages);
+    printf("hotcold: filled, then %u visits to %u hot page%s and %u to %u cold, data intact\n",
+           steps * HOT_VISITS_PER_COLD, hot_pages, plural(hot_pages), steps, cold_pages);
     return 0;
 }

@@ -34,7 +34,7 @@ int main(int argc, char **argv)
     for (uint32_t outer = 0; outer < side; outer++)
         for (uint32_t inner = 0; inner < side; inner++)
             word_check(element(&matrix, outer, inner), stamp + outer * side + inner);
-    printf("matrix: %u by %u in %u pages, by %s, data intact\n", side, side, pages,
+    printf("matrix: %u by %u in %u page%s, by %s, data intact\n", side, side, pages, plural(pages),
            by_columns ? "columns" : "rows");
     return 0;
 }

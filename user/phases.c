@@ -77,7 +77,8 @@ static void run_phases(struct phase *phases, uint32_t count, bool fresh)
     for (uint32_t index = 0; index < total; index++)
         if (find_stamp(phases, count, &pages[index], &stamp))
             page_check(&pages[index], stamp);
-    printf("phases: %u phases over %u pages, data intact\n", count, total);
+    printf("phases: %u phase%s over %u page%s, data intact\n", count, plural(count), total,
+           plural(total));
 }
 
 int main(int argc, char **argv)

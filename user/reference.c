@@ -64,6 +64,7 @@ int main(int argc, char **argv)
     for (const char *rest = string; read_reference(&arguments, &rest, &reference); count++)
         touch(pages[reference.page].words, reference.writes, &expected[reference.page],
               stamp_of(pid, count));
-    printf("reference: %u references, page 0 at 0x%08x, data intact\n", count, (unsigned)pages);
+    printf("reference: %u reference%s, page 0 at 0x%08x, data intact\n", count, plural(count),
+           (unsigned)pages);
     return 0;
 }

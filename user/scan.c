@@ -22,7 +22,7 @@ int main(int argc, char **argv)
     }
     if (!only_reads)
         cycle_check(&cycle);
-    printf("scan: %u pages %s %u times, data intact\n", pages, only_reads ? "read" : "modified",
-           rounds);
+    printf("scan: %u page%s %s %u time%s, data intact\n", pages, plural(pages),
+           only_reads ? "read" : "modified", rounds, plural(rounds));
     return 0;
 }

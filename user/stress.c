@@ -1,4 +1,4 @@
-/* stress [SEED [STEPS [PAGES]]]: does everything at random, checking each byte. */
+/* stress [SEED [STEPS [PAGES]]]: does everything at random; checks each byte. */
 #include "lib/format.h"
 #include "user/stressing/steps.h"
 

@@ -13,6 +13,7 @@ int main(int argc, char **argv)
 
     cycle_visit(&cycle, visits);
     cycle_check(&cycle);
-    printf("thrash: %u pages, %u visits, data intact\n", pages, visits);
+    printf("thrash: %u page%s, filled and checked with %u visit%s between, data intact\n", pages,
+           plural(pages), visits, plural(visits));
     return 0;
 }

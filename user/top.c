@@ -26,8 +26,9 @@ static void print_system(const struct system_info *before, const struct system_i
     const struct paging_counts *old = &before->counts, *new = &now->counts;
     uint64_t elapsed_us = now->elapsed_us - before->elapsed_us;
 
-    printf("%llu ms since boot, %u processes, %llu suspensions; CPU %u%% user, %u%% idle\n",
-           now->elapsed_us / US_PER_MS, now->processes, new->suspensions,
+    printf("%llu ms since boot, %u process%s, %llu suspension%s; CPU %u%% user, %u%% idle\n",
+           now->elapsed_us / US_PER_MS, now->processes, now->processes == 1 ? "" : "es",
+           new->suspensions, plural(new->suspensions),
            monitor_ratio(now->user_us - before->user_us, elapsed_us, 100),
            monitor_ratio(now->idle_us - before->idle_us, elapsed_us, 100));
     printf("in use: %u of %u frames, %u of %u swap slots\n", now->frames - now->free_frames,

@@ -5,6 +5,10 @@ enum { NANOSECONDS_PER_SECOND = 1000000000 };
 
 struct arguments arguments_start(int argc, char **argv, const char *usage)
 {
+    if (argc == 2 && strcmp(argv[1], "--help") == 0) {
+        printf("usage: %s\n", usage);
+        exit(0);
+    }
     return (struct arguments){argc > 0 ? argv + 1 : argv, usage};
 }
 

@@ -10,7 +10,7 @@ struct arguments {
     const char *usage; /* the synopsis, from the program's name on */
 };
 
-/* Starts after the program's name in what main was given. */
+/* Starts after the program's name in what main was given. Answers --help, and then exits. */
 struct arguments arguments_start(int argc, char **argv, const char *usage);
 
 /* Says that TEXT, if not NULL, has the given PROBLEM. */
@@ -32,3 +32,9 @@ void arguments_end(const struct arguments *arguments);
 
 /* Refuses to go on unless an argument is left. */
 void arguments_require(const struct arguments *arguments);
+
+/* The ending of a noun that follows COUNT. */
+static inline const char *plural(uint64_t count)
+{
+    return count == 1 ? "" : "s";
+}

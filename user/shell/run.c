@@ -49,7 +49,7 @@ static int builtin_help(void)
 {
     int file = open("programs.txt", O_RDONLY);
 
-    printf("`a; b` runs commands in turn and `a & b` at once. Ctrl-C stops the foreground one.\n"
+    printf("`a; b` runs commands in turn, `a & b` at once. Ctrl-C stops the foreground one.\n"
            "Built in: exit [STATUS], wait (for every job) and help. The programs:\n\n");
     int result = file < 0 ? file : print_file(file);
 

@@ -59,7 +59,7 @@ static void page_fault(struct trap_frame *frame)
     /* QEMU does not check segment limits, so a program can name any linear address. */
     if (address < KERNEL_BASE)
         result = fault_handle(current->data, address, access);
-    event(EVENT_FAULT_DONE, result, 0, 0);
+    event(EVENT_FAULT_DONE, result, current->data->working_set, current->data->text->working_set);
 
     if (result != FAULT_HANDLED)
         crash_on_page_fault(frame, address, result);

@@ -162,6 +162,8 @@ static bool replace_a_page(struct space *data)
 
     if (settings.allocation != ALLOC_GLOBAL && is_poor(data))
         set = set_of_richest_neighbour();
+    bool for_surplus = set != NULL;
+
     if (!set)
         set = larger_set(data);
     if (!set)
@@ -169,7 +171,10 @@ static bool replace_a_page(struct space *data)
     if (!set)
         return false;
     replacements++;
-    neighbours_replaced += set != data->set && set != data->text->set;
+    if (set != data->set && set != data->text->set) {
+        neighbours_replaced++;
+        event(EVENT_NEIGHBOUR, for_surplus, 0, 0);
+    }
     return evict_victim(set);
 }
 

@@ -35,7 +35,7 @@ enum event_kind {
     EVENT_COMMAND,               /* the next 12 bytes of its command, ending with a NUL */
     EVENT_EXIT,                  /* pid, status */
     EVENT_RESUME,                /* pid */
-    EVENT_FAULT_DONE,            /* enum fault_result */
+    EVENT_FAULT_DONE,            /* enum fault_result, working sets of the D- and I-space */
     EVENT_STACK_GROWN,           /* space, page */
     EVENT_RECLAIM,               /* space, page, frame: its frame was still in memory */
     EVENT_JOIN,                  /* space, page, frame: it is on the ring, behind the hand */
@@ -52,6 +52,7 @@ enum event_kind {
     EVENT_TRIM,                  /* space, enum trim_reason: the evictions that follow */
     EVENT_DISK_DONE,             /* frame, enum transfer, whether it failed */
     EVENT_RANK,                  /* the coming victim's last use, counter low, high */
+    EVENT_NEIGHBOUR,             /* whether for its surplus: another process is to lose a page */
     EVENT_BOOT,                  /* cycles in a millisecond */
 };
 

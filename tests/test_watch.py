@@ -210,3 +210,18 @@ def test_a_full_disk_is_named_and_spoils_no_other_file(tmp_path):
     done = guest.clockhand("run", "--trace", "/dev/full", "--record", tmp_path / "kept", "true")
     assert done.returncode == 125 and b"cannot write /dev/full: No space left" in done.stderr
     assert [each.read_text() for each in tmp_path.iterdir()] == ["mine"]
+
+
+def test_a_victim_of_another_process_has_a_reason(watched):
+    stories = paragraphs(watched["result"]["stderr"]).values()
+    for story in stories:
+        taker = re.search(r"pid \d+", story)[0]
+        if set(re.findall(r"victim +D:\w+ of (pid \d+)", story)) - {taker}:
+            assert "\n  share " in story
+    assert any("holds more than its share" in story for story in stories)
+
+
+def test_working_sets_are_charted_before_the_first_tick(tmp_path):
+    guest.run_clean("thrash 20 0", tick=1000, report=tmp_path / "report.html")
+    charted = re.findall(r'"workingSet": ?(\[.*?\])', (tmp_path / "report.html").read_text())
+    assert 20 <= max(max(json.loads(each)) for each in charted) < 30

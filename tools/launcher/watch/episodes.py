@@ -22,6 +22,7 @@ class Episodes:
         self.on_work: list[Callable[[Choice | Batch], None]] = []  # that is part of no fault
         self._work: Optional[Choice | Batch] = None  # that the coming events may add to
         self._is_in_fault = False
+        self._for_surplus: Optional[bool] = None  # of the coming choice
         self.work_began = 0  # in cycles
         mirror.listen(self)
         for kind in SOURCES:
@@ -119,12 +120,17 @@ class Episodes:
     def at_trim(self, space: int, reason: int, _c: int) -> None:
         self._begin_batch(space, reason)
 
+    def at_neighbour(self, for_surplus: int, _b: int, _c: int) -> None:
+        self._for_surplus = bool(for_surplus)
+
     def at_choose(self, space_id: int, virtual_time: int, size: int) -> None:
         spaces = self.mirror.spaces
         space = spaces[space_id] if space_id else None
         ring = space.ring if space else spaces.global_ring
         assert ring
-        self._begin(Choice(space, ring, virtual_time, size))
+        choice = Choice(space, ring, virtual_time, size)
+        choice.for_surplus, self._for_surplus = self._for_surplus, None
+        self._begin(choice)
 
     def at_clear_r(self, space: int, address: int, _c: int) -> None:
         if self.choice and not self.choice.victim:

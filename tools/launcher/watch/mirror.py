@@ -110,6 +110,10 @@ class Mirror:
     def at_tick(self, space: int, _virtual_time: int, working_set: int) -> None:
         self.spaces[space].working_set = working_set
 
+    def at_fault_done(self, _result: int, data_set: int, text_set: int) -> None:
+        if self.current.data and self.current.text:
+            self.current.data.working_set, self.current.text.working_set = data_set, text_set
+
     def at_join(self, space_id: int, address: int, frame: int) -> None:
         space, number = self.spaces[space_id], address >> PAGE_SHIFT
         page = space.pages[number] = space.pages.get(number) or Page(space, number, frame)

@@ -99,9 +99,11 @@ class Choice:
     victim_bits = last_use = counter = slot = 0
     owner = reason = ""
     is_evicted = is_dirty = is_written = False
+    for_surplus: Optional[bool] = None  # as NEIGHBOUR gave it, if one came before
 
     def __init__(self, space: Optional[Space], ring: Ring, virtual_time: int, size: int) -> None:
         self.space, self.ring = space, ring  # the global ring has no space
+        self.users = set(space.users if space else ())  # their pids, at the time
         self.virtual_time, self.size = virtual_time, size
         self.cleared: list[tuple[int, int]] = []  # space and page, of those that lost R
         self.cleaned: list[tuple[int, int]] = []  # of those whose write was started

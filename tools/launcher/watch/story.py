@@ -97,6 +97,19 @@ class Story:
         return f"{page} is write-protected, for copy-on-write"
 
     @staticmethod
+    def _whose(fault: Fault, choice: Choice) -> Iterator[Line]:
+        """Why a fault turns to a ring that is not its process's."""
+        taker = f"pid {fault.process.pid}"
+        if choice.for_surplus:
+            yield "share", (f"{taker} holds less than its share of memory, so the victim comes "
+                            f"from {choice.owner}: that process holds more than its share")
+        elif choice.for_surplus is not None:
+            yield "share", (f"{taker} has no page of its own to give up, so the victim comes "
+                            f"from {choice.owner}")
+        elif choice.space and fault.process.pid not in choice.users:
+            yield "share", f"free frames are few, and {choice.owner} holds more than its quota"
+
+    @staticmethod
     def _eviction(choice: Choice) -> Line:
         if not choice.is_evicted:
             return "evict", "it stays for now: there is no free slot to write it to"
@@ -149,9 +162,11 @@ class Story:
         yield "why", self._why(fault)
         work = [each for each in fault.work if isinstance(each, Choice) or each.pages]
         for each in work[:MOST_WORK_TOLD]:
+            if isinstance(each, Choice) and each.victim:
+                yield from self._whose(fault, each)
             yield from self.work(each)
         if len(work) > MOST_WORK_TOLD:
-            yield "more", f"{len(work) - MOST_WORK_TOLD:,} further choices and trims follow"
+            yield "more", f"further choices and trims follow: {len(work) - MOST_WORK_TOLD:,}"
         if fault.source is not None:
             if not work and fault.source != Kind.RECLAIM:
                 yield "frame", f"frame {fault.frame} is free, so no page has to go"

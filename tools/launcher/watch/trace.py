@@ -141,6 +141,9 @@ class Tracer:
         self._write(f'{self._instant}"trim","args":{{"space":{space},'
                     f'"reason":"{TrimReason(reason).name.lower()}"}}}}')
 
+    def at_neighbour(self, for_surplus: int, _b: int, _c: int) -> None:
+        self._write(f'{self._instant}"neighbour","args":{{"for_surplus":{for_surplus}}}}}')
+
     def at_choose(self, space: int, virtual_time: int, size: int) -> None:
         self._write(f'{self._instant}"choose","args":{{"space":{space},'
                     f'"virtual_time":{virtual_time},"set_size":{size}}}}}')

@@ -84,7 +84,7 @@ function pagesChart() {
   const chart = new Chart({
     title: "Pages", height: PAGES_HEIGHT, isWide: true, control,
     paint: () => paintPages(chart, lane()),
-    read: column => `faults in ${count(column, FAULTED)} of these ${figure(lane().rows.length)} rows` +
+    read: column => `faults in ${count(column, FAULTED)} of ${counted(lane().rows.length, "row")}` +
       (IS_KERNEL || time.hasEvictions ? `, and evictions in ${count(column, EVICTED)}` : ""),
   });
   return chart;
@@ -107,14 +107,14 @@ function setsChart() {
       if (workingSet)
         chart.line("working set", workingSet, colour("ink"));
     },
-    read: column => `${figure(lane().resident[column])} pages resident` +
+    read: column => `${counted(lane().resident[column], "page")} resident` +
       (IS_KERNEL ? `, and ${figure(lane().workingSet[column])} in the working set` : ""),
   });
   return chart;
 }
 
 function faultsChart() {
-  const [scale, per] = IS_KERNEL ? [1000, "a second"] : [100, "in 100 references"];
+  const [scale, per] = IS_KERNEL ? [1000, "a second"] : [100, "per 100 references"];
   const faults = rates(time.faults, scale), writes = rates(time.swapOuts, scale);
   const reads = time.swapIns && rates(time.swapIns, scale);
   return new Chart({
@@ -127,7 +127,8 @@ function faultsChart() {
       chart.line(IS_KERNEL ? "swap-outs" : "writes", writes, colour("rust"),
                  {group: GROUP, dash: [4, 3]});
     },
-    read: column => `${inGroup(faults, column)} faults and ${inGroup(writes, column)} writes ${per}`,
+    read: column => `the rate here, ${per}: faults ${inGroup(faults, column)}, ` +
+                    `writes ${inGroup(writes, column)}`,
   });
 }
 

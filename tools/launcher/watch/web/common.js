@@ -28,3 +28,5 @@ function figure(value) {
   return value.toLocaleString("en", Math.abs(value) >= 100 ? {maximumFractionDigits: 0}
                                                            : {maximumSignificantDigits: 3});
 }
+
+const counted = (count, noun) => `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;

@@ -12,7 +12,7 @@ struct turn {
 /* Of the pages with the lowest last use: clean before dirty, then the first seen, or one by lot. */
 static struct page *oldest(struct resident_set *set, struct turn turn)
 {
-    struct page *page = turn.start, *first = NULL;
+    struct page *page = turn.start, *first = page;
     uint32_t tied = 0, clean = 0, to_skip = 0;
 
     for (uint32_t left = turn.length; left > 0; left--, page = page->next) {

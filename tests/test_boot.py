@@ -95,7 +95,7 @@ def test_what_firmware_writes_on_the_lines_is_dropped():
         far_messages.sendall(b"\x1b[2JBdsDxe: Clockhand\0" + firmware.GREETING + b"message")
         far_events.sendall(firmware.GREETING + b"event")
         firmware.wait_for_kernel(SimpleNamespace(messages=messages, events=events, keys=None),
-                                 SimpleNamespace(qemu_arguments=[]))
+                                 SimpleNamespace(waits_for_a_debugger=False))
         assert (messages.recv(99), events.recv(99)) == (b"message", b"event")
 
 

@@ -6,17 +6,18 @@
 struct turn {
     struct page *start;
     uint32_t length;
-    vtime_t lowest_use;
+    vtime_t greatest_age;
 };
 
 /* Of the pages with the lowest last use: clean before dirty, then the first seen, or one by lot. */
 static struct page *oldest(struct resident_set *set, struct turn turn)
 {
     struct page *page = turn.start, *first = page;
+    vtime_t lowest_use = set->now - turn.greatest_age;
     uint32_t tied = 0, clean = 0, to_skip = 0;
 
     for (uint32_t left = turn.length; left > 0; left--, page = page->next) {
-        if (page->last_use == turn.lowest_use) {
+        if (page->last_use == lowest_use) {
             first = tied++ ? first : page;
             clean += !page_is_modified(page);
         }
@@ -24,8 +25,7 @@ static struct page *oldest(struct resident_set *set, struct turn turn)
     if (set->settings->ties == TIES_RANDOM)
         to_skip = random_below(&set->settings->random, clean ? clean : tied);
     for (page = first;; page = page->next)
-        if (page->last_use == turn.lowest_use && !(clean && page_is_modified(page)) &&
-            to_skip-- == 0)
+        if (page->last_use == lowest_use && !(clean && page_is_modified(page)) && to_skip-- == 0)
             return page;
 }
 
@@ -48,14 +48,14 @@ static struct page *fall_back(struct resident_set *set, struct turn turn)
 
 static struct page *choose(struct resident_set *set)
 {
-    struct turn turn = {set->hand, MIN(set->size, set->settings->scan), set->now};
+    struct turn turn = {set->hand, MIN(set->size, set->settings->scan), 0};
     struct page *first_written = NULL;
 
     for (uint32_t left = turn.length; left > 0; left--, set_advance_hand(set)) {
         struct page *page = set->hand;
 
         working_set_sample(set, page);
-        turn.lowest_use = MIN(turn.lowest_use, page->last_use);
+        turn.greatest_age = MAX(turn.greatest_age, working_set_age(set, page));
         if (!working_set_is_old(set, page))
             continue;
         if (!page_is_modified(page)) {

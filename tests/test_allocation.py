@@ -38,7 +38,7 @@ def test_a_working_set_that_shrinks_gives_its_frames_away(alloc):
 
 
 def test_a_long_sleeper_gives_its_frames_away():
-    output = run_clean("sleep 60 & thrash 70 1; ps", frames=64, load_control="off")["output"]
+    output = run_clean("sleep 60 & thrash 100 10; ps", frames=64, load_control="off")["output"]
     (row,) = [line.split() for line in output.splitlines()[3:] if line.endswith("sleep 60")]
     assert (row[2], row[5]) == ("sleeping", "0")
 

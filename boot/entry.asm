@@ -48,7 +48,8 @@ start_high:
     mov esp, boot_stack_top
     xor ebp, ebp                        ; backtraces end here
     push ebx
-    call multiboot_main
+    push ebp                            ; it never returns, and has no caller to show
+    jmp multiboot_main
 
 section .bss nobits alloc noexec write align=4096
 kernel_directory:

@@ -4,13 +4,15 @@ import json
 import os
 import signal
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
-from guest import CLOCKHAND, clockhand, run, run_all, wait_until
+from guest import CLOCKHAND, ROOT, clockhand, run, run_all, wait_until
 
 ENDLESS = "echo started; thrash 10 3000000"
+SIGNALS = [signal.SIGINT, signal.SIGTERM, signal.SIGHUP]
 
 
 @pytest.mark.parametrize("words, complaint", [
@@ -102,9 +104,16 @@ def emulators_of(folder):
     return found
 
 
+def heed_signals():
+    """The tests themselves may be running in the background, or under nohup."""
+    for number in SIGNALS:
+        signal.signal(number, signal.SIG_DFL)
+
+
 @contextlib.contextmanager
 def leaving_nothing_behind(folder, *words, **keywords):
     keywords.setdefault("stdout", subprocess.PIPE)
+    keywords.setdefault("preexec_fn", heed_signals)
     with subprocess.Popen([CLOCKHAND, "run", *words], stdin=subprocess.DEVNULL,
                           stderr=subprocess.PIPE, env={**os.environ, "TMPDIR": str(folder)},
                           **keywords) as launcher:
@@ -116,14 +125,51 @@ def leaving_nothing_behind(folder, *words, **keywords):
     assert not emulators_of(folder) and not list(folder.iterdir())
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+@pytest.mark.parametrize("number", SIGNALS)
 @pytest.mark.parametrize("frames", ["64", "64-72"])
 def test_a_signal_ends_everything(tmp_path, number, frames):
-    with leaving_nothing_behind(tmp_path, "--frames", frames, ENDLESS, preexec_fn=lambda:
-                                signal.signal(signal.SIGINT, signal.SIG_DFL)) as launcher:
+    with leaving_nothing_behind(tmp_path, "--frames", frames, ENDLESS) as launcher:
         wait_until(lambda: emulators_of(tmp_path))
         launcher.send_signal(number)
         assert launcher.wait(60) == 128 + number
+
+
+def test_a_signal_ends_it_whichever_thread_gets_it(tmp_path):
+    with leaving_nothing_behind(tmp_path, "--frames", "64,65", ENDLESS) as launcher:
+        wait_until(lambda: emulators_of(tmp_path))
+        others = {int(name) for name in os.listdir(f"/proc/{launcher.pid}/task")} - {launcher.pid}
+        os.kill(max(others), signal.SIGTERM)
+        assert launcher.wait(60) == 128 + signal.SIGTERM
+
+
+def test_a_signal_that_comes_while_a_folder_is_being_made_leaves_none(tmp_path):
+    script = """
+import os, signal, tempfile, time
+from launcher import cleanup
+
+def make_slowly(make=tempfile.mkdtemp, **where):
+    name = make(**where)
+    os.kill(os.getpid(), signal.SIGTERM)
+    time.sleep(0.2)
+    return name
+
+tempfile.mkdtemp = make_slowly
+cleanup.watch_signals()
+with cleanup.folder():
+    pass
+"""
+    done = subprocess.run([sys.executable, "-c", script], cwd=ROOT / "tools", timeout=60,
+                          env={**os.environ, "TMPDIR": str(tmp_path)}, preexec_fn=heed_signals)
+    assert done.returncode == 128 + signal.SIGTERM and not list(tmp_path.iterdir())
+
+
+def test_under_nohup_a_hangup_does_not_end_it():
+    with subprocess.Popen(["nohup", CLOCKHAND, "run", "echo started; cat"], stdin=subprocess.PIPE,
+                          stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as launcher:
+        assert launcher.stdout.readline() == b"started\n"
+        launcher.send_signal(signal.SIGHUP)
+        assert launcher.communicate(b"still here\n", 60)[0] == b"still here\n"
+        assert launcher.returncode == 0
 
 
 def test_even_sigkill_leaves_no_emulator(tmp_path):

@@ -8,7 +8,7 @@ from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from typing import Optional
 
-from launcher import arguments, run, session, settings, tree
+from launcher import arguments, cleanup, run, session, settings, tree
 from launcher.job import Job, Result
 from launcher.machine import Machine
 from launcher.policies import all_policies
@@ -85,6 +85,7 @@ def main() -> int:
     parser.add_argument("--seeds", type=int, default=1000, help="how many")
     parser.add_argument("--jobs", type=int, default=1, help="runs at once")
     given = parser.parse_args()
+    cleanup.watch_signals()
     tree.rebuild()
     plans = [words_for(seed) for seed in range(given.first, given.first + given.seeds)]
     totals: Counter[str] = Counter()

@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 from typing import Mapping, Sequence
 
-from launcher import tree
+from launcher import cleanup, tree
 from launcher.errors import UsageError
 from launcher.values import KIB, MIB
 
@@ -40,8 +40,8 @@ def _compile(source: Path, program: Path) -> None:
         command = [compiler, *COMPILE_FLAGS, "-o", str(program)]
         # A name that begins with - or @ would be taken for an option.
         path = f"./{source}" if str(source)[0] in "-@" else str(source)
-        if subprocess.run([*command, path, "-lm"], stdin=subprocess.DEVNULL,
-                          stdout=sys.stderr).returncode == 0:
+        if cleanup.status_of([*command, path, "-lm"], stdin=subprocess.DEVNULL,
+                             stdout=sys.stderr) == 0:
             return
         if subprocess.run([*command, "-x", "c", "-"], input=b"#include <errno.h>\nint main(){}",
                           capture_output=True).returncode == 0:

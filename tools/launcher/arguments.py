@@ -3,11 +3,10 @@ import argparse
 import contextlib
 import os
 import shlex
-import tempfile
 from pathlib import Path
 from typing import Iterator, NoReturn, Optional
 
-from launcher import archive, settings, tree
+from launcher import archive, cleanup, settings, tree
 from launcher.errors import UsageError
 from launcher.job import Job
 from launcher.values import Value, decimal
@@ -107,7 +106,7 @@ def jobs_for(given: argparse.Namespace, debugging: bool = False) -> Iterator[lis
         raise UsageError("lists and --copies need a command line, such as 'thrash 100'")
     timeout = _timeout(given.timeout, None if terminal or debugging else DEFAULT_TIMEOUT)
     qemu_arguments = _qemu_arguments(given.qemu)
-    with tempfile.TemporaryDirectory(prefix="clockhand-") as folder:
-        files = archive.gather(given.add, Path(folder))
+    with cleanup.folder() as folder:
+        files = archive.gather(given.add, folder)
         yield [Job(each, command, files, timeout, qemu_arguments, terminal)
                for each in combinations]

@@ -1,6 +1,5 @@
 """`clockhand debug`: a run, stopped at kernel entry under gdb. tools/gdb/ does the rest."""
 import argparse
-import contextlib
 import dataclasses
 import json
 import os
@@ -14,7 +13,7 @@ import threading
 from pathlib import Path
 from typing import Optional
 
-from launcher import arguments, session, summary, tree, watch
+from launcher import arguments, cleanup, session, summary, tree, watch
 from launcher.errors import EXIT_BROKEN, EXIT_TIMEOUT, UsageError, need_program
 from launcher.job import Job, Result
 from launcher.machine import Machine, escaped, tether
@@ -22,7 +21,6 @@ from launcher.machine import Machine, escaped, tether
 DEBUG_KERNEL = tree.BUILD / "debug" / "kernel.elf"
 LONGEST_TEMPORARY_FOLDER = 60  # a socket's whole path may have about 100 bytes
 QUIT_BY_GDB = "Terminated via GDBstub"  # QEMU's last words
-SECONDS_TO_LEAVE = 2
 
 DESCRIPTION = """\
 Boots the kernel as `run` does, and stops at its entry under gdb. What follows -- goes to gdb.
@@ -84,13 +82,11 @@ def _listening(job: Job, folder: Path) -> Job:
 
 
 class _Gdb:
-    """A gdb that has the terminal and Ctrl-C. Its end is the machine's, and TIMEOUT ends both."""
+    """A running gdb. Its end is the machine's, and TIMEOUT ends both."""
 
-    def __init__(self, command: list[str], timeout: Optional[float]) -> None:
-        need_program(command[0], "gdb")
-        signal.signal(signal.SIGINT, lambda *_: None)  # gdb would inherit SIG_IGN
+    def __init__(self, process: "subprocess.Popen[bytes]", timeout: Optional[float]) -> None:
         self.timed_out = False
-        self._process = subprocess.Popen([*tether(), *command])
+        self._process = process
         self._watcher = threading.Thread(target=self._watch, args=[timeout], daemon=True)
         self._watcher.start()
 
@@ -100,18 +96,11 @@ class _Gdb:
         except subprocess.TimeoutExpired:
             self.timed_out = True
         Machine.kill_all()
-        self.close()
+        cleanup.end(self._process)
 
     def wait(self) -> int:
         self._watcher.join()
         return self._process.returncode if self._process.returncode >= 0 else EXIT_BROKEN
-
-    def close(self) -> None:
-        self._process.terminate()  # which lets it put the terminal right
-        with contextlib.suppress(subprocess.TimeoutExpired):
-            self._process.wait(SECONDS_TO_LEAVE)
-        self._process.kill()
-        self._process.wait()
 
 
 def _serve(job: Job, given: argparse.Namespace, folder: Path) -> Optional[Result]:
@@ -125,7 +114,10 @@ def _serve(job: Job, given: argparse.Namespace, folder: Path) -> Optional[Result
 
 
 def _debug_here(job: Job, given: argparse.Namespace, folder: Path, gdb_command: list[str]) -> int:
-    with contextlib.closing(_Gdb(gdb_command, job.timeout)) as gdb:
+    need_program(gdb_command[0], "gdb")
+    signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl-C is gdb's, which would inherit SIG_IGN
+    with cleanup.process([*tether(), *gdb_command]) as process:
+        gdb = _Gdb(process, job.timeout)
         result = _serve(dataclasses.replace(job, timeout=None), given, folder)
         gdb_status = gdb.wait()
     if gdb.timed_out:
@@ -144,8 +136,7 @@ def _wait_for_gdb(job: Job, given: argparse.Namespace, folder: Path, start: Path
 
 def _debug(job: Job, given: argparse.Namespace, gdb_arguments: list[str]) -> int:
     is_short = len(os.fsencode(tempfile.gettempdir())) <= LONGEST_TEMPORARY_FOLDER
-    with tempfile.TemporaryDirectory(prefix="clockhand-", dir=None if is_short else "/tmp") as name:
-        folder = Path(name)
+    with cleanup.folder(None if is_short else Path("/tmp")) as folder:
         job = _listening(dataclasses.replace(job, kernel=_kernel(given.optimized)), folder)
         start = _write_start_file(job, folder)
         if given.wait:

@@ -6,7 +6,7 @@ import textwrap
 from pathlib import Path
 from typing import Optional
 
-from launcher import arguments, plot, tree
+from launcher import arguments, cleanup, plot, tree
 from launcher.errors import UsageError
 from launcher.lessons import LESSONS, TOUR, Lesson
 
@@ -43,11 +43,7 @@ def _carry_out(command: str) -> int:
     print(f"\n$ {_name()} {command}", flush=True)
     # In a process of its own, exactly as if it had been typed.
     line = [sys.executable, str(tree.ROOT / "clockhand"), *shlex.split(command)]
-    with subprocess.Popen(line, stdin=subprocess.DEVNULL, stderr=subprocess.STDOUT) as child:
-        try:
-            return child.wait()
-        finally:
-            child.terminate()
+    return cleanup.status_of(line, stdin=subprocess.DEVNULL, stderr=subprocess.STDOUT)
 
 
 def _teach(lesson: Lesson, picture: Optional[Path]) -> int:

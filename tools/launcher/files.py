@@ -1,10 +1,10 @@
 """Output files that appear whole or not at all."""
 import contextlib
 import os
-import tempfile
 from pathlib import Path
 from typing import Iterator
 
+from launcher import cleanup
 from launcher.errors import Failure, UsageError
 
 
@@ -31,8 +31,8 @@ def replacing(path: Path) -> Iterator[Path]:
             yield path
             return
         target = path.resolve()
-        with tempfile.TemporaryDirectory(prefix=".clockhand-", dir=target.parent) as folder:
-            draft = Path(folder, path.name)
+        with cleanup.folder(target.parent) as folder:
+            draft = folder / path.name
             yield draft
             draft.replace(target)
     except BrokenPipeError:

@@ -4,11 +4,10 @@ import shutil
 import struct
 import subprocess
 import sys
-import tempfile
 from pathlib import Path
 from typing import Mapping
 
-from launcher import tree
+from launcher import cleanup, tree
 from launcher.errors import Failure, UsageError, need_program
 from launcher.values import MIB
 
@@ -40,11 +39,12 @@ OPTIONS_FILE = """\
 
 def _run(*command: str, folder: Path) -> None:
     """Runs in FOLDER, and is given plain names, since these tools read meanings into others."""
-    done = subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True,
-                          env={**os.environ, "TMPDIR": "."})
-    if done.returncode != 0:
+    with cleanup.process(command, cwd=folder, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL,
+                         stderr=subprocess.PIPE, env={**os.environ, "TMPDIR": "."}) as tool:
+        _, complaint = tool.communicate()
+    if tool.returncode != 0:
         raise Failure(f"{Path(command[0]).name} failed: "
-                      f"{done.stderr.decode(errors='replace').strip()[-1000:]}")
+                      f"{complaint.decode(errors='replace').strip()[-1000:]}")
 
 
 def _lay_out(root: Path, files: Mapping[str, Path | str]) -> None:
@@ -70,8 +70,7 @@ def write_iso(target: Path, kernel: Path, programs: Path, options: str, menu: bo
     if not grub:
         raise Failure("GRUB for the PC's BIOS is not installed: install the package grub-pc-bin")
     entry = ENTRY.format(options=" ".join(map(_quoted_for_grub, options.split())))
-    with tempfile.TemporaryDirectory(prefix="clockhand-", dir=target.parent) as name:
-        folder = Path(name)
+    with cleanup.folder(target.parent) as folder:
         _lay_out(folder / "disc/boot", {
             "kernel.elf": kernel, "programs.cpio": programs,
             "grub/grub.cfg": (MENU if menu else "set timeout=0\n") + entry})
@@ -91,8 +90,8 @@ def write_efi(target: Path, kernel: Path, programs: Path, options: str,
               loaders: list[Path]) -> None:
     format_disk, copy = need_program("mformat", "mtools"), need_program("mcopy", "mtools")
     size = programs.stat().st_size * 9 // 8 // MIB * MIB + SPARE_ROOM
-    with tempfile.TemporaryDirectory(prefix="clockhand-", dir=target.parent) as name:
-        folder, volume = Path(name), f"image@@{PARTITION_START}"
+    volume = f"image@@{PARTITION_START}"
+    with cleanup.folder(target.parent) as folder:
         _lay_out(folder / "disk", {
             "kernel.elf": kernel, "programs.cpio": programs,
             "options.txt": OPTIONS_FILE.format(options=options),
@@ -117,6 +116,7 @@ def loader_for(boot: str) -> Path:
 
 def main(kind: str, target: str, options: str) -> None:
     """For `make iso` and `make efi`."""
+    cleanup.watch_signals()
     try:
         if kind == "iso":
             write_iso(Path(target), tree.KERNEL, tree.PROGRAMS, options, menu=True)

@@ -8,6 +8,7 @@ import subprocess
 from pathlib import Path
 from typing import Iterator, Optional, Sequence
 
+from launcher import cleanup
 from launcher.errors import need_program
 from launcher.time_limit import TimeLimit
 
@@ -22,6 +23,11 @@ def escaped(path: Path) -> str:
 def tether() -> list[str]:
     """Before a command, this sees that not even a SIGKILL of the launcher leaves it behind."""
     return ["setpriv", "--pdeathsig", "KILL"] if shutil.which("setpriv") else []
+
+
+def _end(emulator: "subprocess.Popen[bytes]") -> None:
+    emulator.kill()
+    emulator.wait()
 
 
 class Machine:
@@ -45,8 +51,6 @@ class Machine:
 
     def __exit__(self, *_: object) -> None:
         self.kill()
-        if self.process:
-            self.process.wait()
         Machine.running.discard(self)
         self.resources.close()
 
@@ -65,9 +69,10 @@ class Machine:
               folder: Optional[Path] = None, environment: Optional[dict[str, str]] = None) -> None:
         need_program(command[0], package)
         with open(self.folder / "emulator.log", "wb") as log:
-            self.process = subprocess.Popen(
+            self.process = self.resources.enter_context(cleanup.held(lambda: subprocess.Popen(
                 [*tether(), *command], stdin=subprocess.DEVNULL, stdout=log, stderr=log,
-                pass_fds=self.inherited, start_new_session=True, cwd=folder, env=environment)
+                pass_fds=self.inherited, start_new_session=True, cwd=folder, env=environment),
+                _end))
         Machine.running.add(self)
         if Machine.shutting_down:
             self.kill()

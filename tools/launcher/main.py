@@ -3,14 +3,10 @@ import importlib
 import os
 import signal
 import sys
-import threading
-import time
-from types import FrameType
-from typing import Optional
 
+from launcher import cleanup
 from launcher.errors import EXIT_BROKEN, Failure, UsageError
 
-SIGNAL_PATIENCE_S = 5
 VERSION = "0.1.0"
 
 # Each is a module of this package, with a main(arguments) that returns the exit status.
@@ -32,31 +28,6 @@ examples:
   clockhand sim --policy clock --frames 3 '2 3 2 1 5 2 4 5 3 2 5 2'
   clockhand run --help
 """
-
-
-def _leave(number: int, _frame: Optional[FrameType]) -> None:
-    """Unwinds, so that emulators are ended and temporary files removed."""
-    raise SystemExit(128 + number)
-
-
-def _insist_on_signals() -> None:
-    """Repeats a signal that has not ended the command.
-
-    Python can lose one: it may reach another thread while the main one waits, or its exception may
-    be raised in a finalizer, which drops it.
-    """
-    heard, tell = os.pipe()
-    os.set_blocking(tell, False)
-    signal.set_wakeup_fd(tell, warn_on_full_buffer=False)
-    main_thread = threading.get_ident()
-
-    def listen() -> None:
-        while numbers := os.read(heard, 1):
-            if signal.getsignal(numbers[0]) in (_leave, signal.default_int_handler):
-                time.sleep(SIGNAL_PATIENCE_S)
-                signal.pthread_kill(main_thread, numbers[0])
-
-    threading.Thread(target=listen, daemon=True).start()
 
 
 def _dispatch(arguments: list[str]) -> int:
@@ -89,16 +60,12 @@ def _fill_closed_streams() -> None:
 
 def main() -> int:
     _fill_closed_streams()
-    for number in (signal.SIGTERM, signal.SIGHUP):
-        signal.signal(number, _leave)
-    _insist_on_signals()
+    cleanup.watch_signals()
     try:
         return _dispatch(sys.argv[1:])
     except Failure as failure:
         print(f"clockhand: {failure}", file=sys.stderr)
         return failure.status
-    except KeyboardInterrupt:
-        return 128 + signal.SIGINT
     except BrokenPipeError:
         _discard_output()
         return 128 + signal.SIGPIPE

@@ -5,12 +5,10 @@ import select
 import signal
 import socket
 import sys
-import tempfile
 from dataclasses import dataclass
-from pathlib import Path
 from typing import BinaryIO, Callable, Optional
 
-from launcher import emulator, messages
+from launcher import cleanup, emulator, messages
 from launcher.errors import EXIT_BROKEN, EXIT_TIMEOUT
 from launcher.job import Job, Result
 from launcher.machine import Machine
@@ -154,8 +152,7 @@ class _Session:
 
 def run(job: Job, console: Optional[Console] = None) -> Result:
     console = console or Console()
-    with tempfile.TemporaryDirectory(prefix="clockhand-") as folder, \
-            Machine(Path(folder)) as machine:
+    with cleanup.folder() as folder, Machine(folder) as machine:
         emulator.boot(machine, job, watched=console.on_events is not None)
         session = _Session(job, console, machine)
         session.follow()

@@ -1,11 +1,10 @@
 """`clockhand sim`. The simulator reads the options and prints; this adds --plot and --report."""
 import os
-import subprocess
 import sys
 from pathlib import Path
 from typing import Optional
 
-from launcher import plot, sim_plot, simulator
+from launcher import cleanup, plot, sim_plot, simulator
 from launcher.errors import UsageError
 
 
@@ -28,7 +27,7 @@ def take_option(arguments: list[str], name: str,
 
 def _carry_out(line: list[str]) -> int:
     # A shell's <(...) hands the trace over as an open descriptor.
-    return subprocess.run(line, close_fds=False).returncode
+    return cleanup.status_of(line, close_fds=False)
 
 
 def main(arguments: list[str]) -> int:

@@ -1,10 +1,8 @@
 """Starting the simulator, which does the work of `sim` and `translate`."""
 import json
-import os
-import signal
-import tempfile
 from typing import Any, Callable, NoReturn
 
+from launcher import cleanup
 from launcher.tree import SIMULATOR, rebuild
 
 
@@ -17,13 +15,13 @@ def command(name: str, arguments: list[str]) -> list[str]:
 def with_plot_data(arguments: list[str],
                    carry_out: Callable[[list[str]], int]) -> tuple[int, list[dict[str, Any]]]:
     """The status that CARRY_OUT gives for `sim`'s command line and, if it is 0, the runs."""
-    with tempfile.NamedTemporaryFile("r", prefix="clockhand-") as data:
-        status = carry_out(command("sim", ["--plot-data", data.name, *arguments]))
-        return status, [json.loads(run) for run in data] if status == 0 else []
+    with cleanup.folder() as folder:
+        data = folder / "plot-data"
+        data.touch()
+        status = carry_out(command("sim", ["--plot-data", str(data), *arguments]))
+        return status, [] if status else [json.loads(run) for run in data.read_bytes().splitlines()]
 
 
 def become(name: str, arguments: list[str]) -> NoReturn:
     """Replaces this process with the simulator."""
-    line = command(name, arguments)
-    signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # Python ignores it, and that would be inherited
-    os.execv(line[0], line)
+    cleanup.become(command(name, arguments))

@@ -7,8 +7,9 @@ import tempfile
 import termios
 import threading
 import tty
-from typing import Iterator, Optional
+from typing import Any, ContextManager, Optional
 
+from launcher import cleanup
 from launcher.errors import Failure
 from launcher.machine import Machine
 
@@ -67,16 +68,19 @@ class StandardInput:
         return False
 
 
-@contextlib.contextmanager
-def keys_passed_through() -> Iterator[None]:
-    """The kernel echoes, edits lines and acts on Ctrl-C, so the terminal must not."""
-    before = termios.tcgetattr(STDIN)
-    during = termios.tcgetattr(STDIN)
+def _pass_keys_through() -> list[Any]:
+    before, during = termios.tcgetattr(STDIN), termios.tcgetattr(STDIN)
     during[tty.LFLAG] &= ~(termios.ICANON | termios.ECHO | termios.ISIG | termios.IEXTEN)
     during[tty.CC][termios.VMIN], during[tty.CC][termios.VTIME] = 1, 0
     termios.tcsetattr(STDIN, termios.TCSANOW, during)
-    try:
-        yield
-    finally:
-        with contextlib.suppress(termios.error):  # the terminal may have gone
-            termios.tcsetattr(STDIN, termios.TCSADRAIN, before)
+    return before
+
+
+def _restore_terminal(modes: list[Any]) -> None:
+    with contextlib.suppress(termios.error):  # it may have gone
+        termios.tcsetattr(STDIN, termios.TCSANOW, modes)
+
+
+def keys_passed_through() -> ContextManager[object]:
+    """The kernel echoes, edits lines and acts on Ctrl-C, so the terminal must not."""
+    return cleanup.held(_pass_keys_through, _restore_terminal)

@@ -7,6 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+from launcher import cleanup
 from launcher.errors import Failure
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -61,9 +62,9 @@ def _make(products: tuple[Path, ...]) -> None:
     with open(ROOT / "Makefile") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)  # several commands may start at once
         try:
-            done = subprocess.run([*make, f"-j{os.cpu_count() or 1}"], env=environment,
-                                  stdin=subprocess.DEVNULL, stdout=sys.stderr)
+            status = cleanup.status_of([*make, f"-j{os.cpu_count() or 1}"], env=environment,
+                                       stdin=subprocess.DEVNULL, stdout=sys.stderr)
         except FileNotFoundError:
             raise Failure("make is not installed: install the package make") from None
-    if done.returncode != 0:
+    if status != 0:
         raise Failure(_why_it_failed())

@@ -3,11 +3,10 @@ import argparse
 import contextlib
 import os
 import shlex
-import subprocess
 from pathlib import Path
 from typing import Optional
 
-from launcher import files, simulator
+from launcher import cleanup, files, simulator
 from launcher.errors import UsageError
 from launcher.watch import EVERY_FAULT, fault_range
 from launcher.watch.output import Output
@@ -31,16 +30,13 @@ def _follow(line: list[str], report: SimReport) -> int:
     reading, writing = os.pipe()
     os.set_inheritable(writing, True)
     # A shell's <(...) hands the trace over as an open descriptor, so none is closed.
-    process = subprocess.Popen([*line[:2], "--steps", f"/dev/fd/{writing}", *line[2:]],
-                               close_fds=False)
-    os.close(writing)
-    try:
+    with cleanup.process([*line[:2], "--steps", f"/dev/fd/{writing}", *line[2:]],
+                         close_fds=False) as process:
+        os.close(writing)
         with open(reading, "rb", 1 << 16) as steps:
             for step in steps:
                 report.feed(step)
         return process.wait()
-    finally:
-        process.kill()
 
 
 def run(arguments: list[str], path: Path, faults: Optional[str]) -> tuple[int, list[Json]]:

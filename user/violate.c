@@ -103,10 +103,7 @@ static noreturn void share_address(void)
     exit(result == CODE_ANSWER && *word == DATA_ANSWER ? 0 : STATUS_WRONG_DATA);
 }
 
-static const struct {
-    const char *name;
-    void (*commit)(void);
-} kinds[] = {
+static const struct kind kinds[] = {
     {"run-data", run_data},
     {"run-stack", run_stack},
     {"read-text", read_text},
@@ -126,14 +123,10 @@ int main(int argc, char **argv)
         arguments_start(argc, argv,
                         "violate run-data | run-stack | read-text | write-text | null | kernel |\n"
                         "               privileged | undefined | divide | recurse | same-address");
+    const struct kind *kind =
+        arguments_kind(&arguments, kinds, ARRAY_SIZE(kinds), "is not a kind of violation");
 
-    arguments_require(&arguments);
-    for (size_t index = 0; index < ARRAY_SIZE(kinds); index++) {
-        if (arguments_take(&arguments, kinds[index].name)) {
-            arguments_end(&arguments);
-            kinds[index].commit();
-            fail(1, "violate: the kernel allowed %s\n", kinds[index].name);
-        }
-    }
-    arguments_refuse(&arguments, *arguments.next, "is not a kind of violation");
+    arguments_end(&arguments);
+    kind->run();
+    fail(1, "violate: the kernel allowed %s\n", kind->name);
 }

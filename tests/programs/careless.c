@@ -204,24 +204,16 @@ static void files(void)
         try(run_file, number);
 }
 
+static const struct kind kinds[] = {
+    {"calls", calls}, {"flags", flags}, {"segments", segments}, {"ports", ports}, {"files", files},
+};
+
 int main(int argc, char **argv)
 {
-    static const struct {
-        const char *name;
-        void (*run)(void);
-    } kinds[] = {{"calls", calls},
-                 {"flags", flags},
-                 {"segments", segments},
-                 {"ports", ports},
-                 {"files", files}};
     struct arguments arguments = arguments_start(argc, argv, "careless KIND [SEED]");
+    const struct kind *kind = arguments_kind(&arguments, kinds, ARRAY_SIZE(kinds), "is not a kind");
 
-    for (uint32_t i = 0; i < ARRAY_SIZE(kinds); i++) {
-        if (arguments_take(&arguments, kinds[i].name)) {
-            random_state = arguments_number(&arguments, 1, 0, UINT32_MAX);
-            kinds[i].run();
-            return 0;
-        }
-    }
-    arguments_refuse(&arguments, *arguments.next, "is not a kind");
+    random_state = arguments_number(&arguments, 1, 0, UINT32_MAX);
+    kind->run();
+    return 0;
 }

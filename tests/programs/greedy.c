@@ -1,5 +1,4 @@
-/* greedy KIND: takes all that it can of the kernel's memory or time, or lives beside one who does.
- */
+/* greedy KIND: takes all it can of the kernel's memory or time, or lives beside one who does. */
 #include "user/common/workload.h"
 
 enum { TABLE_SPAN = 4 << 20, HUGE = 0x48000000, ANONYMOUS = MAP_PRIVATE | MAP_ANONYMOUS };
@@ -115,25 +114,20 @@ static void huge_write(void)
     exit(waitpid(pid, &status, 0) != pid || status != SIGKILL);
 }
 
+static const struct kind kinds[] = {
+    {"processes", fork_until_refused},
+    {"tables", tables},
+    {"everything", everything},
+    {"regions", regions},
+    {"modest", modest},
+    {"huge-calls", huge_calls},
+    {"huge-write", huge_write},
+};
+
 int main(int argc, char **argv)
 {
-    static const struct {
-        const char *name;
-        void (*run)(void);
-    } kinds[] = {{"processes", fork_until_refused},
-                 {"tables", tables},
-                 {"everything", everything},
-                 {"regions", regions},
-                 {"modest", modest},
-                 {"huge-calls", huge_calls},
-                 {"huge-write", huge_write}};
     struct arguments arguments = arguments_start(argc, argv, "greedy KIND");
 
-    for (uint32_t i = 0; i < ARRAY_SIZE(kinds); i++) {
-        if (arguments_take(&arguments, kinds[i].name)) {
-            kinds[i].run();
-            return 0;
-        }
-    }
-    arguments_refuse(&arguments, *arguments.next, "is not a kind");
+    arguments_kind(&arguments, kinds, ARRAY_SIZE(kinds), "is not a kind")->run();
+    return 0;
 }

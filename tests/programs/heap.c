@@ -1,10 +1,12 @@
-/* heap CASE: tests malloc and free. Exits with 0, or says which expectation failed. */
+/* heap KIND: tests malloc and free. Exits with 0, or says which expectation failed. */
 #include "lib/random.h"
 #include "user/common/arguments.h"
 
 #define EXPECT(condition) ((condition) ? (void)0 : fail(1, "line %d: %s\n", __LINE__, #condition))
 
 enum { BLOCKS = 64, STEPS = 4000, MOST_SIZE = 3000, LARGE_PAGES = 64 };
+
+static const char *own_path;
 
 /* Blocks keep their bytes through a random mix of calls, and at last the heap is all given back. */
 static void test_random(void)
@@ -61,9 +63,9 @@ static void test_untouched(void)
 }
 
 /* All six arguments of a system call arrive: here the last picks a page of this program's file. */
-static void test_sixth_argument(const char *path)
+static void test_sixth_argument(void)
 {
-    int file = open(path, O_RDONLY);
+    int file = open(own_path, O_RDONLY);
     char expected[16];
     const char *mapped = mmap(NULL, PAGE_SIZE, PROT_READ, MAP_PRIVATE, file, PAGE_SIZE);
 
@@ -73,19 +75,18 @@ static void test_sixth_argument(const char *path)
     EXPECT(mmap_error(mmap(NULL, PAGE_SIZE, PROT_READ, MAP_PRIVATE, -1, 0)) == -EBADF);
 }
 
+static const struct kind kinds[] = {
+    {"random", test_random},
+    {"refusal", test_refusal},
+    {"untouched", test_untouched},
+    {"mmap", test_sixth_argument},
+};
+
 int main(int argc, char **argv)
 {
     struct arguments arguments = arguments_start(argc, argv, "heap random|refusal|untouched|mmap");
 
-    if (arguments_take(&arguments, "random"))
-        test_random();
-    else if (arguments_take(&arguments, "refusal"))
-        test_refusal();
-    else if (arguments_take(&arguments, "untouched"))
-        test_untouched();
-    else if (arguments_take(&arguments, "mmap"))
-        test_sixth_argument(argv[0]);
-    else
-        arguments_refuse(&arguments, NULL, "name a case");
+    own_path = argv[0];
+    arguments_kind(&arguments, kinds, ARRAY_SIZE(kinds), "is not a kind")->run();
     return 0;
 }

@@ -286,10 +286,7 @@ static void allocate(void)
     check(shared, 1, 2);
 }
 
-static const struct {
-    const char *name;
-    void (*run)(void);
-} kinds[] = {
+static const struct kind kinds[] = {
     {"protect", protect},
     {"reread", reread},
     {"rewrite", rewrite},
@@ -313,11 +310,6 @@ int main(int argc, char **argv)
 {
     struct arguments arguments = arguments_start(argc, argv, "paging KIND");
 
-    for (uint32_t i = 0; i < ARRAY_SIZE(kinds); i++) {
-        if (arguments_take(&arguments, kinds[i].name)) {
-            kinds[i].run();
-            return 0;
-        }
-    }
-    arguments_refuse(&arguments, *arguments.next, "is not a kind");
+    arguments_kind(&arguments, kinds, ARRAY_SIZE(kinds), "is not a kind")->run();
+    return 0;
 }

@@ -67,6 +67,16 @@ struct timespec arguments_seconds(struct arguments *arguments, int fallback)
     return time;
 }
 
+const struct kind *arguments_kind(struct arguments *arguments, const struct kind *kinds,
+                                  size_t count, const char *problem)
+{
+    arguments_require(arguments);
+    for (const struct kind *kind = kinds; kind < kinds + count; kind++)
+        if (arguments_take(arguments, kind->name))
+            return kind;
+    arguments_refuse(arguments, *arguments->next, problem);
+}
+
 void arguments_end(const struct arguments *arguments)
 {
     if (*arguments->next)

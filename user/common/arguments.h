@@ -27,6 +27,16 @@ uint32_t arguments_number(struct arguments *arguments, uint32_t fallback, uint32
 /* Takes a time such as 2 or 0.25. If no argument is left, it is FALLBACK whole seconds. */
 struct timespec arguments_seconds(struct arguments *arguments, int fallback);
 
+/* One of the things that a program can be asked to do. */
+struct kind {
+    const char *name;
+    void (*run)(void);
+};
+
+/* Takes the name of one of the COUNT KINDS. Any other word is refused, for the given PROBLEM. */
+const struct kind *arguments_kind(struct arguments *arguments, const struct kind *kinds,
+                                  size_t count, const char *problem);
+
 /* Refuses any argument that is left. */
 void arguments_end(const struct arguments *arguments);
 

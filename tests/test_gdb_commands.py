@@ -72,6 +72,18 @@ def test_breaks_heed_their_process_and_page(options):
     assert said.all("vm check") == ["All rules hold.\n"] * 2
 
 
+@pytest.mark.parametrize("options", [{}, {"optimized": True}], ids=["plain", "optimized"])
+def test_addresses_and_entries_are_printed_in_hexadecimal(options):
+    shown = {"address": "0x70003000", "/d address": str(0x70003000), "(user_t)4096": "0x00001000",
+             "(const physical_t)0": "0x00000000", "(pte_t)0": "0x00000000", "(uint32_t)17": "17",
+             "(pte_t)0x5025": "0x00005025 <present user accessed>",
+             "(pte_t)0x7800": "0x00007800 <swapped>"}
+    said = debug("thrash 20 3", "vm break fault page 0x10003000", "continue", "backtrace full",
+                 *(f"print {expression}" for expression in shown), **options)
+    assert re.search(r"fault_handle \(.*address=(address@entry=)?0x70003000", said["continue"])
+    assert {expression: value(said[f"print {expression}"]) for expression in shown} == shown
+
+
 def test_check_names_the_rule_the_process_and_the_page():
     stack_entry = "((unsigned *)(0xc0000000 + (current->data->directory[767] & ~0xfff)))[1023]"
     said = debug("thrash 20 5", "vm check", "break cycle_visit", "continue", "info registers",
@@ -115,6 +127,7 @@ def test_the_constants_are_the_kernels(monkeypatch):
 
     headers = (ROOT / "arch/paging.h").read_text() + (ROOT / "mm/page_table.h").read_text()
     defined = {name: int(number, 0) for name, number in rows(headers, r"^#define (\w+) +(\w+)U")}
-    ours = {name: number for name, number in vars(paging).items() if name.isupper()}
+    ours = {name: number for name, number in vars(paging).items()
+            if name.isupper() and isinstance(number, int)}
     assert ours.keys() - defined.keys() == {"PAGE_SIZE", "TABLE_SPAN"}
     assert all(defined.get(name, number) == number for name, number in ours.items())

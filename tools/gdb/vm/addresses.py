@@ -4,17 +4,13 @@ import gdb
 from vm import paging
 from vm.kernel import Kernel
 from vm.page import Page
-from vm.paging import (D_SPACE_BASE, KERNEL_BASE, PAGE_SIZE, PTE_ADDRESS, TABLE_ENTRIES, TABLE_SPAN,
-                       as_offset, page_of, table_of)
+from vm.paging import (D_SPACE_BASE, HARDWARE_BITS, KERNEL_BASE, KERNEL_BITS, PAGE_SIZE,
+                       PTE_ADDRESS, TABLE_BITS, TABLE_ENTRIES, TABLE_SPAN, as_offset, page_of,
+                       table_of)
 from vm.tables import describe_region
 from vm.target import Target
 
 PTE_LARGE = 0x080  # in a directory entry: it maps 4 MiB, with no table
-HARDWARE_BITS = {"present": paging.PTE_PRESENT, "writable": paging.PTE_WRITABLE,
-                 "user": paging.PTE_USER, "accessed": paging.PTE_ACCESSED}
-TABLE_BITS = {**HARDWARE_BITS, "dirty": paging.PTE_DIRTY}
-KERNEL_BITS = {"resident": paging.PTE_RESIDENT, "referenced": paging.PTE_REFERENCED,
-               "swapped": paging.PTE_SWAPPED}
 ADDRESS_TYPES = ("linear_t", "user_t", "uintptr_t")
 MOST_PAGES_TOLD = 8
 

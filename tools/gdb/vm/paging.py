@@ -18,6 +18,11 @@ PTE_REFERENCED = 0x400
 PTE_SWAPPED = 0x800
 PTE_ADDRESS = 0xFFFFF000
 
+HARDWARE_BITS = {"present": PTE_PRESENT, "writable": PTE_WRITABLE, "user": PTE_USER,
+                 "accessed": PTE_ACCESSED}
+TABLE_BITS = {**HARDWARE_BITS, "dirty": PTE_DIRTY}
+KERNEL_BITS = {"resident": PTE_RESIDENT, "referenced": PTE_REFERENCED, "swapped": PTE_SWAPPED}
+
 
 def page_of(address: int) -> int:
     return address - address % PAGE_SIZE

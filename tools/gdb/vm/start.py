@@ -10,6 +10,7 @@ from vm.addresses import Addresses
 from vm.backtrace import TrapNames
 from vm.check import Check
 from vm.command import Subcommand, Vm
+from vm.printers import find_printer
 from vm.programs import Messenger, Programs
 from vm.setup import Setup
 from vm.stops import Crashes, StepIntoTraps, Stops
@@ -67,6 +68,7 @@ def main(folder_name: str) -> None:
     _add_commands(target, programs)
     TrapNames(target, programs)
     Crashes()
+    gdb.pretty_printers.append(find_printer)
     _connect(setup, folder)
     print("Stopped at kernel entry. Try `break main` or `vm break fault`, then `continue`; "
           "`help vm` has more.")

@@ -1,4 +1,4 @@
-"""The C library, the shell and the programs, on Linux's system calls under qemu-i386."""
+"""The C library, the shell and the programs, most on Linux's system calls under qemu-i386."""
 import os
 import re
 import resource
@@ -8,7 +8,7 @@ import subprocess
 import pexpect
 import pytest
 
-from guest import BUILD, ROOT
+from guest import BUILD, ROOT, run_clean
 
 PROGRAMS = sorted(source.stem for source in (ROOT / "user").glob("*.c"))
 TIMEOUT = 60
@@ -88,7 +88,7 @@ def test_shell_runs_nothing_of_a_bad_line(sh, rest, cause, copies):
     ("after 0 130; exit 9", 9), ("missing", 127), ("''", 127), ("missing &", 127), ("junk", 126),
     ("programs.txt", 126), ("exit 3; false", 3), ("false; exit", 1), ("after 0.1 4 & exit", 4),
     ("exit 3 & true", 3), ("exit 256", 2), ("exit x", 2), ("exit 1 2", 2), ("wait 1", 2),
-    ("sh -c 'exit 8'", 8),
+    ("jobs", 0), ("jobs 1", 2), ("sh -c 'exit 8'", 8),
 ])
 @pytest.mark.parametrize("copies", [1, 2])
 def test_shell_status(sh, line, status, copies):
@@ -103,6 +103,26 @@ def test_only_background_jobs_leave_the_group(sh):
 def test_copies_of_one_command_need_no_subshell(sh):
     direct, nested = sh("parent", 3).stdout.split(), sh("parent; true", 3).stdout.split()
     assert (len(direct), len(set(direct)), len(set(nested))) == (3, 1, 3)
+
+
+def test_jobs_lists_those_still_running():
+    line = "jobs; sleep 5 & true & false & sleep 7.5 & sleep 1; jobs; wait; jobs"
+    assert run_clean(line, status=1)["output"] == "[pid 2] sleep 5\n[pid 5] sleep 7.5\n"
+
+
+def test_ps_fits_a_screen_unless_told_to_be_wide():
+    long = "sh -c 'sleep 1; true " + "é" * 40 + "'"
+    line = f"thrash 150 900 & {long} & sleep 0.5; ps; echo; ps -w"
+    narrow, wide = run_clean(line, disk_ms=0)["output"].split("\n\n")
+    assert max(map(len, narrow.splitlines())) == 80
+    assert " sh -c sleep 1;...\n" in narrow and " thrash 150 900\n" in narrow
+    assert long.replace("'", "") in wide
+
+
+def test_a_cut_command_ends_between_characters():
+    for name in ("é" * 20, "x" + "é" * 20):
+        output = run_clean(f"sh -c 'ps # {name}'")["output"]
+        assert "é..." in output and "\ufffd" not in output
 
 
 def test_a_thousand_jobs(sh):

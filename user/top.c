@@ -1,8 +1,9 @@
 /* top [SECONDS [COUNT]]: shows working sets and fault rates, live. */
+#include "lib/format.h"
 #include "user/common/monitor.h"
 
-/* A serial terminal does not tell its size, so the view fits the usual 80 by 24. */
-enum { SCREEN_PROCESSES = 17, SCREEN_COMMAND = 19 };
+/* Five lines stand above the processes, and below them one more and the cursor. */
+enum { SCREEN_PROCESSES = SCREEN_LINES - 7 };
 
 #define CLEAR_SCREEN "\033[H\033[J"
 #define INVERSE      "\033[7m"
@@ -39,16 +40,18 @@ static void print_system(const struct system_info *before, const struct system_i
            monitor_ratio(new->swap_outs - old->swap_outs, elapsed_us, US_PER_SECOND));
 }
 
-static void print_process(const struct sample *before, const struct process_info *now)
+static void print_process(const struct sample *before, struct process_info *now, bool must_fit)
 {
     uint64_t elapsed_us = now->elapsed_us - before->elapsed_us;
+    char figures[2 * SCREEN_COLUMNS];
 
-    printf("%5u %-9s %4u %5u %5u %5u %8u %6u %4llu %s\n", now->pid, monitor_activity(now),
-           monitor_ratio(now->user_us - before->user_us, elapsed_us, 100), now->size, now->resident,
-           now->working_set,
+    format(figures, sizeof(figures), "%5u %-9s %4u %5u %5u %5u %8u %6u %4llu ", now->pid,
+           monitor_activity(now), monitor_ratio(now->user_us - before->user_us, elapsed_us, 100),
+           now->size, now->resident, now->working_set,
            monitor_ratio(now->counts.faults - before->faults, elapsed_us, US_PER_SECOND),
            monitor_ratio(now->counts.swap_ins - before->swap_ins, elapsed_us, US_PER_SECOND),
-           now->counts.suspensions, now->command);
+           now->counts.suspensions);
+    monitor_print_row(figures, now->command, must_fit);
 }
 
 /* Puts the sample of PID at *LINK, in a list in order of pid. A new process's is all zeros. */
@@ -82,10 +85,8 @@ static void print_processes(struct view *view)
     while (monitor_next_process(&process)) {
         struct sample *sample = find_sample(link, process.pid);
 
-        if (view->live)
-            process.command[SCREEN_COMMAND] = '\0';
         if (!view->live || ++count <= SCREEN_PROCESSES)
-            print_process(sample, &process);
+            print_process(sample, &process, view->live);
         sample->elapsed_us = process.elapsed_us;
         sample->user_us = process.user_us;
         sample->faults = process.counts.faults;
@@ -109,7 +110,8 @@ int main(int argc, char **argv)
             printf(CLEAR_SCREEN);
         print_system(&view.system, &now);
         print_processes(&view);
-        printf("%s\n", view.live ? "Ctrl-C leaves." : "");
+        /* The console hands over whole lines only, so top cannot see a key. */
+        printf("%s\n", view.live ? "To leave, press Ctrl-C; q does nothing here." : "");
         view.system = now;
     } while (monitor_wait(&schedule));
     exit(0);

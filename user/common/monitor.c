@@ -44,6 +44,21 @@ bool monitor_next_process(struct process_info *process)
     return true;
 }
 
+void monitor_print_row(const char *figures, char *command, bool must_fit)
+{
+    const char *dots = "";
+
+    if (must_fit && strlen(figures) + strlen(command) > SCREEN_COLUMNS) {
+        dots = "...";
+        size_t kept = SCREEN_COLUMNS - MIN(strlen(figures) + strlen(dots), SCREEN_COLUMNS);
+
+        while (kept > 0 && (command[kept] & 0xc0) == 0x80) /* within a character of UTF-8 */
+            kept--;
+        command[kept] = '\0';
+    }
+    printf("%s%s%s\n", figures, command, dots);
+}
+
 const char *monitor_activity(const struct process_info *process)
 {
     static const char *const names[] = {

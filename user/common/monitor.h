@@ -5,6 +5,9 @@
 
 enum { US_PER_MS = 1000, US_PER_SECOND = 1000000 };
 
+/* A serial terminal does not tell its size, so views fit the usual one. */
+enum { SCREEN_COLUMNS = 80, SCREEN_LINES = 24 };
+
 /* When to report, from the arguments [SECONDS [COUNT]]. */
 struct schedule {
     struct timespec interval;
@@ -24,6 +27,9 @@ void monitor_system(struct system_info *system);
 
 /* Describes the process after PROCESS->pid, with its command fit to print. False if none is. */
 bool monitor_next_process(struct process_info *process);
+
+/* Prints FIGURES and COMMAND as a line. If it MUST_FIT the screen, a long command ends in dots. */
+void monitor_print_row(const char *figures, char *command, bool must_fit);
 
 const char *monitor_activity(const struct process_info *process);
 

@@ -9,10 +9,11 @@ struct job {
     int pid;
     uint32_t number; /* in order of starting */
     struct job *next;
+    char command[]; /* for jobs_list. A shell that runs copies lists none, so those have none */
 };
 
 static struct jobs {
-    struct job *running;
+    struct job *running; /* the newest first */
     uint32_t started;
     uint32_t failed_number;
     int failed_status;
@@ -48,9 +49,10 @@ int jobs_fork_foreground(const char *name)
     return pid;
 }
 
-int jobs_fork_job(const char *name)
+/* The job gets room for SIZE bytes of its command. */
+static int fork_job(const char *name, size_t size)
 {
-    struct job *job = malloc(sizeof(*job));
+    struct job *job = malloc(sizeof(*job) + size);
     int pid = job ? jobs_fork_foreground(name) : report_fork(name, -ENOMEM);
 
     if (pid > 0) {
@@ -63,6 +65,38 @@ int jobs_fork_job(const char *name)
         free(job);
     }
     return pid; // NOLINT(clang-analyzer-unix.Malloc): a child that freed JOB would copy its page
+}
+
+int jobs_fork_background(const struct command *command)
+{
+    int pid = fork_job(command->words, command->size);
+
+    if (pid > 0) {
+        char *text = memcpy(jobs.running->command, command->words, command->size);
+
+        for (size_t at = 0; at + 1 < command->size; at++)
+            if (text[at] == '\0')
+                text[at] = ' ';
+    }
+    return pid;
+}
+
+int jobs_fork_copy(void)
+{
+    return fork_job("a copy of the line", 0);
+}
+
+static void list_from_oldest(const struct job *newest)
+{
+    if (!newest)
+        return;
+    list_from_oldest(newest->next);
+    printf("[pid %d] %s\n", newest->pid, newest->command);
+}
+
+void jobs_list(void)
+{
+    list_from_oldest(jobs.running);
 }
 
 /* PID need not be a job: pid 1 also inherits every orphan. */

@@ -1,7 +1,7 @@
 /* The shell's children: starting them, waiting for them, and remembering the first to fail. */
 #pragma once
 
-#include <stdbool.h>
+#include "user/shell/parse.h"
 
 enum { STATUS_SYNTAX = 2, STATUS_CANNOT_RUN = 126, STATUS_NOT_FOUND = 127 };
 
@@ -9,11 +9,15 @@ enum { STATUS_SYNTAX = 2, STATUS_CANNOT_RUN = 126, STATUS_NOT_FOUND = 127 };
 void jobs_announce(void);
 
 /*
- * These fork a child to run NAME, and return what fork does. They report a failure. A job runs
- * while the shell goes on, and one that cannot start counts as failed.
+ * These fork a child, and return what fork does. They report a failure. A job, which is a COMMAND
+ * or a copy of the line, runs while the shell goes on, and one that cannot start counts as failed.
  */
 int jobs_fork_foreground(const char *name);
-int jobs_fork_job(const char *name);
+int jobs_fork_background(const struct command *command);
+int jobs_fork_copy(void);
+
+/* Prints the pid and command of each job that has not been collected, the oldest first. */
+void jobs_list(void);
 
 /* Waits for the foreground child PID, and returns the status that waitpid gave. */
 int jobs_wait_for(int pid);

@@ -87,6 +87,7 @@ bool parse_command(struct parser *parser)
         output = copy_word(parser, output);
         command->word_count++;
     }
+    command->size = output - command->words;
     if (!parser->error)
         parser->error = operator_error(parser->next, command->word_count);
     command->in_background = *parser->next == '&';

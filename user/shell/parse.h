@@ -5,8 +5,8 @@
 #include <stddef.h>
 
 struct command {
-    char *words; /* one after another, each ending with a NUL */
-    size_t word_count;
+    char *words; /* one after another, each ending with a NUL: SIZE bytes in all */
+    size_t word_count, size;
     bool in_background;
 };
 

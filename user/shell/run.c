@@ -45,12 +45,20 @@ static int builtin_wait(struct shell *shell, const struct command *command)
     return shell->interrupted ? shell_status(SIGINT) : 0;
 }
 
+static int builtin_jobs(const struct command *command)
+{
+    if (command->word_count > 1)
+        return refuse("jobs takes no arguments; it lists every job");
+    jobs_list();
+    return 0;
+}
+
 static int builtin_help(void)
 {
     int file = open("programs.txt", O_RDONLY);
 
     printf("`a; b` runs commands in turn, `a & b` at once. Ctrl-C stops the foreground one.\n"
-           "Built in: exit [STATUS], wait (for every job) and help. The programs:\n\n");
+           "Built in: exit [STATUS], jobs, wait (for every job) and help. The programs:\n\n");
     int result = file < 0 ? file : print_file(file);
 
     close(file);
@@ -66,6 +74,8 @@ static bool run_builtin(struct shell *shell, const struct command *command)
         shell->status = builtin_exit(shell, command);
     else if (strcmp(command->words, "wait") == 0)
         shell->status = builtin_wait(shell, command);
+    else if (strcmp(command->words, "jobs") == 0)
+        shell->status = builtin_jobs(command);
     else if (strcmp(command->words, "help") == 0)
         shell->status = builtin_help();
     else
@@ -94,7 +104,7 @@ static noreturn void become(const struct command *command)
 
 static void run_in_background(const struct command *command)
 {
-    if (jobs_fork_job(command->words) == 0) {
+    if (jobs_fork_background(command) == 0) {
         setpgid(0, 0); /* out of the reach of Ctrl-C */
         become(command);
     }
@@ -166,7 +176,7 @@ void run_copies(struct shell *shell, const char *line, uint32_t copies)
     int count = check_line(shell, &parser, line);
 
     for (; count > 0 && copies > 0; copies--) {
-        if (jobs_fork_job("a copy of the line") != 0)
+        if (jobs_fork_copy() != 0)
             continue;
         if (count == 1 && parse_command(&parser))
             become(&parser.command);

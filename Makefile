@@ -6,7 +6,8 @@ MAKEFLAGS += --no-builtin-rules
 .DELETE_ON_ERROR:
 
 # A new compiler's new warning must not stop a student, so warnings are errors in CI only.
-WARNINGS := -Wall -Wextra -Wshadow $(if $(CI),-Werror)
+# The exception is a missing return, with which a new policy would seem to work.
+WARNINGS := -Wall -Wextra -Wshadow -Werror=return-type $(if $(CI),-Werror)
 COMMON_CFLAGS := -std=c11 -g -pipe -I. $(WARNINGS)
 
 # The compiler last named stays in force, so that the launcher's own make keeps to it. Naming
@@ -36,6 +37,14 @@ NASM := nasm -f elf32 -g -F dwarf -I.
 # The host: the simulator and the unit tests.
 HOST_CFLAGS := $(COMMON_CFLAGS) -O2
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
+
+# Starting the compiler costs more than most of our files do. So a folder that students have little
+# cause to change is compiled as one unit, and a static name must be unique within it.
+units = $(patsubst %,$(BUILD)/units/%.c,$1)
+$(BUILD)/units/%.c: %/.
+	@mkdir -p $(@D) && printf '#include "%s"\n' $(sort $(wildcard $*/*.c)) >$@
+.PRECIOUS: $(BUILD)/units/%.c
+MAKE_FOLDER = $(if $(realpath $(@D)),,mkdir -p $(@D))
 
 # Each part adds what it builds to PRODUCTS, and what only tests need to TEST_PRODUCTS. It adds
 # to TIDY a target that runs clang-tidy over its C files.

@@ -4,8 +4,9 @@ KERNEL_SOURCES := $(sort $(wildcard boot/*.c boot/*.asm arch/*.c arch/*.asm kern
     kernel/linux/*.c mm/*.c mm/policy/*.c lib/*.c))
 POLICY_SOURCES := $(filter mm/policy/% mm/page_bits.c,$(KERNEL_SOURCES))
 POLICY_OBJECTS := $(POLICY_SOURCES:%=$(BUILD)/kernel/%.o)
-KERNEL_OBJECTS := $(patsubst %,$(BUILD)/kernel/%.o,$(filter-out $(POLICY_SOURCES),$(KERNEL_SOURCES))) \
-    $(BUILD)/kernel/policies.o
+KERNEL_UNITS := kernel/linux lib
+KERNEL_OBJECTS := $(BUILD)/kernel/policies.o $(patsubst %,$(BUILD)/kernel/%.o,$(call units,$(KERNEL_UNITS)) \
+    $(filter-out $(POLICY_SOURCES) $(KERNEL_UNITS:=/%),$(KERNEL_SOURCES)))
 STACK_ALIGNMENT := $(if $(findstring clang,$(CC)),-mstack-alignment=4,-mpreferred-stack-boundary=2)
 # The compiler must leave the floating-point registers to programs.
 KERNEL_CFLAGS := $(GUEST_CFLAGS) -O2 -mgeneral-regs-only -fno-strict-aliasing \
@@ -17,7 +18,7 @@ PRODUCTS += $(BUILD)/kernel.elf
 TIDY += tidy-kernel
 
 $(BUILD)/kernel/%.c.o: %.c Makefile kernel/build.mk
-	@mkdir -p $(@D)
+	@$(MAKE_FOLDER)
 	$(GUEST_CC) $(KERNEL_CFLAGS) -MMD -MP -c $< -o $@
 
 # The policies are optimized together with the calls that they make at each step of a hand. The
@@ -28,7 +29,7 @@ $(BUILD)/kernel/policies.o: $(POLICY_OBJECTS) mm/policy
 	    -flto-partition=none -flinker-output=nolto-rel) -r $(POLICY_OBJECTS) -o $@
 
 $(BUILD)/kernel/%.asm.o: %.asm $(wildcard arch/*.inc)
-	@mkdir -p $(@D)
+	@$(MAKE_FOLDER)
 	$(NASM) $< -o $@
 
 # A panic names functions, so the kernel is linked twice: the second time with a table of the

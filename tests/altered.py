@@ -5,7 +5,7 @@ import subprocess
 from guest import ROOT
 
 KERNEL_PARTS = ("Makefile", "linker.ld", "arch", "boot", "kernel", "lib", "mm", "build/kernel",
-                "build/compiler")
+                "build/units", "build/compiler")
 
 
 def copy_tree(folder, parts=None):

@@ -7,7 +7,7 @@ CHECKED_CFLAGS = $(SIM_CFLAGS) -O1 $(SANITIZE)
 CHECKED_OBJECTS := $(SIM_SOURCES:%.c=$(CHECKED)/%.o)
 
 $(CHECKED)/%.o: %.c
-	@mkdir -p $(@D)
+	@$(MAKE_FOLDER)
 	$(CC) $(CHECKED_CFLAGS) -MMD -MP -c $< -o $@
 
 $(BUILD)/clockhand-sim-checked: $(CHECKED)/tools/sim/main.o $(CHECKED_OBJECTS)
@@ -35,7 +35,7 @@ FUZZ_trace := $(SIM_SOURCES)
 FUZZ_translate := $(wildcard tools/sim/common/*.c tools/sim/translate/*.c)
 
 $(BUILD)/fuzzed/%.o: %.c
-	@mkdir -p $(@D)
+	@$(MAKE_FOLDER)
 	clang $(CHECKED_CFLAGS) -fsanitize=fuzzer-no-link -MMD -MP -c $< -o $@
 
 define unit_test

@@ -9,7 +9,7 @@ USER_LINK = $(GUEST_LD) --gc-sections -z noexecstack -T $(filter %.ld,$^) $(filt
 
 USER_SOURCES := $(sort $(wildcard user/*.c))
 USER_TEST_SOURCES := $(wildcard tests/programs/*.c)
-USER_LIBRARY_SOURCES := $(wildcard user/*/*.c) lib/string.c lib/format.c lib/divide.c
+USER_LIBRARY_SOURCES := $(wildcard user/libc/*.c) $(call units,lib user/common user/shell user/stressing)
 USER_NAMES := $(USER_SOURCES:user/%.c=%)
 USER_PROGRAMS := $(USER_NAMES:%=$(BUILD)/user/%)
 USER_TEST_PROGRAMS := $(USER_TEST_SOURCES:tests/programs/%.c=$(BUILD)/test-programs/%)
@@ -20,7 +20,7 @@ TEST_PRODUCTS += $(USER_TEST_PROGRAMS)
 TIDY += tidy-user
 
 $(USER_OBJECTS)/%.o: %.c user/build.mk
-	@mkdir -p $(@D)
+	@$(MAKE_FOLDER)
 	$(GUEST_CC) $(USER_CFLAGS) -MMD -MP -c $< -o $@
 
 # A system call's sixth argument travels in the frame pointer's register.
@@ -28,7 +28,7 @@ $(USER_OBJECTS)/user/libc/trap.o: USER_CFLAGS += -fomit-frame-pointer
 $(USER_OBJECTS)/tools/bench/vmbench.o: USER_CFLAGS += -O2
 
 $(USER_LIBRARY): $(USER_LIBRARY_SOURCES:%.c=$(USER_OBJECTS)/%.o)
-	@mkdir -p $(@D)
+	@$(MAKE_FOLDER)
 	@rm -f $@
 	$(AR) rcs $@ $^
 
@@ -37,23 +37,23 @@ $(USER_PROGRAMS): $(BUILD)/user/%: $(USER_OBJECTS)/user/%.o $(USER_LIBRARY) user
 
 $(USER_NAMES:%=$(USER_STRIPPED)/%): $(USER_STRIPPED)/%: $(USER_OBJECTS)/user/%.o $(USER_LIBRARY) \
     user/user.ld
-	@mkdir -p $(@D)
+	@$(MAKE_FOLDER)
 	$(USER_LINK) --strip-debug
 
 $(USER_TEST_PROGRAMS): $(BUILD)/test-programs/%: $(USER_OBJECTS)/tests/programs/%.o \
     $(USER_LIBRARY) user/user.ld
-	@mkdir -p $(@D)
+	@$(MAKE_FOLDER)
 	$(USER_LINK)
 
 $(BUILD)/user/vmbench $(USER_STRIPPED)/vmbench: $(USER_OBJECTS)/tools/bench/vmbench.o \
     tools/bench/vmbench.ld
-	@mkdir -p $(@D)
+	@$(MAKE_FOLDER)
 	$(USER_LINK) $(if $(filter $(USER_STRIPPED)/%,$@),--strip-debug)
 
 # What the shell's `help` prints: the comment that opens each program, "SYNOPSIS: what it does".
 # The folder is a prerequisite so that deleting a program counts as a change.
 $(USER_STRIPPED)/programs.txt: $(USER_SOURCES) user/.
-	@mkdir -p $(@D)
+	@$(MAKE_FOLDER)
 	awk -F ': ' 'FNR == 1 && gsub(/^\/\* | \*\/$$/, "") == 2 { printf "%-31s %s\n", $$1, \
 	    substr($$0, length($$1) + 3) }' $(USER_SOURCES) >$@
 

@@ -7,7 +7,7 @@ TEST_PRODUCTS += $(GLIBC_TEST_SOURCES:tests/glibc/%.c=$(BUILD)/glibc/%)
 TIDY += tidy-glibc
 
 $(BUILD)/glibc/%: tests/glibc/%.c tests/glibc/report.h tests/glibc/build.mk
-	@mkdir -p $(@D)
+	@$(MAKE_FOLDER)
 	$(CC) $(GLIBC_TEST_CFLAGS) -static $< -lm -o $@
 
 tidy-glibc:

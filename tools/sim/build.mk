@@ -7,9 +7,12 @@ SIM_LTO := $(if $(findstring clang,$(CC)),-flto -fuse-ld=lld,-flto=auto)
 SIM_FOLDER := $(BUILD)/sim/$(notdir $(lastword $(CC)))
 SIM_OBJECTS := $(patsubst %.c,$(SIM_FOLDER)/%.o,tools/sim/main.c $(SIM_SOURCES))
 
+$(SIM_PAGING:%.c=$(SIM_FOLDER)/%.o): SIM_OPTIMIZATION := $(firstword $(SIM_LTO))
+$(SIM_SELDOM_RUN:%.c=$(SIM_FOLDER)/%.o): SIM_OPTIMIZATION := -O0
+
 $(SIM_FOLDER)/%.o: %.c
-	@mkdir -p $(@D)
-	$(CC) $(SIM_CFLAGS) $(firstword $(SIM_LTO)) -MMD -MP -c $< -o $@
+	@$(MAKE_FOLDER)
+	$(CC) $(SIM_CFLAGS) $(SIM_OPTIMIZATION) -MMD -MP -c $< -o $@
 
 # The folder's date changes when a policy is removed. The move spares a simulator that is running.
 $(BUILD)/clockhand-sim: $(SIM_OBJECTS) mm/policy
@@ -20,7 +23,7 @@ bench-sim: $(BUILD)/clockhand-sim $(BUILD)/make-trace
 	$(PYTHON) tools/sim/bench/bench.py
 
 $(BUILD)/make-trace: tools/sim/bench/make_trace.c lib/random.h
-	@mkdir -p $(@D)
+	@$(MAKE_FOLDER)
 	$(CC) $(SIM_CFLAGS) $< -o $@
 
 tidy-sim:

@@ -17,7 +17,7 @@ struct masks {
 };
 
 /* A bit for each byte of a comparison's result. */
-static uint64_t gather(bytes_t matches)
+static uint64_t mask_of(bytes_t matches)
 {
 #ifdef __SSE2__
     return __builtin_ia32_pmovmskb128(matches);
@@ -39,11 +39,11 @@ static struct masks sort_bytes(const char *at)
         bytes_t bytes;
 
         memcpy(&bytes, at + first, sizeof(bytes));
-        masks.digits |= gather((bytes_t)((bytes >= '0') & (bytes <= '9'))) << first;
-        masks.writes |= gather((bytes_t)((bytes | ' ') == 'w')) << first;
-        masks.line_ends |= gather((bytes_t)(bytes == '\n')) << first;
+        masks.digits |= mask_of((bytes_t)((bytes >= '0') & (bytes <= '9'))) << first;
+        masks.writes |= mask_of((bytes_t)((bytes | ' ') == 'w')) << first;
+        masks.line_ends |= mask_of((bytes_t)(bytes == '\n')) << first;
         masks.separators |=
-            gather((bytes_t)((bytes == ' ') | (bytes == ',') | (bytes == '\t') | (bytes == ';')))
+            mask_of((bytes_t)((bytes == ' ') | (bytes == ',') | (bytes == '\t') | (bytes == ';')))
             << first;
     }
     masks.separators |= masks.line_ends;

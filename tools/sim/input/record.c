@@ -8,7 +8,7 @@
 #define MAGIC "clockhand-trace"
 
 /* Moves past WORD and the blanks after it, if it is at *AT. */
-static bool take(const char **at, const char *word)
+static bool skip_word(const char **at, const char *word)
 {
     size_t length = strlen(word);
 
@@ -23,7 +23,7 @@ static bool take_number(const char **at, unsigned radix, uint64_t most, uint64_t
 {
     const char *end = *at;
 
-    if (!read_address(&end, radix, number) || *number > most || !take(&end, ""))
+    if (!read_address(&end, radix, number) || *number > most || !skip_word(&end, ""))
         return false;
     *at = end;
     return true;
@@ -40,7 +40,7 @@ static void expect(const struct reader *reader, const char *at, bool was_found, 
 
 bool record_detect(struct reader *reader, const char *first_line)
 {
-    if (!take(&first_line, MAGIC))
+    if (!skip_word(&first_line, MAGIC))
         return false;
     reader->reading.format = TRACE_RECORD;
     reader->unit = UNIT_ADDRESSES;
@@ -50,7 +50,7 @@ bool record_detect(struct reader *reader, const char *first_line)
 
 static void check_version(const struct reader *reader, const char *at)
 {
-    if (!take(&at, "1") || !line_is_over(at))
+    if (!skip_word(&at, "1") || !line_is_over(at))
         reader_refuse(reader, at, line_end(at) - at,
                       "this Clockhand reads records of version 1 only; use the Clockhand that "
                       "wrote it, or record it again");
@@ -63,27 +63,27 @@ void record_parse_line(struct reader *reader, const char *line)
     uint64_t pid = 0, page = 0;
     bool found;
 
-    if (take(&at, MAGIC)) {
+    if (skip_word(&at, MAGIC)) {
         check_version(reader, at);
         return;
     }
     found = take_number(&at, 10, MAX_PID, &pid);
     expect(reader, at, found, "a pid");
-    if (!take(&at, "tick")) {
-        access.in_text = take(&at, "I");
-        found = access.in_text || take(&at, "D");
+    if (!skip_word(&at, "tick")) {
+        access.in_text = skip_word(&at, "I");
+        found = access.in_text || skip_word(&at, "D");
         expect(reader, at, found, "I, D or tick");
 
         found = take_number(&at, 16, UINT64_MAX / RECORD_PAGE_SIZE, &page);
         expect(reader, at, found, "a page number");
 
-        access.kind = take(&at, "w") ? ACCESS_WRITE : ACCESS_READ;
-        found = access.kind == ACCESS_WRITE || take(&at, "r");
+        access.kind = skip_word(&at, "w") ? ACCESS_WRITE : ACCESS_READ;
+        found = access.kind == ACCESS_WRITE || skip_word(&at, "r");
         expect(reader, at, found, "r or w");
 
-        found = take(&at, "sampled");
+        found = skip_word(&at, "sampled");
         reader->sampled += found;
-        found = found || take(&at, "fault");
+        found = found || skip_word(&at, "fault");
         expect(reader, at, found, "fault or sampled");
     }
     expect(reader, at, line_is_over(at), "the end of the line");

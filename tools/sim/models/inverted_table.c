@@ -29,7 +29,7 @@ static uint32_t *anchor_of(const struct inverted_table *table, struct key page)
     return &table->anchors[(uint64_t)key_hash(page, 32) * table->frames >> 32];
 }
 
-static uint32_t walk(struct page_table *table, struct key page, uint64_t *reads)
+static uint32_t inverted_walk(struct page_table *table, struct key page, uint64_t *reads)
 {
     const struct inverted_entry *entries = inverted(table)->entries;
 
@@ -43,7 +43,7 @@ static uint32_t walk(struct page_table *table, struct key page, uint64_t *reads)
     return NO_FRAME;
 }
 
-static void map(struct page_table *table, struct key page, uint32_t frame)
+static void inverted_map(struct page_table *table, struct key page, uint32_t frame)
 {
     struct inverted_table *self = inverted(table);
     uint32_t *anchor = anchor_of(self, page), length = 0;
@@ -57,7 +57,7 @@ static void map(struct page_table *table, struct key page, uint32_t frame)
     self->longest_chain = MAX(self->longest_chain, length);
 }
 
-static void unmap(struct page_table *table, struct key page, uint32_t frame)
+static void inverted_unmap(struct page_table *table, struct key page, uint32_t frame)
 {
     struct inverted_table *self = inverted(table);
     uint32_t *link = anchor_of(self, page);
@@ -69,7 +69,7 @@ static void unmap(struct page_table *table, struct key page, uint32_t frame)
     self->chains -= *anchor_of(self, page) == 0;
 }
 
-static void report(const struct page_table *table, double figures[FIGURES])
+static void inverted_report(const struct page_table *table, double figures[FIGURES])
 {
     const struct inverted_table *self = inverted(table);
 
@@ -82,7 +82,7 @@ struct page_table *inverted_table_new(const struct run *run)
 {
     struct inverted_table *self = allocate(1, sizeof(*self));
 
-    self->table = (struct page_table){walk, map, unmap, report};
+    self->table = (struct page_table){inverted_walk, inverted_map, inverted_unmap, inverted_report};
     self->frames = run->value[OPTION_FRAMES];
     self->entry_size = run->value[OPTION_ENTRY_SIZE];
     self->anchors = allocate(self->frames, sizeof(*self->anchors));

@@ -46,7 +46,7 @@ static uint32_t read_entry(const struct tree_table *tree, uint32_t table, uint64
     return id == NO_ID ? 0 : tree->entries[id];
 }
 
-static uint32_t walk(struct page_table *table, struct key page, uint64_t *reads)
+static uint32_t tree_walk(struct page_table *table, struct key page, uint64_t *reads)
 {
     const struct tree_table *tree = CONTAINER_OF(table, struct tree_table, table);
     uint32_t entry = read_entry(tree, 0, page.owner); /* from a register, not from memory */
@@ -80,18 +80,18 @@ static uint32_t *last_entry(struct page_table *table, struct key page)
     return entry;
 }
 
-static void map(struct page_table *table, struct key page, uint32_t frame)
+static void tree_map(struct page_table *table, struct key page, uint32_t frame)
 {
     *last_entry(table, page) = frame + 1;
 }
 
-static void unmap(struct page_table *table, struct key page, uint32_t frame)
+static void tree_unmap(struct page_table *table, struct key page, uint32_t frame)
 {
     (void)frame;
     *last_entry(table, page) = 0;
 }
 
-static void report(const struct page_table *table, double figures[FIGURES])
+static void tree_report(const struct page_table *table, double figures[FIGURES])
 {
     const struct tree_table *tree = CONTAINER_OF(table, struct tree_table, table);
 
@@ -104,7 +104,7 @@ struct page_table *tree_table_new(const struct run *run)
 {
     struct tree_table *tree = allocate(1, sizeof(*tree));
 
-    tree->table = (struct page_table){walk, map, unmap, report};
+    tree->table = (struct page_table){tree_walk, tree_map, tree_unmap, tree_report};
     tree->split = page_table_split(run);
     tree->entry_size = run->value[OPTION_ENTRY_SIZE];
     index_init(&tree->places);

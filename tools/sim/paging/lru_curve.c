@@ -81,7 +81,7 @@ static void count_evictions(struct lru_curve *curve, struct stacked_page *page, 
     }
 }
 
-static void refer(struct lru_curve *curve, struct reference reference)
+static void take_reference(struct lru_curve *curve, struct reference reference)
 {
     struct stacked_page *page = &curve->pages[reference.page];
 
@@ -111,7 +111,7 @@ void lru_curve_add_batch(struct lru_curve *curve, const struct stream *stream)
     GROW(curve->totals, curve->totals_capacity, stream->pages.count + 1);
     for (size_t i = stream->batch_start; i < stream->count; i++)
         if (!is_tick(stream->references[i]))
-            refer(curve, stream->references[i]);
+            take_reference(curve, stream->references[i]);
 }
 
 void lru_curve_end(struct lru_curve *curve)

@@ -21,8 +21,8 @@ static void make_room(struct stream *stream, size_t more)
     stream->references = reallocate(stream->references, stream->capacity, sizeof(struct reference));
 }
 
-static inline struct reference refer(struct stream *stream, const struct access *access,
-                                     uint64_t number, uint32_t offset)
+static inline struct reference reference_to(struct stream *stream, const struct access *access,
+                                            uint64_t number, uint32_t offset)
 {
     if (access->kind == ACCESS_TICK) {
         stream->ticks++;
@@ -37,7 +37,7 @@ static inline struct reference refer(struct stream *stream, const struct access 
 
 static struct reference refer_and_remember(struct stream *stream, const struct access *access)
 {
-    struct reference reference = refer(stream, access, access->address, 0);
+    struct reference reference = reference_to(stream, access, access->address, 0);
 
     if (access->address < SMALL_PAGES && !access->process && !is_tick(reference)) {
         GROW(stream->small_ids, stream->small_capacity, access->address + 1);
@@ -71,10 +71,10 @@ static void add_addresses(struct stream *stream, const struct access *access, si
         uint64_t number = is_power_of_two(size) ? access->address >> shift : access->address / size;
         uint64_t offset = access->address - number * size;
 
-        stream->references[stream->count++] = refer(stream, access, number, offset);
+        stream->references[stream->count++] = reference_to(stream, access, number, offset);
         for (uint64_t end = offset + access->size; end > size; end -= size) {
             make_room(stream, count);
-            stream->references[stream->count++] = refer(stream, access, ++number, 0);
+            stream->references[stream->count++] = reference_to(stream, access, ++number, 0);
         }
     }
 }

@@ -2,7 +2,8 @@
 #include <string.h>
 
 #include "common/guard.h"
-#include "print/print.h"
+#include "paging/policies.h"
+#include "paging/study.h"
 #include "translate/translate.h"
 
 int main(int count, char **words)
@@ -11,7 +12,7 @@ int main(int count, char **words)
         const char *name;
         void (*run)(char **arguments);
     } commands[] = {
-        {"sim", sim_command}, {"translate", translate_command}, {"policies", print_policies}};
+        {"sim", sim_command}, {"translate", translate_command}, {"policies", policies_command}};
 
     guard_start();
     for (size_t i = 0; count > 1 && i < ARRAY_SIZE(commands); i++)

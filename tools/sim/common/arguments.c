@@ -5,12 +5,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "common/bits.h"
 #include "common/quantity.h"
-
-const char *shown(const char *word)
-{
-    return text_shown(word, strlen(word));
-}
 
 char **arguments_split(const char *list, const char *separators, size_t *count)
 {

@@ -54,5 +54,3 @@ char **arguments_split(const char *list, const char *separators, size_t *count);
 uint64_t arguments_number(const char *where, const char *word);
 /* VALUE as it would be typed. */
 const char *option_value_text(const struct option *option, uint64_t value);
-/* A user's WORD, fit for a message. */
-const char *shown(const char *word);

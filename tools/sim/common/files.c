@@ -33,7 +33,7 @@ static FILE *keep(struct open_file *open, FILE *file)
 FILE *file_open(const char *path, const char *mode)
 {
     struct open_file *open = new_open_file();
-    const char *name = text_shown(path, strlen(path));
+    const char *name = shown(path);
     bool writes = *mode == 'w';
     FILE *file = fopen(path, mode);
 

@@ -27,6 +27,11 @@ void index_init(struct index *index);
 /* For index_add alone: fills the empty SLOT. */
 uint32_t index_insert(struct index *index, struct index_slot *slot, struct key key);
 
+static inline bool key_equals(struct key one, struct key other)
+{
+    return one.number == other.number && one.owner == other.owner;
+}
+
 /* BITS bits, from 1 to 63, that depend on all of KEY. Neighbouring numbers spread out evenly. */
 static inline size_t key_hash(struct key key, unsigned bits)
 {
@@ -40,7 +45,7 @@ static inline struct index_slot *index_find(const struct index *index, struct ke
          at = (at + 1) & (((size_t)1 << index->bits) - 1)) {
         struct index_slot *slot = &index->slots[at];
 
-        if ((slot->number == key.number && slot->owner == key.owner) || slot->id == NO_ID)
+        if (key_equals((struct key){slot->number, slot->owner}, key) || slot->id == NO_ID)
             return slot;
     }
 }

@@ -1,6 +1,7 @@
 /* How a virtual address divides into table indexes and an offset. */
 #include "common/split.h"
 
+#include "common/bits.h"
 #include "common/quantity.h"
 
 struct split split_read(const char *list, const struct setting *address_bits,

@@ -43,6 +43,8 @@ void text_append(char **string, const char *separator, const char *pattern, ...)
 char *text_count(uint64_t count, const char *noun);
 /* A user's LENGTH bytes as a message may show them: valid UTF-8, printable, and not too long. */
 char *text_shown(const char *bytes, size_t length);
+/* Likewise, all of a WORD. */
+const char *shown(const char *word);
 
 /* These files are closed when the command ends, which fails if a write to one did. */
 

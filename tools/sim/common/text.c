@@ -72,19 +72,24 @@ static size_t printable_length(const unsigned char *bytes, size_t left)
 char *text_shown(const char *bytes, size_t length)
 {
     enum { MOST_SHOWN = 120 };
-    char *shown = text("%s", "");
+    char *fit = text("%s", "");
     size_t at = 0;
 
     while (at < MIN(length, MOST_SHOWN)) {
         size_t size = printable_length((const unsigned char *)bytes + at, length - at);
 
         if (size)
-            text_append(&shown, "", "%.*s", (int)size, bytes + at);
+            text_append(&fit, "", "%.*s", (int)size, bytes + at);
         else
-            text_append(&shown, "", "\\x%02x", (unsigned char)bytes[at]);
+            text_append(&fit, "", "\\x%02x", (unsigned char)bytes[at]);
         at += MAX(size, 1);
     }
     if (at < length)
-        text_append(&shown, "", "...");
-    return shown;
+        text_append(&fit, "", "...");
+    return fit;
+}
+
+const char *shown(const char *word)
+{
+    return text_shown(word, strlen(word));
 }

@@ -5,10 +5,9 @@
 
 #include "in_kernel/guest.h"
 #include "lib/replay.h"
+#include "paging/policies.h"
 
 _Static_assert(MOST_ROWS <= REPLAY_MOST_SHOWN, "the kernel shows all that a table can");
-
-static const struct study *attached;
 
 /* The stream's references, with the ticks of --tick put in, and those that do nothing left out. */
 static struct replay_step *list_steps(const struct run *run, uint32_t *count)
@@ -63,8 +62,7 @@ static void boot(const struct study *study)
     if (!script)
         guest_fail("cannot make a temporary file");
     for (const struct run *run = study->runs; run < study->runs + study->run_count; run++) {
-        if (!run->stream->next_uses)
-            stream_find_future(run->stream);
+        stream_find_future(run->stream);
         write_run(script, run);
         frames = MAX(frames, frames_used(run));
         pages = MAX(pages, run->stream->pages.count);
@@ -141,20 +139,19 @@ static void read_steps(struct run *run)
     release(steps);
 }
 
-/* The study asks for its runs in order. */
-static void replay(struct run *run)
+void kernel_replay(const struct study *study, struct run *run)
 {
     struct replay_state state;
 
-    if (run == attached->runs)
-        boot(attached);
+    if (run == study->runs)
+        boot(study);
     if (run->loaded)
         read_steps(run);
     read_state(&state);
     run->figures[FIGURE_FAULTS] = state.totals.faults;
     run->figures[FIGURE_WRITES] = state.totals.writes;
     run->is_from_kernel = true;
-    if (run == &attached->runs[attached->run_count - 1])
+    if (run == &study->runs[study->run_count - 1])
         guest_finish();
 }
 
@@ -164,14 +161,14 @@ static void keep_fixed_policies(struct setting *policies)
     size_t kept = 0;
 
     for (size_t i = 0; i < policies->count; i++) {
-        const char *name = sim_options[OPTION_POLICY].words[policies->values[i]];
+        const struct policy *policy = policies_at(policies->values[i]);
 
-        if (policy_find(name)->choose)
+        if (policy->choose)
             policies->values[kept++] = policies->values[i];
         else if (strcmp(policies->text, "all") != 0)
             refuse("--kernel: %s has no fixed number of frames, so only the simulator runs it; "
                    "leave out --kernel, or see `clockhand run --alloc`",
-                   name);
+                   policy->name);
     }
     policies->count = kept;
 }
@@ -182,7 +179,7 @@ static bool is_for_the_simulator(enum sim_option option)
            option == OPTION_MEMORY || option == OPTION_STEPS;
 }
 
-void kernel_attach(struct study *study)
+void kernel_check_options(struct study *study)
 {
     bool wanted = study_gave(study, OPTION_KERNEL);
 
@@ -202,8 +199,6 @@ void kernel_attach(struct study *study)
             "only the simulator compares page sizes; give one --page-size, or leave out --kernel");
     if (study_gave(study, OPTION_POLICY))
         keep_fixed_policies(&study->settings[OPTION_POLICY]);
-    attached = study;
-    study->replay = replay;
 }
 
 void kernel_check_size(const struct study *study)

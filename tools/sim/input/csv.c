@@ -109,7 +109,7 @@ static void sample_places(struct reader *reader, const char *header)
 
     for (const char *line = line_next(header); *line; line = line_next(line)) {
         struct field field = field_of(reader, line, COLUMN_PLACE);
-        size_t length = field_length(field), decimal = strspn(field.start, "0123456789");
+        size_t length = field_length(field), decimal = strspn(field.start, DIGITS);
 
         if (line_is_over(line) || length == 0)
             continue;
@@ -119,7 +119,7 @@ static void sample_places(struct reader *reader, const char *header)
         is_first = false;
         has_prefix |= strncasecmp(field.start, "0x", 2) == 0;
         has_bare_hex |= reader->unit == UNIT_ADDRESSES &&
-                        strspn(field.start, "0123456789abcdefABCDEF") >= length &&
+                        strspn(field.start, HEX_DIGITS) >= length &&
                         (decimal < length || (length >= 8 && *field.start == '0'));
     }
     if (!reader->reading.radix)
@@ -137,8 +137,7 @@ bool csv_detect(struct reader *reader)
          number++, line = line_next(line)) {
         if (line_is_over(line))
             continue;
-        if (line + strspn(line, "0123456789,; \t") == line_end(line) &&
-            isdigit((unsigned char)*line))
+        if (line + strspn(line, DIGITS ",; \t") == line_end(line) && isdigit((unsigned char)*line))
             break; /* this is data, and must not be skipped as a title */
         lines++;
         for (const char *candidate = "|\t;,"; *candidate; candidate++) {

@@ -6,7 +6,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "common/arguments.h"
 #include "input/examples.h"
 
 static bool is_example(const char *operand)
@@ -221,7 +220,7 @@ bool input_reads(const struct input *input, const char *path)
 bool input_has_processes(const struct input *input)
 {
     const struct reader *reader = &input->readers[0];
-    bool has_pids = reader->reading.format == TRACE_RECORD ||
+    bool has_pids = input_is_record(input) ||
                     (reader->reading.format == TRACE_CSV && reader->csv.columns[COLUMN_PID] >= 0);
 
     return input->reader_count > 1 || (has_pids && input->pid == ANY_PID);

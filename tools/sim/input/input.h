@@ -29,6 +29,27 @@ static inline uint32_t input_owner(const struct input *input, const struct acces
     return (input->shares_pages ? 0 : access->process * 2) + access->in_text;
 }
 
+static inline uint32_t owner_process(uint32_t owner)
+{
+    return owner / 2;
+}
+
+static inline bool owner_is_text(uint32_t owner)
+{
+    return owner % 2;
+}
+
+/* These two are known once the first batch has been read. */
+static inline bool input_has_addresses(const struct input *input)
+{
+    return input->readers[0].unit == UNIT_ADDRESSES;
+}
+
+static inline bool input_is_record(const struct input *input)
+{
+    return input->readers[0].reading.format == TRACE_RECORD;
+}
+
 /* Opens OPERANDS: files, -, examples or strings. The settings above must be filled in. */
 void input_open(struct input *input, char **operands, size_t count);
 /* Reads the next batch. The first is full unless it is the last. False at the end. */

@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-#include "common/quantity.h"
+#include "common/bits.h"
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "the first digit must be the low byte");
 

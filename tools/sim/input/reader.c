@@ -1,11 +1,8 @@
-/* Finds an input's format, hands its chunks to that parser, and holds what the parsers share. */
+/* Finds an input's format, and hands its chunks to that parser. */
 #include "input/reader.h"
 
 #include <ctype.h>
 #include <string.h>
-#include <strings.h>
-
-#include "common/quantity.h"
 
 void reader_init(struct reader *reader, FILE *file, const char *name, struct reading reading)
 {
@@ -21,86 +18,6 @@ void reader_refuse(const struct reader *reader, const char *word, size_t length,
         length--;
     refuse("%s, line %" PRIu64 ": cannot read '%s': %s", reader->source.name, reader->line,
            text_shown(word, length), instead);
-}
-
-const char *line_end(const char *line)
-{
-    while (*line && *line != '\n')
-        line++;
-    return line;
-}
-
-const char *line_next(const char *line)
-{
-    line = line_end(line);
-    return *line ? line + 1 : line;
-}
-
-const char *skip_blanks(const char *at)
-{
-    for (;;) {
-        if (*at == ' ' || *at == '\t' || *at == '\xa0') /* a no-break space of Latin-1 */
-            at++;
-        else if (at[0] == '\xc2' && at[1] == '\xa0')
-            at += 2;
-        else
-            return at;
-    }
-}
-
-bool starts_comment(const char *at)
-{
-    static const char *const cells[] = {"#N/A",  "#REF!",  "#VALUE!", "#DIV/0!", "#NAME?",
-                                        "#NUM!", "#NULL!", "#,",      "#;"};
-
-    if (*at != '#')
-        return false;
-    for (size_t i = 0; i < ARRAY_SIZE(cells); i++)
-        if (strncmp(at, cells[i], strlen(cells[i])) == 0)
-            return false;
-    return true;
-}
-
-bool line_is_over(const char *at)
-{
-    at = skip_blanks(at);
-    return !*at || *at == '\n' || starts_comment(at);
-}
-
-bool read_access_word(const char **at, uint8_t *kind)
-{
-    static const char *const words[][6] = {
-        [ACCESS_READ] = {"read", "load", "fetch", "instruction", "execute", "rd"},
-        [ACCESS_WRITE] = {"write", "store", "modify", "written", "rw", "wr"},
-    };
-    size_t length = 0;
-
-    while (isalnum((unsigned char)(*at)[length]))
-        length++;
-    if (length == 1) {
-        char letter = *(*at)++ | ' ';
-
-        *kind = letter == 'w' || letter == 's' || letter == 'm';
-        return *kind == ACCESS_WRITE || letter == 'r' || letter == 'l' || letter == 'i';
-    }
-    for (*kind = ACCESS_READ; *kind <= ACCESS_WRITE; ++*kind) {
-        for (size_t i = 0; i < ARRAY_SIZE(words[0]); i++) {
-            if (strlen(words[*kind][i]) == length && !strncasecmp(*at, words[*kind][i], length)) {
-                *at += length;
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
-bool read_address(const char **at, unsigned radix, uint64_t *address)
-{
-    if ((*at)[0] == '0' && ((*at)[1] | ' ') == 'x') {
-        *at += 2;
-        radix = 16;
-    }
-    return quantity_read_digits(at, radix, address);
 }
 
 /* Settles the format, unless the chunk holds only blank lines and comments. */

@@ -1,13 +1,12 @@
 /* One string or trace, turned into accesses a chunk at a time. */
 #pragma once
 
+#include "input/scan.h"
 #include "input/source.h"
 
 #define MAX_PID          16777215
 #define MAX_ACCESS_SIZE  4096
 #define RECORD_PAGE_SIZE 4096
-
-enum access_kind { ACCESS_READ, ACCESS_WRITE, ACCESS_TICK };
 
 struct access {
     uint64_t address; /* or a page number, or a letter's place in the alphabet */
@@ -69,23 +68,11 @@ bool reader_fill(struct reader *reader);
 /* How the input was read, such as "a string of page numbers". */
 const char *reader_describe(const struct reader *reader);
 
-/* For the parsers. Each line ends with an LF or a NUL. */
+/* For the parsers. */
 
 /* Refuses the LENGTH bytes at WORD, and says what would do INSTEAD. */
 _Noreturn void reader_refuse(const struct reader *reader, const char *word, size_t length,
                              const char *instead);
-const char *line_end(const char *line);
-/* The next line, or the NUL that ends the chunk. */
-const char *line_next(const char *line);
-const char *skip_blanks(const char *at);
-/* A # does, unless it is a spreadsheet's error, or heads a column of row numbers. */
-bool starts_comment(const char *at);
-/* Whether only blanks or a comment are left of the line. */
-bool line_is_over(const char *at);
-/* Reads a word such as R, store or M, and moves past it. */
-bool read_access_word(const char **at, uint8_t *kind);
-/* Reads a number in RADIX, or with 0x in hexadecimal, and moves past it. */
-bool read_address(const char **at, unsigned radix, uint64_t *address);
 
 static inline void reader_add(struct reader *reader, struct access access)
 {

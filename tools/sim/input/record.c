@@ -2,7 +2,6 @@
 #include <string.h>
 #include <strings.h>
 
-#include "common/quantity.h"
 #include "input/reader.h"
 
 #define MAGIC "clockhand-trace"
@@ -29,13 +28,12 @@ static bool take_number(const char **at, unsigned radix, uint64_t most, uint64_t
     return true;
 }
 
-static void expect(const struct reader *reader, const char *at, bool was_found, const char *what)
+static _Noreturn void refuse_expecting(const struct reader *reader, const char *at,
+                                       const char *expected)
 {
-    if (!was_found)
-        reader_refuse(reader, at, strcspn(at, " \t\n"),
-                      text("expected %s; a record's lines are like '2 D 0x10003 w fault' or "
-                           "'2 tick'",
-                           what));
+    reader_refuse(
+        reader, at, strcspn(at, " \t\n"),
+        text("expected %s; a record's lines are like '2 D 0x10003 w fault' or '2 tick'", expected));
 }
 
 bool record_detect(struct reader *reader, const char *first_line)
@@ -56,38 +54,46 @@ static void check_version(const struct reader *reader, const char *at)
                       "wrote it, or record it again");
 }
 
+/* Reads what follows the pid, as in "D 0x10003 w fault". */
+static struct access take_reference(struct reader *reader, const char **at)
+{
+    struct access access = {.in_text = skip_word(at, "I")};
+    uint64_t page;
+
+    if (!access.in_text && !skip_word(at, "D"))
+        refuse_expecting(reader, *at, "I, D or tick");
+    if (!take_number(at, 16, UINT64_MAX / RECORD_PAGE_SIZE, &page))
+        refuse_expecting(reader, *at, "a page number");
+    access.address = page * RECORD_PAGE_SIZE;
+
+    if (skip_word(at, "w"))
+        access.kind = ACCESS_WRITE;
+    else if (!skip_word(at, "r"))
+        refuse_expecting(reader, *at, "r or w");
+
+    if (skip_word(at, "sampled"))
+        reader->sampled++;
+    else if (!skip_word(at, "fault"))
+        refuse_expecting(reader, *at, "fault or sampled");
+    return access;
+}
+
 void record_parse_line(struct reader *reader, const char *line)
 {
     const char *at = skip_blanks(line);
     struct access access = {.kind = ACCESS_TICK};
-    uint64_t pid = 0, page = 0;
-    bool found;
+    uint64_t pid;
 
     if (skip_word(&at, MAGIC)) {
         check_version(reader, at);
         return;
     }
-    found = take_number(&at, 10, MAX_PID, &pid);
-    expect(reader, at, found, "a pid");
-    if (!skip_word(&at, "tick")) {
-        access.in_text = skip_word(&at, "I");
-        found = access.in_text || skip_word(&at, "D");
-        expect(reader, at, found, "I, D or tick");
-
-        found = take_number(&at, 16, UINT64_MAX / RECORD_PAGE_SIZE, &page);
-        expect(reader, at, found, "a page number");
-
-        access.kind = skip_word(&at, "w") ? ACCESS_WRITE : ACCESS_READ;
-        found = access.kind == ACCESS_WRITE || skip_word(&at, "r");
-        expect(reader, at, found, "r or w");
-
-        found = skip_word(&at, "sampled");
-        reader->sampled += found;
-        found = found || skip_word(&at, "fault");
-        expect(reader, at, found, "fault or sampled");
-    }
-    expect(reader, at, line_is_over(at), "the end of the line");
+    if (!take_number(&at, 10, MAX_PID, &pid))
+        refuse_expecting(reader, at, "a pid");
+    if (!skip_word(&at, "tick"))
+        access = take_reference(reader, &at);
+    if (!line_is_over(at))
+        refuse_expecting(reader, at, "the end of the line");
     access.process = pid;
-    access.address = page * RECORD_PAGE_SIZE;
     reader_add(reader, access);
 }

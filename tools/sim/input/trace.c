@@ -7,8 +7,6 @@
 
 enum { SAMPLE_LINES = 200 };
 
-#define HEX_DIGITS "0123456789abcdefABCDEF"
-
 static const char *skip_separator(const char *at)
 {
     at = skip_blanks(at);
@@ -79,7 +77,7 @@ static bool is_valgrind_message(const char *line)
     if ((*line != '=' && *line != '-') || line[1] != *line)
         return false;
 
-    const char *after = line + 2 + strspn(line + 2, "0123456789");
+    const char *after = line + 2 + strspn(line + 2, DIGITS);
 
     return after > line + 2 && after[0] == *line && after[1] == *line;
 }
@@ -107,9 +105,9 @@ static struct sample take_sample(struct reader *reader, enum trace_format format
         if (!formats[format].read(&at, 16, &access, &place))
             continue;
 
-        size_t length = strspn(place, HEX_DIGITS "xX"), decimal = strspn(place, "0123456789");
+        size_t length = strspn(place, HEX_DIGITS "xX"), decimal = strspn(place, DIGITS);
         bool is_alone = place == skip_blanks(line) && line_is_over(skip_separator(place + length));
-        bool has_digit = strcspn(place, "0123456789") < length;
+        bool has_digit = strcspn(place, DIGITS) < length;
 
         sample.matches++;
         sample.telling += has_digit && !is_alone;

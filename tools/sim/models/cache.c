@@ -1,7 +1,7 @@
 /* A set-associative store, which serves as both the TLB and the processor's cache. */
 #include "models/cache.h"
 
-#include "common/quantity.h"
+#include "common/bits.h"
 #include "lib/random.h"
 
 struct cache *cache_new(uint32_t entries, uint32_t ways, enum cache_policy policy, uint32_t seed)
@@ -26,7 +26,7 @@ static struct cache_entry **link_to(const struct cache *cache, struct key key)
 {
     struct cache_entry **link = &cache->buckets[key_hash(key, cache->bucket_bits)];
 
-    while (*link && ((*link)->key.number != key.number || (*link)->key.owner != key.owner))
+    while (*link && !key_equals((*link)->key, key))
         link = &(*link)->next_in_bucket;
     return link;
 }

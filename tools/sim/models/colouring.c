@@ -2,7 +2,7 @@
  * Page colouring. Frames whose lines fall in the same sets of a physically indexed cache have one
  * colour. A conflict miss is one that a fully associative cache of the same size does not have.
  */
-#include "common/quantity.h"
+#include "common/bits.h"
 #include "models/cache.h"
 #include "models/placement.h"
 
@@ -19,7 +19,7 @@ void colouring_check(const struct run *run)
 {
     const uint64_t *value = run->value;
 
-    if (run->stream->input->readers[0].unit != UNIT_ADDRESSES)
+    if (!input_has_addresses(run->stream->input))
         refuse("a cache needs addresses, and the input holds pages; give --page-size if its "
                "numbers are addresses");
     if (!is_power_of_two(value[OPTION_CACHE_LINE]) || !is_power_of_two(value[OPTION_PAGE_SIZE]) ||

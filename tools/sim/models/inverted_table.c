@@ -36,8 +36,7 @@ static uint32_t inverted_walk(struct page_table *table, struct key page, uint64_
     ++*reads;
     for (uint32_t link = *anchor_of(inverted(table), page); link; link = entries[link - 1].next) {
         ++*reads;
-        if (entries[link - 1].page.number == page.number &&
-            entries[link - 1].page.owner == page.owner)
+        if (key_equals(entries[link - 1].page, page))
             return link - 1;
     }
     return NO_FRAME;

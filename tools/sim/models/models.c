@@ -3,7 +3,7 @@
 
 #include <assert.h>
 
-#include "common/quantity.h"
+#include "common/bits.h"
 #include "models/page_table.h"
 #include "models/placement.h"
 #include "models/tlb.h"

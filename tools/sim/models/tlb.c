@@ -51,7 +51,7 @@ static void enter_kernel(struct tlb *tlb)
 uint32_t tlb_look_up(struct tlb *tlb, struct key page)
 {
     uint64_t earlier = tlb->hits + tlb->misses;
-    uint32_t process = page.owner / 2;
+    uint32_t process = owner_process(page.owner);
 
     if (earlier == 0)
         tlb->space = process;

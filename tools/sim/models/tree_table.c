@@ -5,7 +5,7 @@
  */
 #include <math.h>
 
-#include "common/quantity.h"
+#include "common/bits.h"
 #include "models/page_table.h"
 
 struct tree_table {

@@ -111,24 +111,26 @@ static void finish(struct study *study, struct run *run)
         run->figures[FIGURE_WRITES] =
             lru_curve_writes(stream->lru_curve, run->value[OPTION_FRAMES]);
     } else {
-        if (run->policy->needs_future && !stream->next_uses)
+        if (run->policy->needs_future)
             stream_find_future(stream);
         if (stream->total <= SHORT_LENGTH)
             run_prepare_short(run, study->run_count == 1 && !study_gave(study, OPTION_SUMMARY));
-        study->replay(run);
+        if (study_gave(study, OPTION_KERNEL))
+            kernel_replay(study, run);
+        else
+            machine_replay(run);
     }
 }
 
 void study_carry_out(struct study *study)
 {
-    const struct reader *reader = &study->input.readers[0];
     struct progress progress = progress_start();
 
     choose_methods(study);
     for (size_t i = 0; i < study->run_count; i++)
         prepare(study, &study->runs[i]);
-    if (study_weighs_page_size(study) && reader->unit == UNIT_ADDRESSES &&
-        reader->reading.format != TRACE_RECORD)
+    if (study_weighs_page_size(study) && input_has_addresses(&study->input) &&
+        !input_is_record(&study->input))
         study->footprint = footprint_new();
 
     read_through(study, &progress);

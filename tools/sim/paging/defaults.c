@@ -1,5 +1,6 @@
 /* The defaults that depend on the input or on other options. */
-#include "common/quantity.h"
+#include "common/bits.h"
+#include "paging/policies.h"
 #include "paging/study.h"
 
 static void preset(struct study *study, enum sim_option option, uint64_t value)
@@ -19,7 +20,7 @@ static unsigned guess_address_bits(const struct study *study)
 
     unsigned bits = bit_width(all);
 
-    if (input->readers[0].unit != UNIT_ADDRESSES)
+    if (!input_has_addresses(input))
         bits += bit_width(study->settings[OPTION_PAGE_SIZE].values[0] - 1);
     return bits <= 32 ? 32 : bits <= 48 ? 48 : 64;
 }
@@ -52,7 +53,7 @@ static void sweep_frames(struct study *study)
 
 void study_settle_defaults(struct study *study)
 {
-    preset(study, OPTION_POLICY, options_policy_value("clock"));
+    preset(study, OPTION_POLICY, policies_place("clock"));
     preset(study, OPTION_FRAMES, study->is_short ? 3 : 256);
     preset(study, OPTION_TAU, study->is_short ? 4 : 10000);
     preset(study, OPTION_ADDRESS_BITS, guess_address_bits(study));

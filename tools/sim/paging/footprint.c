@@ -1,7 +1,7 @@
 /* Which bytes a trace touches. The rest of its pages is internal fragmentation. */
 #include "paging/footprint.h"
 
-#include "common/quantity.h"
+#include "common/bits.h"
 
 enum { BLOCK_SIZE = 64 };
 

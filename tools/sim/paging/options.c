@@ -1,16 +1,9 @@
 /* The options of `sim`. Each meaning serves both the help and the conventions above a table. */
 #include "paging/options.h"
 
-#include <assert.h>
-#include <strings.h>
-
 #include "common/quantity.h"
 #include "input/input.h"
-#include "lib/string.h"
-
-#define MAX_POLICIES 255
-
-static const char *policy_names[MAX_POLICIES + 1];
+#include "paging/policies.h"
 
 // clang-format off
 const struct option sim_options[SIM_OPTIONS] = {
@@ -128,42 +121,11 @@ static const struct syntax syntax = {
     "  valgrind --tool=lackey --trace-mem=yes --log-fd=9 ls 9>&1 >/dev/null | clockhand sim -\n",
 };
 
-void options_check_policies(void)
-{
-    for (const struct policy *policy = policy_list; policy; policy = policy->next) {
-        if (!policy->summary || !(policy->choose || policy->drop))
-            refuse("the policy %s needs a .summary and a .choose in %s", policy->name,
-                   policy->file);
-        for (const struct policy *other = policy->next; other; other = other->next)
-            if (strcasecmp(policy->name, other->name) == 0)
-                refuse("%s and %s both define the policy %s; change the name in POLICY(...) in one "
-                       "of them",
-                       policy->file, other->file, policy->name);
-    }
-}
-
 bool options_read(struct arguments *arguments, char **words)
 {
-    size_t count = 0;
-
-    options_check_policies();
-    for (const struct policy *policy = policy_list; policy; policy = policy->next) {
-        assert(count < MAX_POLICIES);
-        policy_names[count++] = policy->name;
-    }
+    policies_init();
     if (arguments_read(arguments, &syntax, words))
         return true;
-    puts("\npolicies:");
-    for (const struct policy *policy = policy_list; policy; policy = policy->next)
-        printf("  %-15s %s\n", policy->name, policy->summary);
+    policies_print_help();
     return false;
-}
-
-uint64_t options_policy_value(const char *name)
-{
-    uint64_t value = 0;
-
-    while (strcmp(policy_names[value], name) != 0)
-        value++;
-    return value;
 }

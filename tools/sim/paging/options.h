@@ -78,7 +78,3 @@ extern const struct option sim_options[SIM_OPTIONS];
 
 /* As arguments_read. */
 bool options_read(struct arguments *arguments, char **words);
-/* The value of OPTION_POLICY for the policy of that NAME. */
-uint64_t options_policy_value(const char *name);
-/* Refuses a policy that lacks a part, or has another's name. */
-void options_check_policies(void);

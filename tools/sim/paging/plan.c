@@ -1,8 +1,10 @@
 /* Turns lists of options into runs: one for each combination of those that matter. */
 #include <math.h>
 
+#include "common/bits.h"
 #include "common/quantity.h"
 #include "models/models.h"
+#include "paging/policies.h"
 #include "paging/study.h"
 
 static bool has_cache(const struct study *study)
@@ -89,7 +91,7 @@ static bool bears_on(const struct study *study, const struct run *run, enum sim_
     case OPTION_NODES:
         return has_nodes(study);
     case OPTION_PAGE_SIZE:
-        return study->input.readers[0].unit == UNIT_ADDRESSES || has_table(study) ||
+        return input_has_addresses(&study->input) || has_table(study) ||
                study_gave(study, OPTION_TLB) || study_gave(study, OPTION_MEMORY);
     case OPTION_MEMORY:
         return study_gave(study, option);
@@ -148,7 +150,7 @@ static void combine(struct study *study, struct run *run, enum sim_option option
     for (size_t i = 0; i < (bears ? setting->count : 1); i++) {
         run->value[option] = setting->values[i];
         if (option == OPTION_POLICY)
-            run->policy = policy_find(sim_options[option].words[setting->values[i]]);
+            run->policy = policies_at(setting->values[i]);
         if (option == OPTION_PAGE_SIZE)
             run->stream = &study->streams[i];
         combine(study, run, option + 1);
@@ -179,7 +181,7 @@ static void add_yardsticks(struct study *study, struct run *run)
         (!study->is_short && frames->count > MOST_FOR_A_TRACE))
         return;
     run->policy = policy_find("opt");
-    run->value[OPTION_POLICY] = options_policy_value("opt");
+    run->value[OPTION_POLICY] = policies_place("opt");
     run->value[OPTION_TIES] = TIES_LOWEST;
     run->in_force = 1ULL << OPTION_POLICY | 1ULL << OPTION_FRAMES;
     run->is_yardstick = true;
@@ -201,16 +203,21 @@ void study_plan(struct study *study)
     add_yardsticks(study, &run);
 }
 
+const struct run *study_first_to_heed(const struct study *study, enum sim_option option)
+{
+    for (size_t i = 0; i < study->asked_count; i++)
+        if (run_heeds(&study->runs[i], option))
+            return &study->runs[i];
+    return NULL;
+}
+
 bool study_varies(const struct study *study, enum sim_option option)
 {
-    const struct run *first = NULL;
+    const struct run *first = study_first_to_heed(study, option);
 
-    for (const struct run *run = study->runs; run < study->runs + study->asked_count; run++) {
-        if (!run_heeds(run, option))
-            continue;
-        if (first && first->value[option] != run->value[option])
+    for (const struct run *run = study->runs; first && run < study->runs + study->asked_count;
+         run++)
+        if (run_heeds(run, option) && run->value[option] != first->value[option])
             return true;
-        first = run;
-    }
     return false;
 }

@@ -16,8 +16,7 @@ struct frame_state {
     uint64_t counter;
 };
 
-/* The machine after one reference or tick. All that is printed of a short string comes from these.
- */
+/* The machine after one reference or tick. A short string's output is all made from these. */
 struct snapshot {
     struct reference reference;
     uint32_t loaded; /* the frame that a fault filled; NO_FRAME after a hit or a tick */

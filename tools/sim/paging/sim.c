@@ -1,7 +1,5 @@
 /* The `sim` command, from its arguments to its output. */
-#include "common/quantity.h"
 #include "in_kernel/runs.h"
-#include "paging/machine.h"
 #include "paging/study.h"
 #include "print/print.h"
 
@@ -24,9 +22,9 @@ static enum format choose_format(const struct study *study)
     return format;
 }
 
-static void check_options(struct study *study)
+static void check_options(const struct study *study)
 {
-    struct setting *settings = study->settings;
+    const struct setting *settings = study->settings;
 
     if (study_gave(study, OPTION_PLOT))
         refuse("the simulator alone cannot draw; run `clockhand sim --plot`, or use --plot-data");
@@ -38,24 +36,29 @@ static void check_options(struct study *study)
         refuse("--memory and --frames both say how large memory is; give one of them");
     if (settings[OPTION_PAGE_SIZE].count > MAX_PAGE_SIZES)
         refuse("--page-size takes at most %d sizes", MAX_PAGE_SIZES);
-    if (study_gave(study, OPTION_SPLIT)) {
-        study->split = split_read(settings[OPTION_SPLIT].text, &settings[OPTION_ADDRESS_BITS],
-                                  &settings[OPTION_PAGE_SIZE]);
-        settings[OPTION_PAGE_SIZE].values[0] = 1ULL << study->split.offset_bits;
-        if (settings[OPTION_PAGE_SIZE].values[0] > sim_options[OPTION_PAGE_SIZE].most)
-            refuse("--split: the offset has at most 30 bits, for pages of 1 GiB");
-    }
+}
+
+/* A split settles the page size. */
+static void read_split(struct study *study)
+{
+    struct setting *settings = study->settings;
+
+    study->split = split_read(settings[OPTION_SPLIT].text, &settings[OPTION_ADDRESS_BITS],
+                              &settings[OPTION_PAGE_SIZE]);
+    settings[OPTION_PAGE_SIZE].values[0] = 1ULL << study->split.offset_bits;
+    if (settings[OPTION_PAGE_SIZE].values[0] > sim_options[OPTION_PAGE_SIZE].most)
+        refuse("--split: the offset has at most 30 bits, for pages of 1 GiB");
 }
 
 static void check_page_sizes(const struct study *study)
 {
     const struct setting *sizes = &study->settings[OPTION_PAGE_SIZE];
-    const struct reader *reader = &study->input.readers[0];
+    const struct input *input = &study->input;
 
-    if (sizes->count > 1 && reader->unit != UNIT_ADDRESSES)
+    if (sizes->count > 1 && !input_has_addresses(input))
         refuse("to compare page sizes the input must hold addresses, but it is %s",
-               reader_describe(reader));
-    for (size_t i = 0; i < sizes->count && reader->reading.format == TRACE_RECORD; i++)
+               reader_describe(&input->readers[0]));
+    for (size_t i = 0; i < sizes->count && input_is_record(input); i++)
         if (sizes->values[i] % RECORD_PAGE_SIZE != 0)
             refuse("a record knows only pages of 4 KiB, so --page-size must be a multiple of that");
 }
@@ -95,6 +98,26 @@ static FILE *open_output(const struct study *study, enum sim_option option)
     return path ? file_open(path, "w") : NULL;
 }
 
+static void print_study(const struct study *study)
+{
+    const struct run *run = &study->runs[0];
+
+    if (study->format == FORMAT_JSON) {
+        print_json(study);
+        return;
+    }
+    print_conventions(study);
+    if (study->run_count > 1 || (study->format == FORMAT_CSV && !run->rows)) {
+        print_comparison(study);
+        return;
+    }
+    if (run->rows)
+        print_steps(run, study->format);
+    else if (study->format == FORMAT_TEXT)
+        putchar('\n');
+    print_totals(run, study->format);
+}
+
 void sim_command(char **words)
 {
     struct study *study = allocate(1, sizeof(*study));
@@ -103,9 +126,10 @@ void sim_command(char **words)
         return;
     study->settings = study->arguments.settings;
     study->format = choose_format(study);
-    study->replay = machine_replay;
-    kernel_attach(study);
+    kernel_check_options(study);
     check_options(study);
+    if (study_gave(study, OPTION_SPLIT))
+        read_split(study);
 
     start_reading(study);
     study_settle_defaults(study);

@@ -1,7 +1,7 @@
 /* The input as page references, for one page size. */
 #include "paging/stream.h"
 
-#include "common/quantity.h"
+#include "common/bits.h"
 #include "mm/policy/policy.h"
 
 #define SMALL_PAGES (1 << 22)
@@ -83,13 +83,12 @@ static void add_addresses(struct stream *stream, const struct access *access, si
 static void choose_names(struct stream *stream)
 {
     const struct key *keys = stream->pages.keys;
-    const struct reader *reader = &stream->input->readers[0];
 
-    stream->names_space = reader->reading.format == TRACE_RECORD;
+    stream->names_space = input_is_record(stream->input);
     stream->names_process = stream->input->count == BATCH_SIZE && !stream->input->shares_pages &&
                             input_has_processes(stream->input);
     for (size_t page = 0; page < stream->pages.count; page++)
-        stream->names_process |= keys[page].owner / 2 != keys[0].owner / 2;
+        stream->names_process |= owner_process(keys[page].owner) != owner_process(keys[0].owner);
 }
 
 void stream_add_batch(struct stream *stream)
@@ -99,7 +98,7 @@ void stream_add_batch(struct stream *stream)
 
     stream->count = stream->batch_start = stream->keeps_all ? stream->count : 0;
     make_room(stream, input->count);
-    if (input->readers[0].unit == UNIT_ADDRESSES)
+    if (input_has_addresses(input))
         add_addresses(stream, input->batch, input->count);
     else
         add_pages(stream, input->batch, input->count);
@@ -122,6 +121,9 @@ void stream_add_batch(struct stream *stream)
 
 void stream_find_future(struct stream *stream)
 {
+    if (stream->next_uses)
+        return;
+
     vtime_t *next_use = allocate(stream->pages.count, sizeof(vtime_t));
     vtime_t time = stream->total;
 
@@ -144,9 +146,9 @@ const char *stream_page_name(const struct stream *stream, uint32_t page)
     char *name = NULL;
 
     if (stream->names_process)
-        text_append(&name, ":", "%s", input_process_name(stream->input, key.owner / 2));
+        text_append(&name, ":", "%s", input_process_name(stream->input, owner_process(key.owner)));
     if (stream->names_space)
-        text_append(&name, ":", "%c", key.owner % 2 ? 'I' : 'D');
+        text_append(&name, ":", "%c", owner_is_text(key.owner) ? 'I' : 'D');
     if (reader->unit == UNIT_LETTERS)
         text_append(&name, ":", "%c", (char)('A' + key.number));
     else

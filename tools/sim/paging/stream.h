@@ -43,7 +43,7 @@ static inline bool is_tick(struct reference reference)
 void stream_init(struct stream *stream, const struct input *input, uint64_t page_size);
 /* Takes in the input's batch. */
 void stream_add_batch(struct stream *stream);
-/* Fills next_uses, in a stream that has kept all and ended. */
+/* Fills next_uses, once, in a stream that has kept all and ended. */
 void stream_find_future(struct stream *stream);
 /* PAGE as tables show it: 7, P, 0x1a2, or with its process and space p2:I:0x400. */
 const char *stream_page_name(const struct stream *stream, uint32_t page);

@@ -23,9 +23,6 @@ struct study {
 
     struct run *runs; /* those asked for, and after them any yardsticks */
     size_t run_count, asked_count, run_capacity;
-
-    /* Drives a run whose stream has kept every reference: machine_replay, or a stand-in. */
-    void (*replay)(struct run *run);
 };
 
 static inline bool study_gave(const struct study *study, enum sim_option option)
@@ -49,6 +46,8 @@ void study_carry_out(struct study *study);
 void study_conclude(struct study *study);
 /* Whether this compares replacement alone, and has no run of opt. */
 bool study_lacks_yardstick(const struct study *study);
+/* Of the runs that were asked for, the first that OPTION bears on, or NULL. */
+const struct run *study_first_to_heed(const struct study *study, enum sim_option option);
 /* Whether the runs that were asked for differ in OPTION. */
 bool study_varies(const struct study *study, enum sim_option option);
 

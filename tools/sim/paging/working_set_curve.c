@@ -7,7 +7,7 @@
  */
 #include "paging/working_set_curve.h"
 
-#include "common/quantity.h"
+#include "common/bits.h"
 
 enum { BIN_BITS = 6, BINS = 32 << BIN_BITS };
 

@@ -140,26 +140,3 @@ void print_plot_data(const struct study *study, FILE *file)
         json_close(&json, '}');
     }
 }
-
-void print_policies(char **words)
-{
-    struct json json = {.file = stdout};
-
-    if (*words)
-        refuse("policies takes no arguments");
-    options_check_policies();
-    for (const struct policy *policy = policy_list; policy; policy = policy->next) {
-        json_open(&json, NULL, '{');
-        json_string(&json, "name", policy->name);
-        json_string(&json, "summary", policy->summary);
-        json_bool(&json, "fixed", policy->choose);
-        json_bool(&json, "needs_future", policy->needs_future);
-        json_bool(&json, "is_local", policy->is_local);
-        json_bool(&json, "sees_each_reference", policy->use);
-        json_bool(&json, "has_last_use", policy->shows & SHOWS_LAST_USE);
-        json_bool(&json, "has_counter", policy->shows & (SHOWS_COUNTER | SHOWS_COUNTER_BITS));
-        json_bool(&json, "has_hand", policy->shows & SHOWS_HAND);
-        json_integer(&json, "max_frames", policy->max_frames);
-        json_close(&json, '}');
-    }
-}

@@ -1,8 +1,6 @@
-/* What stands above a table, and the totals of a single run below it. */
-#include <math.h>
-
+/* What stands above a table: how the input was read, and the conventions in force. */
 #include "models/models.h"
-#include "models/page_table.h"
+#include "paging/policies.h"
 #include "print/print.h"
 
 static void print_input(const struct study *study)
@@ -12,7 +10,7 @@ static void print_input(const struct study *study)
     char *note = text("Read %s to %s", text_count(stream->total, "reference"),
                       text_count(stream->pages.count, "distinct page"));
 
-    if (input->readers[0].unit == UNIT_ADDRESSES)
+    if (input_has_addresses(input))
         text_append(&note, " ", "of %s bytes",
                     option_value_text(&sim_options[OPTION_PAGE_SIZE], stream->page_size));
     if (stream->ticks)
@@ -32,22 +30,13 @@ static void print_input(const struct study *study)
                    study->format);
 }
 
-static const struct run *first_to_heed(const struct study *study, enum sim_option option)
-{
-    for (size_t i = 0; i < study->asked_count; i++)
-        if (run_heeds(&study->runs[i], option))
-            return &study->runs[i];
-    return NULL;
-}
-
 static void print_policy_rules(const struct study *study)
 {
     const struct setting *policies = &study->settings[OPTION_POLICY];
     bool has_hand = false;
 
     for (size_t i = 0; i < policies->count; i++) {
-        const struct policy *policy =
-            policy_find(sim_options[OPTION_POLICY].words[policies->values[i]]);
+        const struct policy *policy = policies_at(policies->values[i]);
 
         note_print(text("%s: %s.", policy->name, policy->summary), study->format);
         has_hand |= policy->shows & SHOWS_HAND;
@@ -64,7 +53,7 @@ static void print_options(const struct study *study)
     char *ignored = NULL;
 
     for (enum sim_option option = OPTION_POLICY + 1; option < RUN_OPTIONS; option++) {
-        const struct run *run = first_to_heed(study, option);
+        const struct run *run = study_first_to_heed(study, option);
         const struct option *about = &sim_options[option];
 
         if (!run && study_gave(study, option))
@@ -80,7 +69,7 @@ static void print_options(const struct study *study)
         note_print(text("No effect here: %s.", ignored), study->format);
 }
 
-static void print_cautions(const struct study *study)
+static void warn_of_no_ticks(const struct study *study)
 {
     for (const struct run *run = study->runs; run < study->runs + study->asked_count; run++) {
         if (run_heeds(run, OPTION_TICK) && !(run->policy->shows & SHOWS_HAND) &&
@@ -94,15 +83,14 @@ static void print_cautions(const struct study *study)
     }
 }
 
-static void print_unfixed(const struct study *study)
+static void warn_of_ignored_frames(const struct study *study)
 {
     const struct setting *policies = &study->settings[OPTION_POLICY];
 
-    if (!first_to_heed(study, OPTION_FRAMES) || models_need_frames(study->runs))
+    if (!study_first_to_heed(study, OPTION_FRAMES) || models_need_frames(study->runs))
         return;
     for (size_t i = 0; i < policies->count; i++) {
-        const struct policy *policy =
-            policy_find(sim_options[OPTION_POLICY].words[policies->values[i]]);
+        const struct policy *policy = policies_at(policies->values[i]);
 
         if (!policy->choose)
             note_print(
@@ -122,48 +110,6 @@ void print_conventions(const struct study *study)
             study->format);
     print_policy_rules(study);
     print_options(study);
-    print_unfixed(study);
-    print_cautions(study);
-}
-
-static void print_totals(const struct run *run, enum format format)
-{
-    const double *figures = run->figures;
-
-    note_print(text("%s in %s (%s), %s, %s.", text_count(figures[FIGURE_FAULTS], "fault"),
-                    text_count(run->stream->total, "reference"),
-                    figure_text(FIGURE_FAULT_RATE, figures[FIGURE_FAULT_RATE]),
-                    text_count(run->stream->total - figures[FIGURE_FAULTS], "hit"),
-                    text_count(figures[FIGURE_WRITES], "write")),
-               format);
-    if (run_heeds(run, OPTION_TABLE) && run->value[OPTION_TABLE] != TABLE_INVERTED) {
-        struct split split = page_table_split(run);
-
-        note_print(text("  %-18s %s bits", "address:", split_text(&split)), format);
-    }
-    for (enum figure figure = FIGURE_WRITES + 1; figure < FIGURES; figure++)
-        if (!isnan(figures[figure]))
-            note_print(text("  %-18s %s", text("%s:", figure_kinds[figure].label),
-                            figure_text(figure, figures[figure])),
-                       format);
-}
-
-void print_study(const struct study *study)
-{
-    const struct run *run = &study->runs[0];
-
-    if (study->format == FORMAT_JSON) {
-        print_json(study);
-        return;
-    }
-    print_conventions(study);
-    if (study->run_count > 1 || (study->format == FORMAT_CSV && !run->rows)) {
-        print_comparison(study);
-        return;
-    }
-    if (run->rows)
-        print_steps(run, study->format);
-    else if (study->format == FORMAT_TEXT)
-        putchar('\n');
-    print_totals(run, study->format);
+    warn_of_ignored_frames(study);
+    warn_of_no_ticks(study);
 }

@@ -1,7 +1,8 @@
 /* The lectures' table: a column for each reference, and a row for each frame. */
 #include "print/print.h"
 
-const char *frame_name(uint32_t frame)
+/* a, b, ... z, aa, ab... */
+static const char *frame_name(uint32_t frame)
 {
     return text("%s%c", frame < 26 ? "" : frame_name(frame / 26 - 1), 'a' + frame % 26);
 }
@@ -117,14 +118,21 @@ static size_t frames_to_show(const struct run *run)
 
 static void print_legend(const struct run *run, enum format format)
 {
-    static const char *const marks[] = {
-        "> is the hand",       "* is R=1",           "+ is M=1", "@ gives the time of last use",
-        "= gives the counter", "= gives the counter"};
+    static const struct {
+        unsigned shown_by;
+        const char *meaning;
+    } marks[] = {
+        {SHOWS_HAND, "> is the hand"},
+        {SHOWS_R, "* is R=1"},
+        {SHOWS_M, "+ is M=1"},
+        {SHOWS_LAST_USE, "@ gives the time of last use"},
+        {SHOWS_COUNTER | SHOWS_COUNTER_BITS, "= gives the counter"},
+    };
     char *legend = text("Each column is the state after its reference");
 
-    for (size_t bit = 0; bit < ARRAY_SIZE(marks); bit++)
-        if (run->policy->shows >> bit & 1)
-            text_append(&legend, "; ", "%s", marks[bit]);
+    for (size_t i = 0; i < ARRAY_SIZE(marks); i++)
+        if (run->policy->shows & marks[i].shown_by)
+            text_append(&legend, "; ", "%s", marks[i].meaning);
     note_print(text("%s.", legend), format);
 }
 

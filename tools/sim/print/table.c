@@ -36,6 +36,19 @@ static bool aligns_left(const struct table *table, size_t column)
     return table->aligns_left || column == 0;
 }
 
+static bool has_rule_above(const struct table *table, size_t row)
+{
+    return row == 1 || (row > 0 && row == table->footer);
+}
+
+/* Only plain text keeps the spaces that line a cell up with its neighbours. */
+static const char *bare_text(const struct table *table, size_t row, size_t column)
+{
+    const char *cell = cell_text(table, row, column);
+
+    return cell + strspn(cell, " ");
+}
+
 static void print_markdown(const char *words)
 {
     for (; *words; words++) {
@@ -71,6 +84,14 @@ static void print_latex(const char *words)
     }
 }
 
+static void print_text_rule(const struct block *block)
+{
+    block_for_each (column, block)
+        for (size_t left = block->widths[column] + (column ? GAP : 0); left > 0; left--)
+            putchar('-');
+    putchar('\n');
+}
+
 static void print_text_block(const struct block *block)
 {
     const struct table *table = block->table;
@@ -78,14 +99,9 @@ static void print_text_block(const struct block *block)
     for (size_t row = 0; row < table->rows; row++) {
         int owed = 0; /* spaces are printed only once something follows them */
 
-        if (row == 1 || (row && row == table->footer)) {
-            block_for_each(column,
-                           block) for (size_t i = block->widths[column] + (column ? GAP : 0); i > 0;
-                                       i--) putchar('-');
-            putchar('\n');
-        }
-        block_for_each(column, block)
-        {
+        if (has_rule_above(table, row))
+            print_text_rule(block);
+        block_for_each (column, block) {
             const char *cell = cell_text(table, row, column);
             int spare = block->widths[column] - strlen(cell);
 
@@ -103,17 +119,14 @@ static void print_text_block(const struct block *block)
 static void print_markdown_block(const struct block *block)
 {
     for (size_t row = 0; row < block->table->rows; row++) {
-        block_for_each(column, block)
-        {
-            const char *cell = cell_text(block->table, row, column);
-
+        block_for_each (column, block) {
             fputs("| ", stdout);
-            print_markdown(cell + strspn(cell, " "));
+            print_markdown(bare_text(block->table, row, column));
             putchar(' ');
         }
         puts("|");
         if (row == 0) {
-            block_for_each(column, block)
+            block_for_each (column, block)
                 fputs(aligns_left(block->table, column) ? "|---" : "|--:", stdout);
             puts("|");
         }
@@ -123,20 +136,15 @@ static void print_markdown_block(const struct block *block)
 static void print_latex_block(const struct block *block)
 {
     fputs("\\noindent\\begin{tabular}{", stdout);
-    block_for_each(column, block) fputs(column == 0                         ? "l|"
-                                        : aligns_left(block->table, column) ? "c"
-                                                                            : "r",
-                                        stdout);
+    block_for_each (column, block)
+        fputs(column == 0 ? "l|" : aligns_left(block->table, column) ? "c" : "r", stdout);
     puts("}");
     for (size_t row = 0; row < block->table->rows; row++) {
-        if (row == 1 || (row && row == block->table->footer))
+        if (has_rule_above(block->table, row))
             puts("\\hline");
-        block_for_each(column, block)
-        {
-            const char *cell = cell_text(block->table, row, column);
-
+        block_for_each (column, block) {
             fputs(column ? " & " : "", stdout);
-            print_latex(cell + strspn(cell, " "));
+            print_latex(bare_text(block->table, row, column));
         }
         puts(" \\\\");
     }
@@ -148,9 +156,9 @@ static void print_csv(const struct table *table)
 {
     for (size_t row = 0; row < table->rows; row++) {
         for (size_t column = 0; column < table->columns; column++) {
-            const char *cell = cell_text(table, row, column);
+            const char *cell = bare_text(table, row, column);
 
-            printf(strchr(cell, ',') ? "\"%s\"" : "%s", cell + strspn(cell, " "));
+            printf(strchr(cell, ',') ? "\"%s\"" : "%s", cell);
             putchar(column + 1 < table->columns ? ',' : '\n');
         }
     }

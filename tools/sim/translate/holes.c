@@ -1,5 +1,4 @@
 /* First, best, worst and next fit, and the external fragmentation that they leave. */
-#include "common/quantity.h"
 #include "translate/translate.h"
 
 #define MAX_HOLES 1000

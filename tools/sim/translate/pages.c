@@ -2,6 +2,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "common/bits.h"
 #include "common/index.h"
 #include "common/quantity.h"
 #include "translate/translate.h"

@@ -31,8 +31,7 @@ struct exercise {
     char **items; /* the addresses or requests, ending with NULL */
     size_t item_count;
 
-    /* The working and the answers are both written, and only one is shown, if nothing is refused.
-     */
+    /* Both are written: the working, and the answers. One is shown, if nothing is refused. */
     FILE *board;
     struct json json;
 };

@@ -1,6 +1,7 @@
-/* One table for many runs. */
+/* The totals: of many runs in one table, and of a single run in words. */
 #include <math.h>
 
+#include "models/page_table.h"
 #include "print/print.h"
 
 enum { MOST_ANOMALY_NOTES = 8 };
@@ -154,4 +155,26 @@ void print_comparison(const struct study *study)
         note_print("For the yardstick, add opt to --policy. It holds the whole trace in memory, "
                    "and makes a pass for each number of frames.",
                    study->format);
+}
+
+void print_totals(const struct run *run, enum format format)
+{
+    const double *figures = run->figures;
+
+    note_print(text("%s in %s (%s), %s, %s.", text_count(figures[FIGURE_FAULTS], "fault"),
+                    text_count(run->stream->total, "reference"),
+                    figure_text(FIGURE_FAULT_RATE, figures[FIGURE_FAULT_RATE]),
+                    text_count(run->stream->total - figures[FIGURE_FAULTS], "hit"),
+                    text_count(figures[FIGURE_WRITES], "write")),
+               format);
+    if (run_heeds(run, OPTION_TABLE) && run->value[OPTION_TABLE] != TABLE_INVERTED) {
+        struct split split = page_table_split(run);
+
+        note_print(text("  %-18s %s bits", "address:", split_text(&split)), format);
+    }
+    for (enum figure figure = FIGURE_WRITES + 1; figure < FIGURES; figure++)
+        if (!isnan(figures[figure]))
+            note_print(text("  %-18s %s", text("%s:", figure_kinds[figure].label),
+                            figure_text(figure, figures[figure])),
+                       format);
 }

@@ -4,7 +4,6 @@
 #include <strings.h>
 
 #include "input/plain.h"
-#include "input/punctuation.h"
 
 static bool is_digit(const char *at)
 {

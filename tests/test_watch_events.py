@@ -9,10 +9,12 @@ import pytest
 from guest import ROOT
 from launcher import run, session, settings
 from launcher.job import Job
-from launcher.watch import events, steps, timeline, watched_run
-from launcher.watch.elf import Names, Program
+from launcher.watch import events, timeline, watched_run
+from launcher.watch.elf import Program
 from launcher.watch.episodes import Episodes
 from launcher.watch.mirror import Mirror
+from launcher.watch.names import Names
+from launcher.watch.selection import MOST_BYTES, Selection
 
 
 @pytest.mark.parametrize("header, enum, prefix, ours", [
@@ -98,12 +100,12 @@ def test_a_damaged_program_has_no_names(tmp_path):
 
 
 def test_steps_are_thinned_evenly_and_say_so():
-    selection = steps.Selection(range(1 << 62))
+    selection = Selection(range(1 << 62))
     for number in range(1, 100_001):
         if selection.wants(number):
             selection.add(number, number, 4000)
     kept = selection.steps()
-    assert steps.MOST_BYTES / 2 < 4000 * len(kept) <= steps.MOST_BYTES
+    assert MOST_BYTES / 2 < 4000 * len(kept) <= MOST_BYTES
     assert kept[:101] == [*range(1, 101), 1281] and kept[-1] > 98_000
     assert "20 in a row out of every 1,280" in selection.notes(100_000)[0]
 

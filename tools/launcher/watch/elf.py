@@ -1,12 +1,8 @@
 """Strings and function names from 32-bit ELF files."""
 import bisect
-import functools
 import struct
 from pathlib import Path
 from typing import NamedTuple, Optional
-
-from launcher import tree
-from launcher.job import Job
 
 MAGIC = b"\x7fELF\x01\x01"  # 32 bits, little-endian
 SECTION = struct.Struct("<10I")
@@ -53,11 +49,11 @@ class Program:
         text = self._bytes[offset:offset + LONGEST_STRING].partition(b"\0")[0]
         return printable(text)
 
-    def string_at(self, address: int) -> str:
+    def string_at(self, address: int) -> Optional[str]:
         for section in self._sections:
             if section.kind == PROGRAM_BITS and 0 <= address - section.address < section.size:
                 return self._string(section.offset + address - section.address)
-        return "the policy gave no reason"
+        return None
 
     def function_at(self, address: int) -> Optional[str]:
         index = bisect.bisect_left(self._functions, (address + 1,))
@@ -71,19 +67,3 @@ class Program:
 def printable(text: bytes) -> str:
     """With nothing that could steer a terminal or end a line."""
     return "".join(each if each.isprintable() else "?" for each in text.decode(errors="replace"))
-
-
-class Names:
-    """What the addresses in one job's events stand for."""
-
-    def __init__(self, job: Job) -> None:
-        self._files = job.files
-        self._program = functools.lru_cache(maxsize=16)(Program)
-        self.reason = functools.lru_cache(maxsize=None)(Program(job.kernel).string_at)
-        self.instruction = functools.lru_cache(maxsize=1 << 14)(self._instruction)
-
-    def _instruction(self, program: str, eip: int) -> str:
-        name = program.rpartition("/")[2]
-        path = self._files.get(name, tree.BUILD / "user" / name)
-        function = self._program(path).function_at(eip)
-        return f"EIP 0x{eip:08x}" + (f" ({function})" if function else "")

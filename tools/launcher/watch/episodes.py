@@ -5,10 +5,10 @@ that fault, however the faults of several processes interleave.
 """
 from typing import Callable, Optional
 
-from launcher.watch.elf import Names
 from launcher.watch.events import PAGE_BITS, PAGE_M, PAGE_SHIFT, FaultResult, Kind
 from launcher.watch.mirror import Handler, Mirror
 from launcher.watch.model import Batch, Choice, Fault
+from launcher.watch.names import Names
 
 SOURCES = (Kind.SWAP_IN, Kind.TEXT_LOAD, Kind.FILE_LOAD, Kind.ZERO_FILL, Kind.RECLAIM)
 

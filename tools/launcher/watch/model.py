@@ -137,6 +137,10 @@ class Fault:
         self.work: list[Choice | Batch] = []  # done to find it a frame
 
     @property
+    def page_address(self) -> int:
+        return self.address >> PAGE_SHIFT << PAGE_SHIFT
+
+    @property
     def is_write(self) -> bool:
         return bool(self.error & ERROR_WRITE)
 

@@ -6,14 +6,15 @@ from launcher import summary
 from launcher.job import Result
 from launcher.session import Console
 from launcher.values import KIB
-from launcher.watch import page
+from launcher.watch import html_file
 from launcher.watch.episodes import Episodes
-from launcher.watch.events import PAGE_BITS, PAGE_SHIFT, FaultResult, page_name
+from launcher.watch.events import PAGE_BITS, FaultResult, page_name
 from launcher.watch.hand import Line
 from launcher.watch.model import Batch, Choice, Fault, Ring
 from launcher.watch.output import Output
 from launcher.watch.run_charts import RunCharts
-from launcher.watch.steps import MOST_ON_THE_DIAL, Dial, Scene, Selection, step_json
+from launcher.watch.selection import Selection
+from launcher.watch.steps import MOST_ON_THE_DIAL, Dial, Scene, step_json
 from launcher.watch.story import Story, ring_name, visits_of
 
 MOST_OUTPUT = 128 * KIB
@@ -85,7 +86,7 @@ class RunReport:
                      (place, page_name(choice.victim.address), choice.victim_bits))
 
     def _fault_scene(self, fault: Fault) -> Scene:
-        process, address = fault.process, fault.address >> PAGE_SHIFT << PAGE_SHIFT
+        process, address = fault.process, fault.page_address
         space = process.space_of(address)
         is_loaded = space and fault.source is not None and fault.result == FaultResult.HANDLED
         loaded = page_name(address), fault.bits
@@ -146,7 +147,7 @@ class RunReport:
         notes = self._steps.notes(self._episodes.faults)
         notes.append("The hardware sets R and M unseen, so a page that the hand has not just "
                      "visited shows the bits that the kernel last found.")
-        page.write(self._output, {
+        html_file.write(self._output, {
             "title": "an interactive shell" if job.command is None else job.command,
             "subtitle": f"{settings['policy']} in {summary.figure(settings['frames'])} frames: "
                         f"{self._story.policy.summary}",

@@ -1,78 +1,31 @@
-"""--report, for the simulator: made from its --steps, which docs/sim.md defines."""
+"""--report, for the simulator: gathers the steps and charts from its --steps."""
 import json
 import re
-from typing import Any, Iterator, NamedTuple
+from typing import NamedTuple
 
 from launcher.policies import all_policies
 from launcher.summary import counted, figure
-from launcher.watch import page
-from launcher.watch.events import PAGE_BITS, PAGE_M, PAGE_R
-from launcher.watch.hand import HandWords, Line, Visit, some
+from launcher.watch import html_file
+from launcher.watch.hand import HandWords
 from launcher.watch.output import Output
-from launcher.watch.steps import MOST_ON_THE_DIAL, Dial, Scene, Selection, step_json, to_json
+from launcher.watch.selection import Selection
+from launcher.watch.sim_story import Json, SimFault, dial_of
+from launcher.watch.steps import MOST_ON_THE_DIAL, Dial
 from launcher.watch.timeline import EVICTED, FAULTED, MOST_LANES, Sample, Timeline
-
-Json = dict[str, Any]
 
 # A line can have thousands of bytes, so of most lines only this much is read.
 START = re.compile(rb'\{"time": (\d+), "page": ("(?:[^"\\]|\\.)*")')
 END = re.compile(rb'"frame": (\d+), "hand": (\d+), "writes": (\d+)')
 BYTES_OF_WORDS = 1000  # at most, for a step
 
+NO_DIAL = dial_of([])
+UNKNOWN_DIAL = NO_DIAL._replace(size=-1)
+
 
 class Kept(NamedTuple):
     number: int
     line: bytes
     dial: Dial  # for when the line has no ring
-
-
-def _bits(state: Json) -> int:
-    return (PAGE_R if state["r"] else 0) | (PAGE_M if state["m"] else 0)
-
-
-def _dial(ring: list[Json]) -> Dial:
-    return Dial("the frames", len(ring), [each["page"] for each in ring],
-                [each["frame"] for each in ring], [_bits(each) for each in ring])
-
-
-def _visit(state: Json) -> Visit:
-    return Visit(state["page"], _bits(state), state["age"], state["cleared"],
-                 state["write_started"])
-
-
-def _scene(fault: Json, dial: Dial) -> Scene:
-    victim = fault["victim"]
-    ring = fault.get("before" if victim else "ring")
-    dial = dial if ring is None else _dial(ring)
-    place = {frame: index for index, frame in enumerate(dial.frames)}.get
-    after = [_bits(each) for each in fault.get("ring", ()) if each["frame"] == fault["frame"]]
-    bits = after[0] if after else PAGE_BITS if fault["write"] else PAGE_R
-    return Scene(
-        dial, [(place(each["frame"]), _visit(each)) for each in fault["passed"] if each["by_hand"]],
-        [place(each["frame"]) for each in fault["passed"]
-         if each["cleared"] and not each["by_hand"]],
-        victim and (place(victim["frame"]), victim["page"], _bits(victim)),
-        (place(fault["frame"]), fault["page"], bits))
-
-
-def _lines(fault: Json, words: HandWords) -> Iterator[Line]:
-    victim, passed = fault["victim"], fault["passed"]
-    yield "why", f"page {fault['page']} is not in memory"
-    yield from words.passes([_visit(each) for each in passed if each["by_hand"]], "the ring")
-    yield from words.cleared_apart(
-        [each["page"] for each in passed if each["cleared"] and not each["by_hand"]])
-    if victim:
-        yield words.victim(f"page {victim['page']}", victim["frame"], _bits(victim), victim["age"],
-                           victim["counter"], fault["reason"])
-        yield (("write", "it is dirty, so it is written to the disk") if victim["m"]
-               else ("evict", "it is clean, so it is dropped with no write"))
-    else:
-        before = fault.get("before", ())
-        staying = {each["page"] for each in fault.get("ring", before)}
-        if gone := [each["page"] for each in before if each["page"] not in staying]:
-            yield "drop", f"the set loses {counted(len(gone), 'page')}: {some(gone)}"
-        yield "frame", f"frame {fault['frame']} is free"
-    yield "read", f"page {fault['page']} is loaded into frame {fault['frame']}"
 
 
 class SimReport:
@@ -104,8 +57,8 @@ class SimReport:
                     [0] * len(frames))
 
     def feed(self, line: bytes) -> None:
-        start, end = START.match(line), END.match(line, line.rfind(b'"frame"', 0,
-                                                                   line.rfind(b'"hand"')))
+        start = START.match(line)
+        end = END.match(line, line.rfind(b'"frame"', 0, line.rfind(b'"hand"')))
         if not start or not end:
             return  # the simulator was stopped in this line, and its status will say so
         time, name = int(start[1]), json.loads(start[2])
@@ -120,9 +73,9 @@ class SimReport:
         if self._kept.wants(self._faults):
             has_ring = b'"ring": [' in line
             self._lacks_rings |= not has_ring
-            dial = _dial([]) if has_ring else self._dial_of_frames()
-            self._kept.add(self._faults, Kept(self._faults, line, dial),
-                           len(to_json([line.decode(errors="replace"), dial])) + BYTES_OF_WORDS)
+            dial = NO_DIAL if has_ring else self._dial_of_frames()
+            size = len(html_file.to_json([line.decode(errors="replace"), dial])) + BYTES_OF_WORDS
+            self._kept.add(self._faults, Kept(self._faults, line, dial), size)
         self._frames[frame], self._hand, self._writes = name, int(end[2]), int(end[3])
 
     def _charts(self, run: Json) -> Json:
@@ -141,14 +94,6 @@ class SimReport:
                 "lanes": [lane for lane in lanes if lane["rows"]],
                 "notes": ["References that hit are not marked."]}
 
-    def _step(self, kept: Kept, words: HandWords, is_fixed: bool) -> str:
-        fault = json.loads(kept.line)
-        dial = kept.dial if is_fixed else _dial([])._replace(size=-1)
-        return step_json(kept.number, fault["time"] - 0.5,
-                         f"Fault {kept.number:,}, at reference {fault['time']:,}",
-                         f"a {'write to' if fault['write'] else 'read of'} page {fault['page']}",
-                         _lines(fault, words), _scene(fault, dial), words)
-
     def write(self, output: Output, title: str, run: Json) -> None:
         """RUN is the simulator's line of --plot-data."""
         options = run["options"]
@@ -159,9 +104,11 @@ class SimReport:
                  "writes": "writes"}
         notes = ["Summarised: with this many frames, R and M are known only for the pages that "
                  "the policy visits."] * self._lacks_rings
-        page.write(output, {
+        steps = [SimFault(line).step(number, dial if policy.fixed else UNKNOWN_DIAL, words)
+                 for number, line, dial in self._kept.steps()]
+        html_file.write(output, {
             "title": title, "subtitle": f"{policy.name}{frames}, simulated: {policy.summary}",
             "figures": [(name, figure(run[key])) for key, name in names.items()],
             "options": options, "hasHand": policy.has_hand, "texts": [],
             "clockNotes": self._kept.notes(self._faults) + notes, "charts": self._charts(run),
-        }, [self._step(kept, words, policy.fixed) for kept in self._kept.steps()])
+        }, steps)

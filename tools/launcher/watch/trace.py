@@ -106,7 +106,7 @@ class Tracer:
 
     def _write_fault(self, fault: Fault) -> None:
         self._slice(_track(fault.process.pid), '"fault"', fault.start,
-                    f'"number":{fault.number},"page":"{page_name(fault.address & ~0xfff)}",'
+                    f'"number":{fault.number},"page":"{page_name(fault.page_address)}",'
                     f'"linear_address":"0x{fault.address:08x}","eip":"0x{fault.eip:08x}",'
                     f'"access":"{"write" if fault.is_write else "read"}",'
                     f'"error_code":{fault.error},'

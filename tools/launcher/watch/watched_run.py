@@ -8,10 +8,10 @@ from launcher import session
 from launcher.errors import Failure
 from launcher.job import Job, Result
 from launcher.watch import EVERY_FAULT
-from launcher.watch.elf import Names
 from launcher.watch.episodes import Episodes
 from launcher.watch.explain import Explainer
 from launcher.watch.mirror import Mirror
+from launcher.watch.names import Names
 from launcher.watch.output import Output
 from launcher.watch.record import Recorder
 from launcher.watch.run_report import RunReport

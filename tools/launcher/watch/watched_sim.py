@@ -10,7 +10,8 @@ from launcher import cleanup, files, simulator
 from launcher.errors import UsageError
 from launcher.watch import EVERY_FAULT, fault_range
 from launcher.watch.output import Output
-from launcher.watch.sim_report import Json, SimReport
+from launcher.watch.sim_report import SimReport
+from launcher.watch.sim_story import Json
 
 
 def _check(arguments: list[str], path: Path) -> None:

@@ -1,11 +1,16 @@
 """Makes one HTML file of a report's data and the sources in web/."""
+import json
 import re
 from pathlib import Path
 
 from launcher.watch.output import Output
-from launcher.watch.steps import to_json
 
 SOURCES = Path(__file__).with_name("web")
+
+
+def to_json(value: object) -> str:
+    """Safe inside a <script> element, whatever the strings say."""
+    return json.dumps(value, separators=(",", ":")).replace("<", "\\u003c")
 
 
 def write(output: Output, report: dict[str, object], steps: list[str]) -> None:

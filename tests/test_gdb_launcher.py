@@ -40,7 +40,7 @@ def test_the_tutorial_goes_as_written():
 
 
 def test_ctrl_c_stops_the_guest_and_quit_ends_it(short_folder):
-    words = ["debug", "--timeout", str(TIME_LIMIT), "echo go; hog", "--", "-nx"]
+    words = ["debug", "--timeout", str(TIME_LIMIT), "echo go; thrash 10 3600000", "--", "-nx"]
     gdb = pexpect.spawn(str(CLOCKHAND), words, encoding="utf-8", timeout=TIME_LIMIT,
                         env={**os.environ, "TMPDIR": str(short_folder), "TERM": "dumb"})
     gdb.expect_exact("(gdb) ")

@@ -40,9 +40,8 @@ def test_lines_can_be_edited(shell):
 
 def test_ctrl_c_ends_the_foreground_job_alone(shell):
     answer(shell, "sleep 100 &\r")
-    shell.send("echo go; thrash 600 3000000; echo never\r")
-    shell.expect("go\r\n")
-    time.sleep(0.5)
+    shell.send("sh -c 'sleep 0.5; ps' & thrash 600 3000000; echo never\r")
+    shell.expect(r"\d thrash 600.*\d ps\r\n")
     assert "never" not in answer(shell, "\x03")
     listing = answer(shell, "ps\r")
     assert "sleep 100" in listing and "thrash" not in listing

@@ -8,10 +8,9 @@ import subprocess
 import pexpect
 import pytest
 
-from guest import BUILD, ROOT, run_clean
+from guest import BUILD, ROOT, TIME_LIMIT, run_clean
 
 PROGRAMS = sorted(source.stem for source in (ROOT / "user").glob("*.c"))
-TIMEOUT = 60
 
 
 def forbid_core_files():
@@ -21,7 +20,7 @@ def forbid_core_files():
 def run(program, *arguments, folder="user", qemu=(), text="", **options):
     return subprocess.run(
         ["qemu-i386", *qemu, BUILD / folder / program, *arguments], input=text, text=True,
-        capture_output=True, timeout=TIMEOUT, preexec_fn=forbid_core_files, **options)
+        capture_output=True, timeout=TIME_LIMIT, preexec_fn=forbid_core_files, **options)
 
 
 @pytest.fixture
@@ -148,7 +147,7 @@ def test_shell_reads_a_script(archive, script, output, status):
 
 
 def test_shell_on_a_terminal(archive):
-    with pexpect.spawn("qemu-i386", [str(BUILD / "user/sh")], cwd=archive, timeout=TIMEOUT) as tty:
+    with pexpect.spawn("qemu-i386", [str(BUILD / "user/sh")], cwd=archive, timeout=60) as tty:
         tty.expect_exact("Ctrl-D leaves.\r\n$ ")
         tty.sendline("words 'a")
         tty.expect_exact("not closed\r\n$ ")
@@ -177,7 +176,7 @@ def test_cat_goes_on_after_a_missing_file(archive):
 
 @pytest.mark.parametrize("options, signal", [([], 15), (["-9"], 9), (["-KILL"], 9)])
 def test_kill(options, signal):
-    with subprocess.Popen(["sleep", str(TIMEOUT)]) as victim:
+    with subprocess.Popen(["sleep", str(TIME_LIMIT)]) as victim:
         assert run("kill", *options, str(victim.pid)).returncode == 0
         assert victim.wait() == -signal
 

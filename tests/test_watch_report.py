@@ -93,8 +93,11 @@ def test_the_clock_follows_the_textbook_from_the_keyboard(page):
         page.press(keys)
         assert page.heading().startswith(f"Fault {fault},")
     browsing.go_to_fault(page.browser, 7)
+    # Playing soon ends by itself, so the label is noted as the key is taken.
+    page.value("document.addEventListener('keydown', () =>"
+               " window.noted = byId('play-label').textContent)")
     page.press("p")
-    assert page.heading().startswith("Fault 8,") and page.texts("#play-label") == ["Pause"]
+    assert page.heading().startswith("Fault 8,") and page.value("window.noted") == "Pause"
 
 
 def test_the_hand_moves_and_clears_as_it_goes(page):

@@ -125,7 +125,9 @@ static void clocks(void)
 
     SHOW(usleep(30000));
     SHOW(nanoseconds(CLOCK_MONOTONIC) - start >= 30000000);
-    SHOW(gettimeofday(&day, NULL) == 0 && labs(time(NULL) - day.tv_sec) <= 1);
+    time_t before = time(NULL);
+
+    SHOW(gettimeofday(&day, NULL) == 0 && before <= day.tv_sec && day.tv_sec <= time(NULL) + 1);
     while (clock() < CLOCKS_PER_SEC / 20)
         continue;
     SHOW(times(&ticks) != -1 && ticks.tms_utime + ticks.tms_stime >= 3);

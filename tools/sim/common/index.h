@@ -45,7 +45,7 @@ static inline struct index_slot *index_find(const struct index *index, struct ke
          at = (at + 1) & (((size_t)1 << index->bits) - 1)) {
         struct index_slot *slot = &index->slots[at];
 
-        if (key_equals((struct key){slot->number, slot->owner}, key) || slot->id == NO_ID)
+        if ((slot->number == key.number && slot->owner == key.owner) || slot->id == NO_ID)
             return slot;
     }
 }

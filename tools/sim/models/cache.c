@@ -22,7 +22,7 @@ struct cache *cache_new(uint32_t entries, uint32_t ways, enum cache_policy polic
 }
 
 /* The link that leads to KEY's entry, or the NULL at the end of its bucket. */
-static struct cache_entry **link_to(const struct cache *cache, struct key key)
+static inline struct cache_entry **link_to(const struct cache *cache, struct key key)
 {
     struct cache_entry **link = &cache->buckets[key_hash(key, cache->bucket_bits)];
 

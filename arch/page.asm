@@ -2,7 +2,7 @@
 ; it is used where the CPU has it. XMM0 belongs to the program, and is put back.
 
 PAGE_SIZE equ 4096
-STRIDE    equ 1024                      ; the bytes that one turn of a loop moves
+STRIDE    equ 1024                      ; the bytes that one pass of a loop moves
 
 extern cpu_has_sse
 global cpu_zero_page, cpu_copy_page
@@ -10,7 +10,7 @@ global cpu_zero_page, cpu_copy_page
 ; Stores XMM0 all over the page at EAX. With %1 set, first loads it from the same place at EDX.
 %macro fill_with_sse 1
     xor ecx, ecx
-%%turn:
+%%stride:
 %assign offset 0
 %rep STRIDE / 16
 %if %1
@@ -21,7 +21,7 @@ global cpu_zero_page, cpu_copy_page
 %endrep
     add ecx, STRIDE
     cmp ecx, PAGE_SIZE
-    jb %%turn
+    jb %%stride
 %endmacro
 
 section .text

@@ -38,6 +38,7 @@ void trap_init(void)
 void trap_start_user(struct trap_frame *frame, user_t entry, user_t stack)
 {
     *frame = (struct trap_frame){
+        .vector = TRAP_SYSTEM_CALL, /* to a debugger, it is returning from execve */
         .cs = USER_CODE,
         .ds = USER_DATA,
         .es = USER_DATA,

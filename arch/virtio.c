@@ -76,12 +76,12 @@ static uint32_t exchange(uint32_t console, uint16_t number, const void *data, ui
     queue->buffers[0].address = kernel_to_physical(data);
     queue->buffers[0].size = size;
     queue->buffers[0].flags = number == RECEIVE_QUEUE ? BUFFER_FOR_DEVICE_TO_FILL : 0;
-    uint16_t turn = queue->offered.count++;
+    uint16_t offer = queue->offered.count++;
 
     port_write16(ports[console] + QUEUE_NOTIFY, number);
-    while (queue->used.count == turn)
+    while (queue->used.count == offer)
         __asm__ volatile("pause" : : : "memory");
-    return queue->used.ring[turn % QUEUE_SIZE].size;
+    return queue->used.ring[offer % QUEUE_SIZE].size;
 }
 
 void virtio_send(uint32_t console, const void *data, uint32_t size)

@@ -2,9 +2,10 @@
 
 KERNEL_SOURCES := $(sort $(wildcard boot/*.c boot/*.asm arch/*.c arch/*.asm kernel/*.c \
     kernel/linux/*.c mm/*.c mm/policy/*.c lib/*.c))
-POLICY_SOURCES := $(filter mm/policy/% mm/page_bits.c,$(KERNEL_SOURCES))
+APART := mm/page_bits.c # not in the unit of its folder
+POLICY_SOURCES := $(filter mm/policy/% $(APART),$(KERNEL_SOURCES))
 POLICY_OBJECTS := $(POLICY_SOURCES:%=$(BUILD)/kernel/%.o)
-KERNEL_UNITS := kernel/linux lib
+KERNEL_UNITS := mm kernel/linux lib
 KERNEL_OBJECTS := $(BUILD)/kernel/policies.o $(patsubst %,$(BUILD)/kernel/%.o,$(call units,$(KERNEL_UNITS)) \
     $(filter-out $(POLICY_SOURCES) $(KERNEL_UNITS:=/%),$(KERNEL_SOURCES)))
 STACK_ALIGNMENT := $(if $(findstring clang,$(CC)),-mstack-alignment=4,-mpreferred-stack-boundary=2)
@@ -39,7 +40,7 @@ $(BUILD)/kernel/unnamed.elf: $(KERNEL_OBJECTS) linker.ld
 
 $(BUILD)/kernel/symbols.o: $(BUILD)/kernel/unnamed.elf
 	$(NM) -n $< | awk 'BEGIN { print "const struct { unsigned at; const char *name; } symbols[] = {" } \
-	    $$2 ~ /^[tT]$$/ { printf "{0x%s, \"%s\"},\n", $$1, $$3 } END { print "{0, 0}};" }' | \
+	    $$2 ~ /^[tT]$$/ { sub(/\.lto_priv.*/, "", $$3); printf "{0x%s, \"%s\"},\n", $$1, $$3 } END { print "{0, 0}};" }' | \
 	    $(GUEST_CC) $(KERNEL_CFLAGS) -g0 -x c -c - -o $@
 
 $(BUILD)/kernel.elf: $(BUILD)/kernel/symbols.o

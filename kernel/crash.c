@@ -1,14 +1,12 @@
 /* Words a bad access or instruction, and picks the signal that Linux would send. */
 #include "kernel/crash.h"
 
-#include "kernel/clock.h"
-#include "kernel/host.h"
+#include "kernel/out_of_memory.h"
 #include "kernel/panic.h"
-#include "kernel/scheduler.h"
+#include "kernel/process.h"
 #include "kernel/watchdog.h"
 #include "lib/format.h"
 #include "lib/linux.h"
-#include "mm/heap.h"
 
 static const struct exception {
     int signal;
@@ -33,51 +31,10 @@ static struct exception exception_of(const struct trap_frame *frame)
                                           : (struct exception){SIGSEGV, "unexpected exception"};
 }
 
-static void tell(const struct process *process, const char *deed)
-{
-    char name[32];
-
-    process_name(process, name, sizeof(name));
-    if (!process->fatal_signal)
-        log_line("pid %u (%s): %s", process->pid, name, deed);
-}
-
 static void kill_current(int signal, const char *deed)
 {
-    tell(current, deed);
+    process_log(current, deed);
     process_kill(current, signal);
-}
-
-/* Of those that are not dying already, the one with the most page tables. Ties go to us. */
-static struct process *greediest(void)
-{
-    struct process *found = current;
-    uint32_t most = directory_count_tables(current->data->directory);
-
-    list_for_each (struct process, process, &processes, in_processes) {
-        if (process->data && !process->fatal_signal && process->pid != SHELL_PID &&
-            directory_count_tables(process->data->directory) > most) {
-            found = process;
-            most = directory_count_tables(process->data->directory);
-        }
-    }
-    return found;
-}
-
-/* When the kernel's memory runs out, whoever took it should pay. False if that is us. */
-static bool kill_the_greediest(void)
-{
-    enum { NAP_MS = 10, MOST_NAPS = 1000 }; /* it may be waiting for something that we hold */
-    struct process *victim = greediest();
-    uint32_t in_use = heap_bytes_in_use;
-
-    if (victim == current || current->fatal_signal)
-        return false;
-    tell(victim, "killed: the kernel has no memory left, and this has the most page tables");
-    process_kill(victim, SIGKILL);
-    for (uint32_t naps = 0; naps < MOST_NAPS && heap_bytes_in_use >= in_use; naps++)
-        scheduler_sleep_until(clock_now() + milliseconds(NAP_MS));
-    return true;
 }
 
 static const char *why_no_code(user_t offset)
@@ -147,7 +104,7 @@ bool crash_warn_if_code(const char *verb, user_t offset, bool writing)
         return false;
     format(deed, sizeof(deed), "refused %s D-space 0x%08x, %s", verb, offset,
            why_no_data(offset, writing));
-    tell(current, deed);
+    process_log(current, deed);
     return true;
 }
 
@@ -160,7 +117,7 @@ void crash_on_page_fault(struct trap_frame *frame, linear_t address, enum fault_
     user_t offset = address - (fetching ? I_SPACE_BASE : D_SPACE_BASE);
     char deed[256];
 
-    if (result == FAULT_NO_MEMORY && kill_the_greediest())
+    if (result == FAULT_NO_MEMORY && out_of_memory_kill())
         return; /* to fault again */
     if (!trap_is_from_user(frame)) {
         trap_abandon_copy(frame);

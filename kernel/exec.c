@@ -88,8 +88,9 @@ int32_t exec_program(const char *path, const struct arguments *arguments)
         log_line("pid %u: cannot run %s: %s", current->pid, path, problem);
         return -ENOEXEC;
     }
-    struct space *data = create_spaces(
-        file, &program, ROUND_UP(start_stack_size(arguments), PAGE_SIZE) + BACKED_STACK);
+    uint32_t stack_size = start_stack_size(arguments);
+    struct space *data =
+        create_spaces(file, &program, ROUND_UP(stack_size, PAGE_SIZE) + BACKED_STACK);
 
     if (!data)
         return -ENOMEM;
@@ -97,6 +98,7 @@ int32_t exec_program(const char *path, const struct arguments *arguments)
     /* From here on there is no old program to go back to. */
     current->is_the_shell = !current->data;
     process_change_space(data);
+    trap_start_user(process_frame(current), program.entry, SPACE_SIZE - stack_size);
     name_process(arguments);
     info_report_exec(current);
     descriptors_close_all(current->descriptors, true);
@@ -104,6 +106,6 @@ int32_t exec_program(const char *path, const struct arguments *arguments)
     current->segments = (struct user_segments){0};
     segments_restore(&current->segments);
     fpu_restore(&fpu_initial_state);
-    trap_start_user(process_frame(current), program.entry, start_stack_write(&program, arguments));
+    start_stack_write(&program, arguments);
     return 0;
 }

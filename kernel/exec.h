@@ -17,5 +17,5 @@ int32_t exec_program(const char *path, const struct arguments *arguments);
 
 /* In linux/start.c: a new program's stack, as Linux lays it out. */
 uint32_t start_stack_size(const struct arguments *arguments);
-/* Returns the stack pointer. May sleep; if a copy fails, the process has been killed. */
-user_t start_stack_write(const struct elf_program *program, const struct arguments *arguments);
+/* May sleep; if a copy fails, the process has been killed. */
+void start_stack_write(const struct elf_program *program, const struct arguments *arguments);

@@ -5,13 +5,10 @@
 #include "kernel/host.h"
 #include "kernel/scheduler.h"
 #include "lib/linux.h"
-#include "lib/panic.h"
 #include "lib/string.h"
-#include "mm/check.h"
 #include "mm/frame.h"
 #include "mm/heap.h"
 #include "mm/region.h"
-#include "mm/settings.h"
 
 static uint64_t to_microseconds(cycles_t cycles)
 {
@@ -100,28 +97,4 @@ void info_report_exit(const struct process *process)
     event(EVENT_EXIT, info.pid, info.status, 0);
     host_send(MESSAGE_PROCESS, &info,
               offsetof(struct process_info, command) + strlen(info.command));
-}
-
-void info_check(void)
-{
-    cycles_t started_at = clock_now();
-    struct violation broken = check_memory();
-
-    clock_rewind_to(started_at);
-    if (!broken.rule)
-        return;
-    list_for_each (struct process, process, &processes, in_processes)
-        if (process->data && broken.space && space_at(process->data, broken.page) == broken.space)
-            panic("broken rule: %s; pid %u (%s), %c-space page 0x%08x", broken.rule, process->pid,
-                  process->command, broken.space->text ? 'D' : 'I',
-                  broken.page - space_base(broken.space));
-    panic("broken rule: %s; frame or slot %u", broken.rule, broken.page);
-}
-
-void info_check_if_due(void)
-{
-    static uint32_t faults;
-
-    if (settings.check_every && ++faults % settings.check_every == 0)
-        info_check();
 }

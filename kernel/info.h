@@ -1,4 +1,4 @@
-/* What the kernel tells of itself: to ps and vmstat, to the launcher, and under --check. */
+/* What the kernel tells of itself: to ps and vmstat, and to the launcher. */
 #pragma once
 
 #include "kernel/trap.h"
@@ -14,8 +14,3 @@ static inline void info_note_time(cycles_t now)
 {
     event(EVENT_TIME, total_user_time, now, now >> 32);
 }
-
-/* Verifies the memory manager's invariants, and panics if one is broken. */
-void info_check(void);
-/* Likewise, if another `check-every` faults have passed. */
-void info_check_if_due(void);

@@ -7,7 +7,7 @@
 #include "mm/allocation.h"
 #include "mm/disk.h"
 #include "mm/evict.h"
-#include "mm/page_in.h"
+#include "mm/read_ahead.h"
 #include "mm/working_set.h"
 
 enum {
@@ -30,7 +30,7 @@ static uint32_t need(const struct process *process)
 {
     const struct space *data = process->data;
 
-    return data->now <= settings.replacement.tau ? regions_size(data) : data->working_set;
+    return space_now(data) <= settings.replacement.tau ? regions_size(data) : data->working_set;
 }
 
 /*
@@ -185,14 +185,14 @@ void load_control_after_fault(void)
 
 void load_control_stop(void)
 {
-    progress_end_turn(current->data);
+    progress_stop_pinning(current->data);
     swap_out(current->data); /* what it has brought in since, in the kernel */
     if (!load_control_has_waiters())
         start_a_turn();
     scheduler_block(&waiters, ACTIVITY_SUSPENDED);
     if (options.prepage && !current->fatal_signal && !current->suspended) {
-        page_in_working_set(current->data->text);
-        page_in_working_set(current->data);
+        read_ahead_working_set(current->data->text);
+        read_ahead_working_set(current->data);
     }
 }
 

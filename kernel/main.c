@@ -1,6 +1,7 @@
 /* The kernel from start to end: set up, run the shell, wait for everyone, report. */
 #include "arch/boot_info.h"
 #include "arch/pc.h"
+#include "kernel/audit.h"
 #include "kernel/clock.h"
 #include "kernel/console.h"
 #include "kernel/exec.h"
@@ -21,8 +22,6 @@
 #define LEAST_HEAP   (2U << 20)
 #define COMMAND_FILE ".command" /* the launcher puts the command line in the archive */
 
-struct options options;
-
 /* Each policy registers itself through one of these. */
 extern void (*const constructors_start[])(void), (*const constructors_end[])(void);
 
@@ -39,12 +38,11 @@ static void read_options(struct boot_info *boot)
     for (void (*const *each)(void) = constructors_start; each != constructors_end; each++)
         (*each)();
     refuse_if(strlen(boot->options) > MAX_OPTIONS_LENGTH ? "the options are too long" : NULL);
-    const char *problem = options_read(&options, boot->options);
+    const char *problem = options_read(boot->options);
 
     if (options.greet)
         host_greet();
     refuse_if(problem);
-    settings = options.memory;
 }
 
 static void set_up_memory(struct boot_info *boot)
@@ -89,7 +87,7 @@ static void start_shell(void)
         log_line("the shell cannot start: the archive has no sh, or memory has run out");
         process_exit(126 << 8);
     }
-    trap_return_to_user();
+    trap_before_user_mode();
 }
 
 noreturn void kernel_main(struct boot_info *boot)
@@ -117,7 +115,7 @@ noreturn void kernel_main(struct boot_info *boot)
     scheduler_run();
 
     if (settings.check_every)
-        info_check();
+        audit_memory();
     info_describe_system(&at_the_end);
     host_send(MESSAGE_SYSTEM, &at_the_end, sizeof(at_the_end));
     host_end(shell_status(shell_wait_status));

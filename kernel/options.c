@@ -4,70 +4,53 @@
 #include "lib/format.h"
 #include "lib/string.h"
 
-#define AT(member) offsetof(struct options, member)
-#define MEBIBYTE   (1U << 20)
-#define HOUR_MS    3600000
+#define MEBIBYTE (1U << 20)
+#define HOUR_MS  3600000
+
+struct options options = {
+    .seed = 1, .load_control = true, .prepage = true, .terminal = true, .copies = 1};
 
 static const struct option {
     const char *name;
-    size_t offset;
+    uint32_t *value;
     uint32_t least, most;
     const char *words[6]; /* if its value is not a number, but the place of one of these */
 } table[] = {
-    {"frames", AT(memory.replacement.frames), 16, 200000, {0}},
-    {"swap", AT(memory.swap_bytes), MEBIBYTE / 4, 896 * MEBIBYTE, {0}},
-    {"disk-us", AT(memory.disk_us), 0, 10000000, {0}},
-    {"tau", AT(memory.replacement.tau), 0, HOUR_MS, {0}},
-    {"tick", AT(memory.tick), 1, HOUR_MS, {0}},
-    {"scan", AT(memory.replacement.scan), 1, 200000, {0}},
-    {"spread", AT(memory.replacement.spread), 0, 200000, {0}},
-    {"age-bits", AT(memory.replacement.age_bits), 1, 32, {0}},
-    {"age-start", AT(memory.replacement.age_start), 0, 0, {"ones", "zeros"}},
-    {"fallback", AT(memory.replacement.fallback), 0, 0, {"oldest", "clean", "current"}},
-    {"ties", AT(memory.replacement.ties), 0, 0, {"lowest", "random"}},
-    {"seed", AT(memory.replacement.random), 0, UINT32_MAX, {0}},
-    {"alloc", AT(memory.allocation), 0, 0, {"ws", "fixed", "proportional", "pff", "global"}},
-    {"quota", AT(memory.quota), 0, 200000, {0}},
-    {"pff-low", AT(memory.pff_low), 1, 1000, {0}},
-    {"pff-high", AT(memory.pff_high), 1, 1000, {0}},
-    {"free-low", AT(memory.free_low), 0, 200000, {0}},
-    {"free-high", AT(memory.free_high), 0, 200000, {0}},
-    {"daemon", AT(memory.paced_daemon), 0, 0, {"eager", "paced"}},
-    {"cluster", AT(memory.cluster), 1, 256, {0}},
-    {"soft-bits", AT(memory.soft_bits), 0, 0, {"off", "on"}},
-    {"check-every", AT(memory.check_every), 0, UINT32_MAX, {0}},
-    {"fail-allocation", AT(memory.fail_allocation), 0, UINT32_MAX, {0}},
-    {"fail-reads", AT(memory.fail_reads), 0, UINT32_MAX, {0}},
-    {"fail-writes", AT(memory.fail_writes), 0, UINT32_MAX, {0}},
-    {"load-control", AT(load_control), 0, 0, {"off", "on"}},
-    {"prepage", AT(prepage), 0, 0, {"off", "on"}},
-    {"terminal", AT(terminal), 0, 0, {"off", "on"}},
-    {"launcher-ports", AT(launcher_ports), 0, 0, {"off", "on"}},
-    {"greet", AT(greet), 0, 0, {"off", "on"}},
-    {"copies", AT(copies), 1, 1000, {0}},
-    {"cycles-per-ms", AT(cycles_per_ms), 0, UINT32_MAX, {0}},
-    {"replay", AT(replay), 0, 0, {"off", "on"}},
-    {"watchdog", AT(watchdog), 0, 0, {"off", "on"}},
-    {"unknown-calls", AT(name_unknown_calls), 0, 0, {"off", "on"}},
-};
-
-static const struct options defaults = {
-    .memory = {.replacement = {.frames = 256,
-                               .tau = 100,
-                               .scan = 32,
-                               .age_bits = 8,
-                               .ties = TIES_RANDOM,
-                               .random = 1},
-               .swap_bytes = 64 * MEBIBYTE,
-               .disk_us = 10000,
-               .tick = 20,
-               .pff_low = 10,
-               .pff_high = 100,
-               .cluster = 1},
-    .load_control = true,
-    .prepage = true,
-    .terminal = true,
-    .copies = 1,
+    {"frames", &settings.replacement.frames, 16, 200000, {0}},
+    {"swap", &settings.swap_bytes, MEBIBYTE / 4, 896 * MEBIBYTE, {0}},
+    {"disk-us", &settings.disk_us, 0, 10000000, {0}},
+    {"tau", &settings.replacement.tau, 0, HOUR_MS, {0}},
+    {"tick", &settings.tick, 1, HOUR_MS, {0}},
+    {"scan", &settings.replacement.scan, 1, 200000, {0}},
+    {"spread", &settings.replacement.spread, 0, 200000, {0}},
+    {"age-bits", &settings.replacement.age_bits, 1, 32, {0}},
+    {"age-start", &settings.replacement.age_start, 0, 0, {"ones", "zeros"}},
+    {"fallback", &settings.replacement.fallback, 0, 0, {"oldest", "clean", "current"}},
+    {"ties", &settings.replacement.ties, 0, 0, {"lowest", "random"}},
+    {"seed", &options.seed, 0, UINT32_MAX, {0}},
+    {"alloc", &settings.allocation, 0, 0, {"ws", "fixed", "proportional", "pff", "global"}},
+    {"quota", &settings.quota, 0, 200000, {0}},
+    {"pff-low", &settings.pff_low, 1, 1000, {0}},
+    {"pff-high", &settings.pff_high, 1, 1000, {0}},
+    {"free-low", &settings.free_low, 0, 200000, {0}},
+    {"free-high", &settings.free_high, 0, 200000, {0}},
+    {"daemon", &settings.paced_daemon, 0, 0, {"eager", "paced"}},
+    {"cluster", &settings.cluster, 1, 256, {0}},
+    {"soft-bits", &settings.soft_bits, 0, 0, {"off", "on"}},
+    {"check-every", &settings.check_every, 0, UINT32_MAX, {0}},
+    {"fail-allocation", &settings.fail_allocation, 0, UINT32_MAX, {0}},
+    {"fail-reads", &settings.fail_reads, 0, UINT32_MAX, {0}},
+    {"fail-writes", &settings.fail_writes, 0, UINT32_MAX, {0}},
+    {"load-control", &options.load_control, 0, 0, {"off", "on"}},
+    {"prepage", &options.prepage, 0, 0, {"off", "on"}},
+    {"terminal", &options.terminal, 0, 0, {"off", "on"}},
+    {"launcher-ports", &options.launcher_ports, 0, 0, {"off", "on"}},
+    {"greet", &options.greet, 0, 0, {"off", "on"}},
+    {"copies", &options.copies, 1, 1000, {0}},
+    {"cycles-per-ms", &options.cycles_per_ms, 0, UINT32_MAX, {0}},
+    {"replay", &options.replay, 0, 0, {"off", "on"}},
+    {"watchdog", &options.watchdog, 0, 0, {"off", "on"}},
+    {"unknown-calls", &options.name_unknown_calls, 0, 0, {"off", "on"}},
 };
 
 static char complaint[256];
@@ -86,8 +69,9 @@ static bool read_number(char *text, uint32_t *number)
     return true;
 }
 
-static const char *read_value(const struct option *option, char *text, uint32_t *value)
+static const char *read_value(const struct option *option, char *text)
 {
+    uint32_t *value = option->value;
     size_t length = format(complaint, sizeof(complaint), "%s=%s: ", option->name, text);
 
     if (!option->words[0]) {
@@ -106,7 +90,7 @@ static const char *read_value(const struct option *option, char *text, uint32_t 
     return complaint;
 }
 
-static const char *read_word(struct options *result, char *word)
+static const char *read_word(char *word)
 {
     char *value = strchr(word, '=');
 
@@ -114,11 +98,11 @@ static const char *read_word(struct options *result, char *word)
         *value++ = '\0';
         for (const struct option *option = table; option < table + ARRAY_SIZE(table); option++)
             if (strcmp(word, option->name) == 0)
-                return read_value(option, value, (uint32_t *)((char *)result + option->offset));
+                return read_value(option, value);
         if (strcmp(word, "policy") == 0) {
-            result->memory.replacement.policy = policy_find(value);
+            settings.replacement.policy = policy_find(value);
             format(complaint, sizeof(complaint), "policy=%s: there is no such policy", value);
-            return result->memory.replacement.policy ? NULL : complaint;
+            return settings.replacement.policy ? NULL : complaint;
         }
     }
     format(complaint, sizeof(complaint), "%s: no such option; they are written as frames=256",
@@ -126,40 +110,8 @@ static const char *read_word(struct options *result, char *word)
     return complaint;
 }
 
-/* Fills in the defaults that depend on other options, and checks those that go together. */
-static const char *complete(struct mm_settings *memory)
+const char *options_read(char *line)
 {
-    struct policy_settings *replacement = &memory->replacement;
-    bool global = memory->allocation == ALLOC_GLOBAL;
-    uint32_t most_free = memory->free_high ? memory->free_high : replacement->frames / 2;
-
-    if (!replacement->policy)
-        replacement->policy = policy_find(global ? "clock" : "wsclock");
-    if (!memory->free_low)
-        memory->free_low = MIN(MAX(replacement->frames / 64, 1U), most_free);
-    if (!memory->free_high)
-        memory->free_high = MIN(memory->free_low * (memory->paced_daemon ? 4 : 2), most_free);
-
-    if (!replacement->policy->choose || replacement->policy->needs_future)
-        return "that policy must know the future, or fixes no number of frames: use the simulator";
-    if (replacement->policy->max_frames && replacement->frames > replacement->policy->max_frames)
-        return "that policy cannot manage so many frames";
-    if (global && replacement->policy->is_local)
-        return "a working-set policy runs on one process's virtual time, so it cannot be global";
-    if (memory->paced_daemon && !global)
-        return "daemon=paced needs alloc=global";
-    if (memory->free_low > memory->free_high || memory->free_high > replacement->frames / 2)
-        return "free-low must be at most free-high, and that at most half of the frames";
-    if (memory->pff_low > memory->pff_high)
-        return "pff-low must be at most pff-high";
-    if (memory->fail_writes == 1)
-        return "fail-writes=1: a failed write is tried again, so some must work";
-    return NULL;
-}
-
-const char *options_read(struct options *result, char *line)
-{
-    *result = defaults;
     for (char *word = line, *next; word; word = next) {
         next = strchr(word, ' ');
         if (next)
@@ -167,10 +119,11 @@ const char *options_read(struct options *result, char *line)
         /* QEMU puts the kernel's path first. */
         bool is_path =
             word == line && !strchr(word, '=') && (strchr(word, '.') || strchr(word, '/'));
-        const char *problem = *word && !is_path ? read_word(result, word) : NULL;
+        const char *problem = *word && !is_path ? read_word(word) : NULL;
 
         if (problem)
             return problem;
     }
-    return complete(&result->memory);
+    settings.replacement.random = options.seed;
+    return settings_complete();
 }

@@ -3,8 +3,9 @@
 
 #include "mm/settings.h"
 
+/* Those that are not the memory manager's. */
 struct options {
-    struct mm_settings memory;
+    uint32_t seed;
     uint32_t load_control, prepage;
     uint32_t terminal;       /* someone sits at the console: keep real time, and edit lines */
     uint32_t launcher_ports; /* the launcher is at the printer ports, for want of virtio */
@@ -18,5 +19,5 @@ struct options {
 
 extern struct options options;
 
-/* Reads LINE, which it cuts up, over the defaults. Returns what is wrong with it, or NULL. */
-const char *options_read(struct options *result, char *line);
+/* Reads LINE, which it cuts up, into options and settings. Returns what is wrong, or NULL. */
+const char *options_read(char *line);

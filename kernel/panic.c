@@ -86,7 +86,8 @@ noreturn void panic_at(linear_t eip, linear_t frame, const char *message)
         panicking = true;
         log_line("kernel panic: %s", message);
         if (settings.replacement.policy && backtrace_has_policy(eip, frame))
-            log_line("in the policy %s", current_policy()->name);
+            log_line("in the policy %s (%s); `clockhand debug` stops at the line",
+                     current_policy()->name, current_policy()->file);
         if (current->pid)
             log_line("while running pid %u (%s)", current->pid, current->command);
         if (eip)

@@ -2,6 +2,7 @@
 #include "kernel/process.h"
 
 #include "kernel/clock.h"
+#include "kernel/host.h"
 #include "kernel/info.h"
 #include "kernel/options.h"
 #include "kernel/scheduler.h"
@@ -112,7 +113,7 @@ void process_change_space(struct space *data)
     scheduler_update_awake(current);
     if (old) {
         current->peak_resident = MAX(current->peak_resident, old->peak_resident);
-        progress_end_turn(old);
+        progress_stop_pinning(old);
         space_set_awake(old, false);
         space_release(old);
     }
@@ -176,6 +177,15 @@ void process_name(const struct process *process, char *name, uint32_t size)
     for (const char *next = process->command; size > 1 && *next && *next != ' '; size--)
         *name++ = *next++;
     *name = '\0';
+}
+
+void process_log(const struct process *process, const char *deed)
+{
+    char name[32];
+
+    process_name(process, name, sizeof(name));
+    if (!process->fatal_signal)
+        log_line("pid %u (%s): %s", process->pid, name, deed);
 }
 
 struct usage process_usage(const struct process *process)

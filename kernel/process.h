@@ -20,7 +20,7 @@ struct process {
 
     enum process_activity activity; /* SUSPENDED only once it has stopped */
     struct list in_queue;           /* the run queue, or whichever it waits on */
-    cycles_t wake_time;             /* in the timer's queue */
+    cycles_t wake_time;             /* in alarm_sleep_until */
     bool must_stop;                 /* before it returns to user mode, for whatever reason */
     int fatal_signal;               /* 0, or what it is to die of */
     bool interrupted;               /* its sleep was cut short */
@@ -77,6 +77,8 @@ void process_kill(struct process *process, int signal);
 bool process_is_named(const struct process *process, int32_t whom);
 /* The first word of its command, cut to fit SIZE. */
 void process_name(const struct process *process, char *name, uint32_t size);
+/* Logs what it did, or what is done to it, unless it is dying already. */
+void process_log(const struct process *process, const char *deed);
 struct usage process_usage(const struct process *process);
 /* Frees those that ended with no parent to wait for them. */
 void process_bury_orphans(void);

@@ -1,15 +1,13 @@
-/* The run queue, sleeping and waking, the timer's work, and the idle loop. */
+/* The run queue, sleeping and waking, time slices, and the idle loop. */
 #include "kernel/scheduler.h"
 
 #include "arch/pc.h"
+#include "kernel/alarm.h"
 #include "kernel/clock.h"
-#include "kernel/info.h"
-#include "kernel/load_control.h"
 #include "kernel/options.h"
 #include "kernel/watchdog.h"
 #include "lib/panic.h"
 #include "mm/disk.h"
-#include "mm/pageout.h"
 #include "mm/working_set.h"
 
 enum { TIME_SLICE_MS = 10 };
@@ -19,9 +17,8 @@ struct process *current = &idle;
 cycles_t idle_time;
 
 static LIST(run_queue);
-static LIST(timer_queue);               /* by wake_time */
 static struct process *registers_owner; /* whose FPU and segment registers the CPU holds */
-static cycles_t running_since, slice_started_at, next_period;
+static cycles_t running_since, slice_started_at;
 
 /* Books the time since running_since to whoever had the CPU. */
 static inline void book_time(cycles_t now)
@@ -91,7 +88,7 @@ void scheduler_block(struct list *queue, enum process_activity activity)
     current->activity = activity;
     list_append(queue, &current->in_queue);
     if (activity != ACTIVITY_PAGING)
-        progress_end_turn(current->data);
+        progress_stop_pinning(current->data);
     if (activity == ACTIVITY_SLEEPING)
         scheduler_update_awake(current);
     switch_to_next();
@@ -122,17 +119,6 @@ bool scheduler_sleep(struct list *queue)
     return !current->fatal_signal && !current->interrupted;
 }
 
-bool scheduler_sleep_until(cycles_t time)
-{
-    struct list *later = &timer_queue;
-
-    while (later->previous != &timer_queue &&
-           list_last(later, struct process, in_queue)->wake_time > time)
-        later = later->previous;
-    current->wake_time = time;
-    return scheduler_sleep(later);
-}
-
 noreturn void scheduler_leave_for_good(void)
 {
     registers_owner = NULL;
@@ -160,27 +146,6 @@ void scheduler_interrupt(struct process *process)
         scheduler_wake(process);
 }
 
-static cycles_t next_wake_time(void)
-{
-    return list_is_empty(&timer_queue)
-               ? END_OF_TIME
-               : list_first(&timer_queue, struct process, in_queue)->wake_time;
-}
-
-/* Whatever has fallen due. */
-static void do_timed_work(cycles_t now)
-{
-    info_note_time(now);
-    disk_interrupt(now);
-    while (next_wake_time() <= now)
-        wake_first(&timer_queue);
-    if (now >= next_period) {
-        next_period = now + milliseconds(PAGEOUT_PERIOD_MS);
-        pageout_run();
-        load_control_run();
-    }
-}
-
 void scheduler_tick(void)
 {
     cycles_t now = clock_now();
@@ -193,7 +158,7 @@ void scheduler_tick(void)
         working_set_advance(current->data, current->unbilled_time / cycles_per_ms);
         current->unbilled_time %= cycles_per_ms;
     }
-    do_timed_work(now);
+    alarm_ring(now);
     if (now - slice_started_at >= milliseconds(TIME_SLICE_MS))
         current->must_stop = true;
     running_since = clock_now(); /* a tick's own work must not bring on the next */
@@ -211,8 +176,7 @@ static void wait_for_a_key(void)
 /* Nobody can run. In a batch run, an hour of thrashing should not take an hour. */
 static void wait_for_work(void)
 {
-    cycles_t due = MIN(MIN(disk_next_interrupt(), next_wake_time()),
-                       load_control_has_waiters() ? next_period : END_OF_TIME);
+    cycles_t due = alarm_next();
 
     if (options.terminal) {
         event_flush();
@@ -231,7 +195,7 @@ void scheduler_run(void)
     while (living_processes > 0 || disk_next_interrupt() != END_OF_TIME) {
         if (list_is_empty(&run_queue)) {
             wait_for_work();
-            do_timed_work(clock_now());
+            alarm_ring(clock_now());
         } else {
             switch_to_next();
         }

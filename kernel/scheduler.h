@@ -17,7 +17,6 @@ void scheduler_yield(void);
 void scheduler_give_way(void);
 /* Sleeps on QUEUE, for a child, a timer or the console. False if it was killed or interrupted. */
 bool scheduler_sleep(struct list *queue);
-bool scheduler_sleep_until(cycles_t time);
 /* Takes the current process off the CPU and puts it on QUEUE, as ACTIVITY. */
 void scheduler_block(struct list *queue, enum process_activity activity);
 noreturn void scheduler_leave_for_good(void);

@@ -2,6 +2,7 @@
 #include "kernel/trap.h"
 
 #include "arch/pc.h"
+#include "kernel/audit.h"
 #include "kernel/clock.h"
 #include "kernel/console.h"
 #include "kernel/crash.h"
@@ -39,7 +40,7 @@ static void stop(void)
     }
 }
 
-void trap_return_to_user(void)
+void trap_before_user_mode(void)
 {
     if (current->must_stop)
         stop();
@@ -64,7 +65,7 @@ static void page_fault(struct trap_frame *frame)
     if (result != FAULT_HANDLED)
         crash_on_page_fault(frame, address, result);
     load_control_after_fault();
-    info_check_if_due();
+    audit_if_due();
 }
 
 void trap_handle(struct trap_frame *frame)
@@ -84,12 +85,12 @@ void trap_handle(struct trap_frame *frame)
         crash_on_exception(frame);
 
     if (from_user)
-        trap_return_to_user();
+        trap_before_user_mode();
 }
 
 void trap_handle_system_call(struct trap_frame *frame)
 {
     enter_from_user();
     frame->eax = linux_call(frame);
-    trap_return_to_user();
+    trap_before_user_mode();
 }

@@ -6,4 +6,4 @@
 extern cycles_t total_user_time;
 
 /* The last thing that the kernel does before a program runs on. May sleep, or not return. */
-void trap_return_to_user(void);
+void trap_before_user_mode(void);

@@ -16,7 +16,7 @@ enum {
 uint32_t replacements, neighbours_replaced;
 
 /* One fault looks for frames at a time, so those that it frees or waits for are its own. */
-static TURN(search);
+static LOCK(search);
 
 /* A process's part of the text that it shares. */
 static uint32_t text_share(const struct space *data)
@@ -82,17 +82,17 @@ static bool is_poor(const struct space *data)
 /* Page-fault frequency: a process that faults too often gets more frames... */
 static void raise_quota_if_faulting_often(struct space *data, uint32_t wanted)
 {
-    bool often = data->now - data->last_fault < 1000 / settings.pff_high;
+    bool often = space_now(data) - data->last_fault < 1000 / settings.pff_high;
 
     data->quota = often ? MAX(quota(data), data->resident + wanted) : quota(data);
-    data->last_fault = data->now;
+    data->last_fault = space_now(data);
 }
 
 /* ...and one that hardly faults gives up those that it has not used meanwhile. */
 void allocation_tick(struct space *space)
 {
     if (settings.allocation != ALLOC_PFF || space_is_text(space) ||
-        space->now - space->last_fault <= 1000 / settings.pff_low)
+        space_now(space) - space->last_fault <= 1000 / settings.pff_low)
         return;
     evict_trim(space, TRIM_LOW_FAULT_RATE);
     space->quota = MAX(space->resident, (uint32_t)LEAST_DERIVED_QUOTA);
@@ -181,7 +181,7 @@ static bool replace_a_page(struct space *data)
 /* Fills the pool to WANTED frames, replacing pages for the process of DATA unless that is NULL. */
 static uint32_t fill_pool(struct space *data, uint32_t wanted)
 {
-    turn_take(&search);
+    lock_acquire(&search);
     pageout_if_low(wanted);
     while (frames.free < wanted) {
         if (data && frames.free + frames.leaving < wanted && replace_a_page(data))
@@ -190,7 +190,7 @@ static uint32_t fill_pool(struct space *data, uint32_t wanted)
             break;
         sleep_on(&frames.changed);
     }
-    turn_pass(&search);
+    lock_release(&search);
     return MIN(frames.free, wanted);
 }
 

@@ -11,7 +11,7 @@ static struct tally {
     bool modified; /* a PTE's M bit is set */
 } * frame_tallies;
 static uint16_t *slot_tallies;
-static struct violation found;
+static struct violation violation;
 
 /* Where we are looking. */
 static const struct space *space_in_hand;
@@ -19,8 +19,8 @@ static linear_t page_in_hand;
 
 static bool require(bool holds, const char *rule)
 {
-    if (!holds && !found.rule)
-        found = (struct violation){rule, space_in_hand, page_in_hand};
+    if (!holds && !violation.rule)
+        violation = (struct violation){rule, space_in_hand, page_in_hand};
     return holds;
 }
 
@@ -70,7 +70,7 @@ static uint32_t check_pages(const struct space *space)
         if (*pte & PTE_RESIDENT) {
             check_resident_page(region, pte);
             resident++;
-            on_ring += !found.rule && pte_mapping(pte)->state == MAPPING_IN_SET;
+            on_ring += !violation.rule && pte_mapping(pte)->state == MAPPING_IN_SET;
         } else if (require(*pte == pte_for_slot(pte_slot(*pte)) && pte_slot(*pte) <= swap.total,
                            "a PTE that is not resident holds a slot or nothing")) {
             slot_tallies[pte_slot(*pte)]++;
@@ -88,7 +88,8 @@ static void check_ring(const struct resident_set *set, uint32_t expected)
 
     if (!require(set->size == expected && !page == !expected, "a set counts its pages"))
         return;
-    for (uint32_t i = 0; i < expected && !found.rule; i++, page = page->next, link = link->next) {
+    for (uint32_t i = 0; i < expected && !violation.rule;
+         i++, page = page->next, link = link->next) {
         const struct mapping *mapping = page_mapping(page);
 
         require(page->next->previous == page && link != &set->queue &&
@@ -170,7 +171,7 @@ struct violation check_memory(void)
 {
     uint32_t promised = 0, on_global_ring = 0;
 
-    found.rule = NULL;
+    violation.rule = NULL;
     memset(frame_tallies, 0, frames.total * sizeof(*frame_tallies));
     memset(slot_tallies, 0, (swap.total + 1) * sizeof(*slot_tallies));
     list_for_each (struct space, space, &spaces, in_spaces) {
@@ -187,5 +188,5 @@ struct violation check_memory(void)
     check_ring(&global_set, on_global_ring);
     check_frames();
     check_slots(promised);
-    return found;
+    return violation;
 }

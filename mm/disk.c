@@ -66,10 +66,8 @@ static inline void complete(struct frame *frame)
     event(EVENT_DISK_DONE, frame_number(frame), frame->transfer, !worked);
     frame->transfer = TRANSFER_NONE;
     wake_all(waiters_of(frame));
-    if (frame->users == 0) { /* it was leaving: it is freed now, or written again */
-        frame_hold(frame);
-        frame_release(frame, NULL);
-    }
+    if (frame->users == 0) /* it was leaving: it is freed now, or written again */
+        frame_release(frame_hold(frame), NULL);
 }
 
 void disk_submit(struct frame *frame, enum transfer transfer)

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "mm/frame.h"
+#include "mm/settings.h"
 
 void disk_init(void);
 
@@ -26,3 +27,14 @@ void disk_interrupt(cycles_t now);
 
 /* How long one request of that many pages takes. */
 cycles_t disk_request_time(uint32_t pages);
+
+/* A cluster is an aligned run of pages, which are read or written in one request if they can be. */
+static inline linear_t cluster_start(linear_t address)
+{
+    return address - address % (settings.cluster * PAGE_SIZE);
+}
+
+static inline linear_t cluster_end(linear_t address)
+{
+    return MIN(cluster_start(address) + settings.cluster * PAGE_SIZE, KERNEL_BASE);
+}

@@ -48,13 +48,13 @@ static void clean(struct mapping *mapping)
 void page_start_write(struct page *page)
 {
     struct mapping *mapping = page_mapping(page);
-    linear_t first = (mapping->number - mapping->number % settings.cluster) * PAGE_SIZE;
-    linear_t end = MIN(first + settings.cluster * PAGE_SIZE, KERNEL_BASE);
+    linear_t start = MAX(cluster_start(mapping_address(mapping)), space_base(mapping->space));
+    linear_t end = cluster_end(mapping_address(mapping));
 
     if (mapping_frame(mapping)->transfer != TRANSFER_NONE)
         return;
     disk_open_batch();
-    space_for_each_pte (pte, address, mapping->space, MAX(first, space_base(mapping->space)), end)
+    space_for_each_pte (pte, address, mapping->space, start, end)
         if ((*pte & PTE_RESIDENT) && pte_mapping(pte)->state == MAPPING_IN_SET)
             clean(pte_mapping(pte));
     disk_close_batch();

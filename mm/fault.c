@@ -10,7 +10,7 @@ static void copy_on_write(struct space *data, const struct region *region, pte_t
 {
     struct frame *shared = mapping_frame(pte_mapping(pte));
 
-    /* If the others have it in swap, and not in this frame, it is enough to leave them the slot. */
+    /* The other sharers have been evicted. They keep the slot, we keep the frame: no copy. */
     if (shared->users == 1 && !shared->dirty && shared->transfer == TRANSFER_NONE) {
         frame_forget_slot(shared);
         return;
@@ -23,7 +23,6 @@ static void copy_on_write(struct space *data, const struct region *region, pte_t
     cpu_copy_page(frame_bytes(copy), frame_bytes(shared));
     copy->dirty = true;
     mapping_change_frame(pte_mapping(pte), copy);
-    frame_release(copy, NULL); /* the mapping is its user now */
     mapping_event(EVENT_COW_COPY, pte_mapping(pte), frame_number(copy));
 }
 
@@ -44,7 +43,7 @@ static enum fault_result make_accessible(struct space *data, const struct region
     if (!pte)
         return FAULT_NO_MEMORY;
 
-    /* Find a frame, and wait for the disk to fill it. */
+    /* Find a frame, evicting a page if none is free, and wait for the disk to fill it. */
     if (!(*pte & PTE_RESIDENT)) {
         progress_note_miss(data, address);
         enum fault_result result = page_in(data, region, address);
@@ -60,10 +59,11 @@ static enum fault_result make_accessible(struct space *data, const struct region
         return page_in_wait_for_another();
     progress_pin(data, pte_mapping(pte));
 
+    /* A writer gets its own copy of a page that it has shared since fork. */
     if (access == ACCESS_WRITE && mapping_is_copy_on_write(pte_mapping(pte), region))
         copy_on_write(data, region, pte);
 
-    /* Make the PTE valid. */
+    /* Make the PTE valid, unless the page was evicted during the copy: then it faults again. */
     if (*pte & PTE_RESIDENT) {
         working_set_note_use(pte_mapping(pte));
         mapping_enable(pte_mapping(pte), region, access);
@@ -77,6 +77,7 @@ enum fault_result fault_handle(struct space *data, linear_t address, enum access
     linear_t page = ROUND_DOWN(address, PAGE_SIZE);
     struct region *region = region_find(space, page);
 
+    /* Is the access legal? */
     if (!region) {
         region = region_stack_above(space, page);
         if (!region)

@@ -2,6 +2,7 @@
 #include "mm/frame.h"
 
 #include "lib/panic.h"
+#include "lib/string.h"
 #include "mm/disk.h"
 #include "mm/heap.h"
 #include "mm/settings.h"
@@ -24,8 +25,8 @@ bool frames_init(void)
     if (!frames.memory || !frames.table)
         return false;
     list_init(&frames.changed);
-    for (uint32_t number = frames.total; number-- > 0;)
-        add_to_pool(&frames.table[number]);
+    memset(frames.table, 0, frames.total * sizeof(struct frame));
+    frames_sort_pool();
     return true;
 }
 

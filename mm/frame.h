@@ -49,11 +49,12 @@ void frame_forget_slot(struct frame *frame);
 /* Starts to write a dirty frame to its slot. */
 void frame_write(struct frame *frame, struct event_counts *owner);
 
-/* Adds a user to a frame that was found through its slot or a PTE. */
-static inline void frame_hold(struct frame *frame)
+/* Adds a user to a frame that was found through its slot or a PTE, and returns it. */
+static inline struct frame *frame_hold(struct frame *frame)
 {
     if (frame->users++ == 0)
         frames.leaving--;
+    return frame;
 }
 
 static inline uint32_t frame_number(const struct frame *frame)

@@ -29,7 +29,6 @@ static void set_pte(struct mapping *mapping, pte_t value)
 
 static inline void use_frame(struct mapping *mapping, struct frame *frame)
 {
-    frame_hold(frame);
     mapping->page.frame = frame_number(frame);
     set_pte(mapping, kernel_to_physical(frame_bytes(frame)) | PTE_RESIDENT | PTE_USER);
 }
@@ -39,8 +38,10 @@ struct mapping *mapping_create(struct space *space, pte_t *pte, linear_t address
 {
     struct mapping *mapping = pool_allocate(&mapping_pool);
 
-    if (!mapping)
+    if (!mapping) {
+        frame_release(frame, NULL);
         return NULL;
+    }
     mapping->space = space;
     mapping->pte = pte;
     mapping->last_seen = pte_note(pte)->last_seen;
@@ -59,7 +60,6 @@ void mapping_destroy(struct mapping *mapping, pte_t replacement)
 {
     struct space *space = mapping->space;
 
-    mapping_take_bits(mapping);
     if (mapping->read_ahead)
         event_for(space->account, EVENT_READ_UNUSED, space->id, mapping_address(mapping), 0);
     mapping_event(EVENT_UNMAP, mapping, 0);
@@ -77,8 +77,8 @@ void mapping_destroy(struct mapping *mapping, pte_t replacement)
 bool mapping_share(struct mapping *original, struct space *child, pte_t *pte, bool copy_on_write)
 {
     LIST(made);
-    struct mapping *mapping =
-        mapping_create(child, pte, mapping_address(original), mapping_frame(original), &made);
+    struct mapping *mapping = mapping_create(child, pte, mapping_address(original),
+                                             frame_hold(mapping_frame(original)), &made);
 
     if (!mapping)
         return false;

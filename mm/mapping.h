@@ -58,14 +58,14 @@ static inline void mapping_event(enum event_kind kind, const struct mapping *map
     event(kind, mapping->space->id, mapping_address(mapping), word);
 }
 
-/* Makes PTE name FRAME, as one more of its users: in transit and at the end of LIST. Or NULL. */
+/* Makes PTE name FRAME: in transit, at the end of LIST. Or NULL. Takes over the caller's hold. */
 struct mapping *mapping_create(struct space *space, pte_t *pte, linear_t address,
                                struct frame *frame, struct list *list);
-/* Lets go of the frame, and puts REPLACEMENT in the PTE. */
+/* Lets go of the frame, and puts REPLACEMENT in the PTE. Take its bits first. */
 void mapping_destroy(struct mapping *mapping, pte_t replacement);
 /* Maps the same frame in CHILD, at PTE. False if the kernel is out of memory. */
 bool mapping_share(struct mapping *original, struct space *child, pte_t *pte, bool copy_on_write);
-/* Trades its frame for FRAME, as one more of its users. */
+/* Trades its frame for FRAME, and takes over the caller's hold on that. */
 void mapping_change_frame(struct mapping *mapping, struct frame *frame);
 /* Notes where the caller is moving its PTE. */
 void mapping_move(struct mapping *mapping, pte_t *pte, linear_t address);

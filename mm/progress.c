@@ -3,9 +3,9 @@
 
 #include "mm/mapping.h"
 
-enum { REPEATS_WHEN_STUCK = 6, MISSES_IN_A_TURN = 64 };
+enum { REPEATS_WHEN_STUCK = 6, MISSES_WHILE_PINNING = 64 };
 
-static TURN(pinning);
+static LOCK(pinning);
 static const struct space *pinner;
 static uint32_t misses_left;
 static LIST(pinned); /* oldest first */
@@ -31,12 +31,12 @@ void progress_note_miss(struct space *data, linear_t page)
 
     if (pinner == data) {
         if (--misses_left == 0)
-            progress_end_turn(data);
+            progress_stop_pinning(data);
     } else if (is_repeat(progress, page) && ++progress->repeats == REPEATS_WHEN_STUCK) {
         progress->repeats = 0;
-        turn_take(&pinning);
+        lock_acquire(&pinning);
         pinner = data;
-        misses_left = MISSES_IN_A_TURN;
+        misses_left = MISSES_WHILE_PINNING;
     }
 }
 
@@ -59,11 +59,11 @@ void progress_pin(const struct space *data, struct mapping *mapping)
     }
 }
 
-void progress_end_turn(const struct space *data)
+void progress_stop_pinning(const struct space *data)
 {
     if (pinner == data) {
         unpin(0);
         pinner = NULL;
-        turn_pass(&pinning);
+        lock_release(&pinning);
     }
 }

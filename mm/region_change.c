@@ -129,10 +129,12 @@ bool region_map(struct space *space, const struct region *model)
 static void drop_pages(struct space *space, const struct region *region)
 {
     space_for_each_pte (pte, address, space, region->start, region->end) {
-        if (*pte & PTE_RESIDENT)
+        if (*pte & PTE_RESIDENT) {
+            mapping_take_bits(pte_mapping(pte));
             mapping_destroy(pte_mapping(pte), 0);
-        else if (*pte & PTE_SWAPPED)
+        } else if (*pte & PTE_SWAPPED) {
             slot_release(pte_slot(*pte));
+        }
         working_set_forget(space, pte_note(pte)->last_seen);
         pte_set(pte, address, 0);
         pte_note(pte)->last_seen = 0;

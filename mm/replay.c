@@ -22,7 +22,7 @@ static struct {
     struct event_counts at_start;
 } replay;
 
-static LIST(pinned);
+static LIST(set_aside); /* pinned, since they were resident before it began */
 
 static uint32_t counted(enum event_kind kind)
 {
@@ -106,9 +106,9 @@ int replay_begin(struct space *data, const struct replay_plan *plan)
     if (policy->workspace_size && !workspace)
         return -ENOMEM;
 
-    progress_end_turn(data);
+    progress_stop_pinning(data);
     set_for_each (page, data->set)
-        mapping_pin(page_mapping(page), &pinned);
+        mapping_pin(page_mapping(page), &set_aside);
     data->quota = data->resident + plan->frames;
     data->set = &replay.set;
     /* Frames now fill from the lowest, and the pool gives a victim's frame straight back. */

@@ -23,27 +23,27 @@ static inline void wake_all(struct list *queue)
         wake_first(queue);
 }
 
-/* Something that one process holds at a time, even while it sleeps. Turns go in order. */
-struct turn {
+/* Something that one process holds at a time, even while it sleeps. Waiters get it in order. */
+struct lock {
     bool taken;
     struct list waiters;
 };
 
-#define TURN(name) struct turn name = {false, {&(name).waiters, &(name).waiters}}
+#define LOCK(name) struct lock name = {false, {&(name).waiters, &(name).waiters}}
 
 /* May sleep. */
-static inline void turn_take(struct turn *turn)
+static inline void lock_acquire(struct lock *lock)
 {
-    if (turn->taken)
-        sleep_on(&turn->waiters);
-    turn->taken = true;
+    if (lock->taken)
+        sleep_on(&lock->waiters);
+    lock->taken = true;
 }
 
-static inline void turn_pass(struct turn *turn)
+static inline void lock_release(struct lock *lock)
 {
-    turn->taken = !list_is_empty(&turn->waiters);
-    if (turn->taken)
-        wake_first(&turn->waiters);
+    lock->taken = !list_is_empty(&lock->waiters);
+    if (lock->taken)
+        wake_first(&lock->waiters);
 }
 
 /* Hands over a buffer of events, at the same cost whether or not anyone is watching. */

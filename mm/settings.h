@@ -25,3 +25,6 @@ struct mm_settings {
 };
 
 extern struct mm_settings settings;
+
+/* Fills in the defaults that depend on other settings. Returns what is wrong with them, or NULL. */
+const char *settings_complete(void);

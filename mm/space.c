@@ -8,7 +8,6 @@
 #include "mm/region.h"
 #include "mm/settings.h"
 
-struct mm_settings settings;
 LIST(spaces);
 uint32_t awake_processes;
 struct resident_set global_set;
@@ -43,7 +42,6 @@ struct space *space_create(struct space *text, struct event_counts *account)
         .users = 1,
         .asleep_since = clock_now(),
         .set = settings.allocation == ALLOC_GLOBAL ? &global_set : &space->own_set,
-        .now = 1, /* 0 stands for never */
     };
     if (!space->directory) {
         pool_free(&space_pool, space);
@@ -51,6 +49,7 @@ struct space *space_create(struct space *text, struct event_counts *account)
     }
     list_init(&space->regions);
     set_init(&space->own_set, &settings.replacement);
+    space->own_set.now = 1;
     list_append(&spaces, &space->in_spaces);
     if (text)
         text->users++;

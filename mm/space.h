@@ -1,7 +1,8 @@
 /*
  * Address spaces. Each process has a D-space, which points to the I-space that it shares with
  * every process running the same program. Either kind has regions, page tables, a resident set
- * and a virtual time of its own. Nothing here sleeps.
+ * and a virtual time of its own. In mm/, a D-space stands for its process, and is called `data`.
+ * Nothing here sleeps.
  */
 #pragma once
 
@@ -27,10 +28,10 @@ struct space {
     struct resident_set own_set;
     uint32_t resident, peak_resident; /* pages, counting those off the ring */
 
-    vtime_t now, last_fault; /* from 1, where a set's time starts at 0 */
-    uint32_t working_set;    /* pages used within tau, resident or not */
-    uint32_t stale;          /* resident pages outside it, at the last tick */
-    uint32_t quota;          /* under pff allocation, or in a replay; or 0 */
+    vtime_t last_fault;   /* under pff allocation */
+    uint32_t working_set; /* pages used within tau, resident or not */
+    uint32_t stale;       /* resident pages outside it, at the last tick */
+    uint32_t quota;       /* under pff allocation, or in a replay; or 0 */
     struct progress progress;
 };
 
@@ -52,6 +53,12 @@ void space_release(struct space *space);
 
 /* A D-space's process is awake unless it is suspended, or waits for anything but paging. */
 void space_set_awake(struct space *data, bool awake);
+
+/* Its virtual time. That starts at 1, so that 0 can stand for never. */
+static inline vtime_t space_now(const struct space *space)
+{
+    return space->own_set.now;
+}
 
 static inline bool space_is_text(const struct space *space)
 {

@@ -67,11 +67,10 @@ static void tell_policy_of_tick(struct resident_set *set)
 
 static void advance_space(struct space *space, vtime_t milliseconds)
 {
-    space->now += milliseconds;
     if (!advance(&space->own_set.now, milliseconds))
         return;
     measure(space);
-    event(EVENT_TICK, space->id, space->own_set.now, space->working_set);
+    event(EVENT_TICK, space->id, space_now(space), space->working_set);
     tell_policy_of_tick(&space->own_set);
     allocation_tick(space);
 }

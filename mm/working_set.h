@@ -9,7 +9,7 @@
 
 static inline bool was_used_within(const struct space *space, vtime_t last_seen, vtime_t window)
 {
-    return last_seen != 0 && space->now - last_seen <= window;
+    return last_seen != 0 && space_now(space) - last_seen <= window;
 }
 
 static inline bool is_in_working_set(const struct space *space, vtime_t last_seen)
@@ -24,7 +24,7 @@ static inline void working_set_note_use(struct mapping *mapping)
 
     if (!is_in_working_set(space, mapping->last_seen))
         space->working_set++;
-    mapping->last_seen = space->now;
+    mapping->last_seen = space_now(space);
     mapping->read_ahead = false;
 }
 

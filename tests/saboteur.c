@@ -2,7 +2,7 @@
  * Takes the place of mm/policy/fifo.c in a copy of the tree. It is FIFO for a while, and then does
  * the misdeed whose number --scan gives. test_saboteur.py reads their names from here.
  */
-#include "kernel/info.h"
+#include "kernel/audit.h"
 #include "mm/evict.h"
 #include "policy.h"
 
@@ -103,7 +103,7 @@ static struct page *choose(struct resident_set *given)
         return &mapping->page;
     WRONG_VICTIMS(RETURN_IF_CHOSEN)
     MISDEEDS(DO_IF_CHOSEN)
-    info_check();
+    audit_memory();
     return &mapping->page;
 }
 

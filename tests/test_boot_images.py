@@ -48,7 +48,7 @@ def check_shell(machine):
     assert read()[-4:] == ["$ echo Hello!; thrash 60 1", *said[-2:], "$ #"]  # the cursor
 
     machine.type("top 100\n")
-    machine.expect("Ctrl-C leaves.\r\n")
+    machine.expect("q does nothing here.\r\n")
     screen = read()
     assert " of 48 frames" in screen[1]
     assert set(screen[4]) == {"#"}  # the heading, in inverse

@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from guest import CLOCKHAND, ROOT, TIME_LIMIT
+from guest import CLOCKHAND, ROOT, TIME_LIMIT, clockhand
 from launcher import run
 from launcher.lessons import LESSONS
 
@@ -70,7 +70,25 @@ def test_the_readme_lists_every_page():
 def test_the_life_of_a_fault_names_real_functions():
     names = re.findall(r"`([a-z]+(?:_[a-z]+)*)`", (ROOT / "docs/page-fault.md").read_text())
     assert len(names) > 15
-    assert {name for name in names if not re.search(rf"\b{name}\)?\(", SOURCE)} <= {"fork", "iret"}
+    assert {name for name in names if not re.search(rf"\b{name}\)?\(", SOURCE)} <= {
+        "fork", "iret", "data", "batch"}
+
+
+def narration_of(page):
+    text = (ROOT / "docs" / page).read_text()
+    _, *words = shlex.split(re.search(r"(?m)^\./clockhand run .*--explain-faults.*", text)[0])
+    return text, clockhand(*words).stderr.decode()
+
+
+def test_the_life_of_a_fault_shows_the_fault_that_it_follows():
+    _, told = narration_of("page-fault.md")
+    assert re.search("reads D-space.*it is in swap.*this is the oldest.*the disk reads", told, re.S)
+
+
+def test_the_sample_narration_is_what_its_command_prints():
+    text, told = narration_of("watching.md")
+    sample = re.search(r"```\n(fault .*?)```", text, re.S)[1]
+    assert re.search(r"\w+".join(map(re.escape, sample.split("…"))), told), told
 
 
 def test_the_reference_has_every_option_of_run():

@@ -70,7 +70,8 @@ def test_a_wrong_victim_names_the_policy(last_words, name, problem):
 def test_a_policy_that_crashes_or_hangs_is_named_with_a_backtrace(last_words, name, report,
                                                                   function):
     words = last_words(name)
-    assert report in words and "\nin the policy fifo\nwhile running pid 2 (scan 60 5)\n" in words
+    assert report in words and "\nin the policy fifo (mm/policy/fifo.c)" in words
+    assert "\nwhile running pid 2 (scan 60 5)\n" in words
     assert re.search(rf"\n  0xc0[0-9a-f]{{6}} {function}[.\w]*\+0x", words), words
 
 

@@ -19,7 +19,7 @@ PRODUCTS += $(USER_PROGRAMS) $(BUILD)/user/vmbench $(BUILD)/programs.cpio
 TEST_PRODUCTS += $(USER_TEST_PROGRAMS)
 TIDY += tidy-user
 
-$(USER_OBJECTS)/%.o: %.c user/build.mk
+$(USER_OBJECTS)/%.o: %.c Makefile user/build.mk
 	@$(MAKE_FOLDER)
 	$(GUEST_CC) $(USER_CFLAGS) -MMD -MP -c $< -o $@
 

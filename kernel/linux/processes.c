@@ -12,14 +12,14 @@ int32_t sys_exit(uint32_t status)
 
 int32_t sys_fork(void)
 {
-    return process_fork(trap_return_to_user);
+    return process_fork(trap_before_user_mode);
 }
 
 /* The child's first step. Its registers are those of the call, with the address in EDI. */
 static void store_own_pid(void)
 {
     copy_to_user(process_frame(current)->edi, &current->pid, sizeof(current->pid));
-    trap_return_to_user();
+    trap_before_user_mode();
 }
 
 /* Only as glibc's fork uses it: there are no threads. */
@@ -29,7 +29,7 @@ int32_t sys_clone(uint32_t flags, user_t stack)
 
     if ((flags & ~(CLONE_CHILD_CLEARTID | CLONE_CHILD_SETTID)) != SIGCHLD || stack)
         return linux_unknown_call(SYS_CLONE);
-    return process_fork(flags & CLONE_CHILD_SETTID ? store_own_pid : trap_return_to_user);
+    return process_fork(flags & CLONE_CHILD_SETTID ? store_own_pid : trap_before_user_mode);
 }
 
 /* Appends the strings of a null-ended array to BUFFER. Returns how many, or an error. */
@@ -73,16 +73,16 @@ static int32_t exec_with_buffer(char *buffer, const char *path, user_t argv, use
 int32_t sys_execve(user_t path, user_t argv, user_t envp)
 {
     static char buffer[MAX_ARGUMENT_BYTES];
-    static TURN(buffer_turn);
+    static LOCK(buffer_lock);
     char name[PATH_SIZE];
     int32_t result = copy_path_from_user(name, path);
 
     if (result < 0)
         return result;
-    progress_end_turn(current->data); /* whoever has the buffer may be waiting to pin */
-    turn_take(&buffer_turn);
+    progress_stop_pinning(current->data); /* whoever has the buffer may be waiting to pin */
+    lock_acquire(&buffer_lock);
     result = exec_with_buffer(buffer, name, argv, envp);
-    turn_pass(&buffer_turn);
+    lock_release(&buffer_lock);
     return result;
 }
 

@@ -35,10 +35,10 @@ static void put_pointers(user_t *place, const char *strings, uint32_t *offset, u
     put_word(place, 0);
 }
 
-user_t start_stack_write(const struct elf_program *program, const struct arguments *arguments)
+void start_stack_write(const struct elf_program *program, const struct arguments *arguments)
 {
     user_t strings = SPACE_SIZE - arguments->size, random = strings - RANDOM_BYTES;
-    user_t stack = SPACE_SIZE - start_stack_size(arguments), place = stack;
+    user_t place = SPACE_SIZE - start_stack_size(arguments);
     uint32_t offset = 0;
     const uint32_t auxiliary[AUXILIARY_ENTRIES][2] = {
         {AT_PHDR, program->headers},
@@ -62,5 +62,4 @@ user_t start_stack_write(const struct elf_program *program, const struct argumen
     put_pointers(&place, arguments->strings, &offset, arguments->argument_count, strings);
     put_pointers(&place, arguments->strings, &offset, arguments->environment_count, strings);
     copy_to_user(place, auxiliary, sizeof(auxiliary));
-    return stack;
 }

@@ -65,7 +65,7 @@ int32_t sys_getrandom(user_t buffer, uint32_t size, uint32_t flags)
         return -EINVAL;
     size = MIN(size, (uint32_t)MOST_AT_ONCE);
     for (uint32_t count; done < size; done += count) {
-        uint32_t state = options.memory.replacement.random + random_next(&draws);
+        uint32_t state = options.seed + random_next(&draws);
         uint32_t word = random_next(&state);
 
         count = MIN(size - done, sizeof(word));

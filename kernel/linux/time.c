@@ -1,4 +1,5 @@
 /* Clocks and sleeps. Every run begins at the start of 1970, so that it repeats exactly. */
+#include "kernel/alarm.h"
 #include "kernel/clock.h"
 #include "kernel/linux/calls.h"
 #include "kernel/scheduler.h"
@@ -82,7 +83,7 @@ static int32_t sleep(uint32_t clock, uint32_t flags, int64_t seconds, uint32_t n
         return -EINVAL;
     cycles_t from = flags & TIMER_ABSTIME ? 0 : clock_now();
 
-    return scheduler_sleep_until(clock_after(from, seconds, nanoseconds)) ? 0 : -EINTR;
+    return alarm_sleep_until(clock_after(from, seconds, nanoseconds)) ? 0 : -EINTR;
 }
 
 int32_t sys_clock_nanosleep64(uint32_t clock, uint32_t flags, user_t length)

@@ -31,14 +31,16 @@ int LLVMFuzzerInitialize(int *argc, char ***argv)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     char *line = strndup((const char *)data, size);
-    struct options read;
-    const struct mm_settings *memory = &read.memory;
+    struct mm_settings default_settings = settings;
+    struct options default_options = options;
 
-    if (!options_read(&read, line)) {
-        assert(memory->replacement.policy->choose && memory->replacement.frames >= 16);
-        assert(memory->tick && memory->cluster && memory->pff_low && memory->pff_high);
-        assert(memory->free_high && memory->free_low <= memory->free_high);
+    if (!options_read(line)) {
+        assert(settings.replacement.policy->choose && settings.replacement.frames >= 16);
+        assert(settings.tick && settings.cluster && settings.pff_low && settings.pff_high);
+        assert(settings.free_high && settings.free_low <= settings.free_high);
     }
+    settings = default_settings;
+    options = default_options;
     free(line);
     return 0;
 }

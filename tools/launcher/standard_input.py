@@ -81,6 +81,6 @@ def _restore_terminal(modes: list[Any]) -> None:
         termios.tcsetattr(STDIN, termios.TCSANOW, modes)
 
 
-def keys_passed_through() -> ContextManager[object]:
+def keys_passed_through() -> ContextManager[list[Any]]:
     """The kernel echoes, edits lines and acts on Ctrl-C, so the terminal must not."""
     return cleanup.held(_pass_keys_through, _restore_terminal)

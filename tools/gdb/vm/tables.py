@@ -54,7 +54,7 @@ class Tables:
         for process in kernel.processes():
             data = process.data
             state = kernel.name_of("process_activity", process.activity)
-            sizes = ([data.now, data.resident, data.working_set, data.text.resident] if data
+            sizes = ([data.own_set.now, data.resident, data.working_set, data.text.resident] if data
                      else ["-"] * 4)
             rows.append(["*" * (process.at == kernel.globals.current.at), str(process.pid),
                          "suspended" if process.suspended and data else state, *sizes,
@@ -68,7 +68,7 @@ class Tables:
         `unused ms` is the virtual time since the kernel last saw the page in use."""
         process = self._target.process(pid)
         kernel = self._target.kernel()
-        print(f"{kernel.title(process)}, at virtual time {process.data.now} ms")
+        print(f"{kernel.title(process)}, at virtual time {process.data.own_set.now} ms")
         for space in (process.data.text, process.data):
             for region in kernel.regions(space):
                 pages = list(touched_pages(kernel, space, region))
@@ -76,7 +76,8 @@ class Tables:
                 if pages:
                     print_table(["  page", "R", "M", "unused ms", "where"], [
                         [f"  {as_offset(page.linear)}", *_bits(page),
-                         space.now - page.last_seen if page.last_seen else "-", page.place()]
+                         space.own_set.now - page.last_seen if page.last_seen else "-",
+                         page.place()]
                         for page in pages])
 
     def ring(self, argument: str) -> None:

@@ -131,3 +131,11 @@ def test_the_constants_are_the_kernels(monkeypatch):
             if name.isupper() and isinstance(number, int)}
     assert ours.keys() - defined.keys() == {"PAGE_SIZE", "TABLE_SPAN"}
     assert all(defined.get(name, number) == number for name, number in ours.items())
+
+
+def test_the_first_fault_of_a_program_has_a_backtrace_into_that_program():
+    said = debug("thrash 300", "vm break fault", "continue", "backtrace", "continue")
+    first, second = said.all("continue")
+    assert "fault: a system call of pid 2 (thrash) writes D" in first
+    assert "fault: pid 2 (thrash) fetches I" in second
+    assert functions(said["backtrace"])[-2:] == ["<system call>", "_start"]

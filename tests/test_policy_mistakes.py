@@ -1,4 +1,6 @@
 """A student's faulty policy is named, with the cause, by every command that runs it."""
+import re
+import shlex
 import shutil
 
 import pytest
@@ -49,6 +51,18 @@ def test_each_mistake_is_named(tree):
     for tau in (1, 3, 4):
         said = complaint(tree, 125, "sim", "--kernel", "--policy", "mine", "--tau", tau, STRING)
         assert "the policy Mine" in said and "fifo" not in said
+    assert "mm/policy/mine.c" in said and " choose+0x" in said
+
+    manual = (tree / "docs/policies.md").read_text().split("## Adding a policy")[1]
+    example = re.search(r"```c\n(.*?)```", manual, re.S)[1]
+    mine = tree / "mm/policy/clean_first.c"
+    mine.write_text(example)
+    for line in re.findall(r"(?m)^\./clockhand (.*)", manual):
+        done = clockhand(*shlex.split(line), command=tree / "clockhand")
+        assert done.returncode == 0 and b"clean-first" in done.stdout, done.stderr
+    mine.write_text(example.replace("return set_queue_head(set);", ""))
+    assert "non-void function" in complaint(tree, 125, "run", "true")
+    mine.unlink()
 
     shutil.copy(tree / "mm/policy/mine.c", tree / "mm/policy/copy.c")
     for words in (["sim", STRING], ["run", "true"]):

@@ -19,7 +19,8 @@ COMPLETION = Path("share/bash-completion/completions/clockhand")
 
 # With no Makefile among them, the launcher builds nothing.
 SOURCES = ("clockhand", "LICENSE", "README.md", "linker.ld", "arch", "boot", "docs", "kernel",
-           "lib", "mm", "user", "tools/bench/vmbench.c", "tools/gdb", "tools/launcher")
+           "lib", "mm", "user", "tools/bench/vmbench.c", "tools/fetch-i386-package", "tools/gdb",
+           "tools/launcher")
 MARKER = "installed"  # only a folder with this file is ever removed
 
 

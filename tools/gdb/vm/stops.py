@@ -13,6 +13,7 @@ from vm.setup import SHELL
 from vm.structures import Structure
 from vm.target import Target, number
 
+COPIERS = ("copy_from_user", "copy_to_user")
 USAGE = "Usage: vm break fault|evict|suspend [pid PID] [page EXPR]"
 ARGUMENTS = re.compile(r"(fault|evict|suspend)(?:\s+(?:pid\s+|process\s+)?(\d+))?"
                        r"(?:\s+page\s+(.+?))?(?:\s+pid\s+(\d+))?")
@@ -33,12 +34,20 @@ def _text(name: str) -> str:
     return "(optimized out)" if value.is_optimized_out else value.string(errors="replace")
 
 
+def _is_in_a_copy() -> bool:
+    frame = gdb.newest_frame().older()
+    while frame and int(frame.pc()) >= KERNEL_BASE and frame.name() not in COPIERS:
+        frame = frame.older()
+    return frame is not None and frame.name() in COPIERS
+
+
 def _fault(kernel: Kernel) -> Happening:
     process, linear = kernel.globals.current, _argument("address")
     access = kernel.name_of("access", _argument("access"))
     verb = "fetches" if linear < D_SPACE_BASE else f"{access}s"
+    who = f"a system call of {kernel.title(process)}" if _is_in_a_copy() else kernel.title(process)
     return Happening([process], page_of(linear),
-                     f"{kernel.title(process)} {verb} {as_offset(linear)}, "
+                     f"{who} {verb} {as_offset(linear)}, "
                      f"which is {Page.of(kernel, process, linear).place()}")
 
 

@@ -21,7 +21,7 @@ def _call(cpu: Cpu, kernel: Kernel, name: str, stack: int, *words: int) -> tuple
 
 
 def check_memory(cpu: Cpu, kernel: Kernel) -> tuple[int, int, int]:
-    """The members of its struct violation. The clock is put back, as info_check does."""
+    """The members of its struct violation. The clock is put back, as audit_memory does."""
     before = cpu.registers
     top = kernel.globals.current.stack_top if before.in_user_mode else before.get("esp")
     found = Structure(kernel, "violation", top - CLEARANCE)[-1]

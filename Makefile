@@ -6,8 +6,9 @@ MAKEFLAGS += --no-builtin-rules
 .DELETE_ON_ERROR:
 
 # A new compiler's new warning must not stop a student, so warnings are errors in CI only.
-# The exception is a missing return, with which a new policy would seem to work.
-WARNINGS := -Wall -Wextra -Wshadow -Werror=return-type $(if $(CI),-Werror)
+# Two are always errors, since the program would seem to work: a missing return, and two static
+# variables of one name in a unit (see below).
+WARNINGS := -Wall -Wextra -Wshadow -Werror=return-type -Werror=redundant-decls $(if $(CI),-Werror)
 COMMON_CFLAGS := -std=c11 -g -pipe -I. -ffile-prefix-map=./= $(WARNINGS)
 
 # The compiler last named stays in force, so that the launcher's own make keeps to it. Naming
@@ -38,11 +39,11 @@ NASM := nasm -f elf32 -g -F dwarf -I.
 HOST_CFLAGS := $(COMMON_CFLAGS) -O2
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
 
-# A unit is a folder compiled as one file. Starting the compiler costs more than most of our files
-# do, and it can then inline across them. The price: a static name must be unique in its folder.
+# A unit is a folder compiled as one file, because starting the compiler costs more than most of our
+# files do. A static name must be unique in a unit, so the folders that students change are none.
 units = $(patsubst %,$(BUILD)/units/%.c,$1)
 $(BUILD)/units/%.c: %/.
-	@mkdir -p $(@D) && printf '#include "%s"\n' $(filter-out $(APART),$(sort $(wildcard $*/*.c))) >$@
+	@mkdir -p $(@D) && printf '#include "%s"\n' $(sort $(wildcard $*/*.c)) >$@
 .PRECIOUS: $(BUILD)/units/%.c
 MAKE_FOLDER = $(if $(realpath $(@D)),,mkdir -p $(@D))
 

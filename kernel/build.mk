@@ -2,12 +2,11 @@
 
 KERNEL_SOURCES := $(sort $(wildcard boot/*.c boot/*.asm arch/*.c arch/*.asm kernel/*.c \
     kernel/linux/*.c mm/*.c mm/policy/*.c lib/*.c))
-APART := mm/page_bits.c # not in the unit of its folder
-POLICY_SOURCES := $(filter mm/policy/% $(APART),$(KERNEL_SOURCES))
-POLICY_OBJECTS := $(POLICY_SOURCES:%=$(BUILD)/kernel/%.o)
-KERNEL_UNITS := mm kernel/linux lib
-KERNEL_OBJECTS := $(BUILD)/kernel/policies.o $(patsubst %,$(BUILD)/kernel/%.o,$(call units,$(KERNEL_UNITS)) \
-    $(filter-out $(POLICY_SOURCES) $(KERNEL_UNITS:=/%),$(KERNEL_SOURCES)))
+kernel_objects = $(patsubst %,$(BUILD)/kernel/%.o,$1)
+POLICY_OBJECTS := $(call kernel_objects,$(filter mm/policy/% mm/page_bits.c,$(KERNEL_SOURCES)))
+MM_OBJECTS := $(filter-out $(POLICY_OBJECTS),$(call kernel_objects,$(filter mm/%,$(KERNEL_SOURCES))))
+KERNEL_OBJECTS := $(BUILD)/kernel/mm.o $(BUILD)/kernel/policies.o $(call kernel_objects, \
+    $(call units,kernel/linux lib) $(filter-out mm/% kernel/linux/% lib/%,$(KERNEL_SOURCES)))
 STACK_ALIGNMENT := $(if $(findstring clang,$(CC)),-mstack-alignment=4,-mpreferred-stack-boundary=2)
 # The compiler must leave the floating-point registers to programs.
 KERNEL_CFLAGS := $(GUEST_CFLAGS) -O2 -mgeneral-regs-only -fno-strict-aliasing \
@@ -22,12 +21,15 @@ $(BUILD)/kernel/%.c.o: %.c Makefile kernel/build.mk
 	@$(MAKE_FOLDER)
 	$(GUEST_CC) $(KERNEL_CFLAGS) -MMD -MP -c $< -o $@
 
-# The policies are optimized together with the calls that they make at each step of a hand. The
-# folder is listed so that taking a policy away counts as a change.
-$(POLICY_OBJECTS): KERNEL_CFLAGS += -flto
-$(BUILD)/kernel/policies.o: $(POLICY_OBJECTS) mm/policy
+# The files of mm/ are optimized together. So are the policies, with the calls that they make at
+# each step of a hand. Folders are listed so that taking a file away counts as a change.
+KERNEL_LTO := -flto
+$(MM_OBJECTS) $(POLICY_OBJECTS): KERNEL_CFLAGS += $(KERNEL_LTO)
+$(BUILD)/kernel/mm.o: $(MM_OBJECTS) mm/.
+$(BUILD)/kernel/policies.o: $(POLICY_OBJECTS) mm/policy/.
+$(BUILD)/kernel/mm.o $(BUILD)/kernel/policies.o:
 	$(if $(findstring clang,$(CC)),$(GUEST_LD),$(GUEST_CC) $(KERNEL_CFLAGS) -nostdlib -flto \
-	    -flto-partition=none -flinker-output=nolto-rel) -r $(POLICY_OBJECTS) -o $@
+	    -flto-partition=none -flinker-output=nolto-rel) -r $(filter %.o,$^) -o $@
 
 $(BUILD)/kernel/%.asm.o: %.asm $(wildcard arch/*.inc)
 	@$(MAKE_FOLDER)
@@ -35,7 +37,7 @@ $(BUILD)/kernel/%.asm.o: %.asm $(wildcard arch/*.inc)
 
 # A panic names functions, so the kernel is linked twice: the second time with a table of the
 # first's addresses, which the table does not move.
-$(BUILD)/kernel/unnamed.elf: $(KERNEL_OBJECTS) linker.ld
+$(BUILD)/kernel/unnamed.elf: $(KERNEL_OBJECTS) linker.ld boot/. arch/. kernel/.
 	$(KERNEL_LINK) --defsym symbols=0 $(KERNEL_OBJECTS)
 
 $(BUILD)/kernel/symbols.o: $(BUILD)/kernel/unnamed.elf

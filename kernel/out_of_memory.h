@@ -3,5 +3,5 @@
 
 #include <stdbool.h>
 
-/* Kills that process, and sleeps until it has gone. False if it is the current one. */
+/* Kills that process, and sleeps until memory is freed, up to 10 s. False if it is our own. */
 bool out_of_memory_kill(void);

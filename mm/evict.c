@@ -91,8 +91,8 @@ static void verify_choice(const struct resident_set *set, const struct page *vic
     else if (mapping->state != MAPPING_IN_SET)
         problem = "is pinned, or in transit";
     if (problem)
-        panic("the policy %s chose a victim that %s: 0x%08x", set->settings->policy->name, problem,
-              (linear_t)victim);
+        panic("the policy %s chose a victim that %s: 0x%08x (see %s)", set->settings->policy->name,
+              problem, (linear_t)victim, set->settings->policy->file);
 }
 
 bool evict_victim(struct resident_set *set)

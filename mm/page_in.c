@@ -49,7 +49,7 @@ struct mapping *page_in_start(struct space *space, const struct region *region, 
     struct frame *frame = found ? frame_hold(found) : frame_allocate();
     struct mapping *mapping = mapping_create(space, pte, address, frame, batch);
 
-    if (mapping && found) { /* a sharer has it in memory, so there is nothing to read */
+    if (mapping && found) { /* it is still in memory, so there is nothing to read */
         slot_release(pte_slot(old));
         mapping_event(EVENT_RECLAIM, mapping, mapping->page.frame);
     } else if (mapping) {

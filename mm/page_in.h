@@ -12,7 +12,7 @@ enum fault_result page_in(struct space *data, const struct region *region, linea
 /* Sleeps until some page in transit has arrived, and returns FAULT_HANDLED, to try again. */
 enum fault_result page_in_wait_for_another(void);
 
-/* Maps a page in transit, on BATCH; or NULL. A frame must be free, or still hold the page. */
+/* Maps a page in transit, on BATCH; or NULL. A frame must be free, or hold it. Does not sleep. */
 struct mapping *page_in_start(struct space *space, const struct region *region, linear_t address,
                               struct list *batch);
 /* Sleeps until BATCH has been read, and hands it to the policy. What failed is dropped. */

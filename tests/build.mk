@@ -6,7 +6,7 @@ CHECKED := $(BUILD)/checked/$(notdir $(lastword $(CC)))
 CHECKED_CFLAGS = $(SIM_CFLAGS) -O1 $(SANITIZE)
 CHECKED_OBJECTS := $(SIM_SOURCES:%.c=$(CHECKED)/%.o)
 
-$(CHECKED)/%.o: %.c
+$(CHECKED)/%.o: %.c Makefile tests/build.mk tools/sim/sources.mk
 	@$(MAKE_FOLDER)
 	$(CC) $(CHECKED_CFLAGS) -MMD -MP -c $< -o $@
 
@@ -34,7 +34,7 @@ FUZZ_options := kernel/options.c mm/settings.c lib/format.c lib/string.c mm/poli
 FUZZ_trace := $(SIM_SOURCES)
 FUZZ_translate := $(wildcard tools/sim/common/*.c tools/sim/translate/*.c)
 
-$(BUILD)/fuzzed/%.o: %.c
+$(BUILD)/fuzzed/%.o: %.c Makefile tests/build.mk tools/sim/sources.mk
 	@$(MAKE_FOLDER)
 	clang $(CHECKED_CFLAGS) -fsanitize=fuzzer-no-link -MMD -MP -c $< -o $@
 

@@ -44,10 +44,10 @@ def main(tests):
         logs.mkdir()
         with open(folder / "kernel/build.mk", "a") as rules:
             rules.write("KERNEL_CFLAGS += -O0\n")
-        kernel = altered.build_kernel(folder)
+        kernel = altered.build_kernel(folder, "KERNEL_LTO=")
         logging = f"-d in_asm -dfilter 0xc0100000..0xc01fffff -D {logs}/%d"
         subprocess.run([sys.executable, "-m", "pytest", "-q", "-n", "auto", "--tb=line", *tests],
-                       cwd=folder, env={**os.environ, "CLOCKHAND_QEMU": logging})
+                       cwd=folder, env={**os.environ, "CLOCKHAND_QEMU": logging}, check=True)
         lines, reached = addresses_by_line(kernel), addresses_run(logs)
     missed = defaultdict(list)
     for (file, number), addresses in sorted(lines.items()):

@@ -56,6 +56,14 @@ def test_ctrl_c_stops_the_guest_and_quit_ends_it(short_folder):
     assert_all_gone(short_folder)
 
 
+def test_a_timeout_at_the_prompt_leaves_the_terminal_as_it_was_with_no_traceback():
+    gdb = pexpect.spawn("sh", ["-c", '"$0" debug --timeout 3 true -- -nx; stty -a', str(CLOCKHAND)],
+                        encoding="utf-8", timeout=TIME_LIMIT)
+    said = gdb.read()
+    assert "still running after --timeout 3" in said and "KeyboardInterrupt" not in said
+    assert " icanon " in said and " echo " in said
+
+
 def test_a_timeout_ends_everything(short_folder):
     done = clockhand("debug", "--timeout", 2, "thrash 10 3600000", "--", "-nx", "-batch", "-ex",
                      "continue", env={**os.environ, "TMPDIR": str(short_folder)})

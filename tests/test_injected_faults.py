@@ -64,11 +64,9 @@ def test_swap_can_be_filled_to_the_last_slot():
 
 
 def test_a_page_stays_while_the_disk_holds_the_last_slots():
-    """Whether the slots run out hangs on timing, so it has several tries."""
-    outputs = [run_clean("paging outrun", **{**PAGING, "swap": "1M"}, frames=2 * half,
-                         free_low=half, free_high=half, tau=2, tick=1, icount=7,
-                         disk_ms=100)["output"] for half in (150, 160, 170, 180, 190, 200)]
-    assert "ran out" in outputs
+    """The disk is so slow that the program outruns it however the kernel was compiled."""
+    assert run_clean("paging outrun", **{**PAGING, "swap": "1M"}, frames=340, free_low=170,
+                     free_high=170, tau=2, tick=1, icount=7, disk_ms=10_000)["output"] == "ran out"
 
 
 def test_a_stack_cannot_grow_when_swap_is_full():

@@ -50,8 +50,8 @@ def test_each_mistake_is_named(tree):
         assert f"the policy Mine {cause}" in said and "mm/policy/mine.c" in said
     for tau in (1, 3, 4):
         said = complaint(tree, 125, "sim", "--kernel", "--policy", "mine", "--tau", tau, STRING)
-        assert "the policy Mine" in said and "fifo" not in said
-    assert "mm/policy/mine.c" in said and " choose+0x" in said
+        assert "the policy Mine" in said and "mm/policy/mine.c" in said and "fifo" not in said
+    assert " choose+0x" in said
 
     manual = (tree / "docs/policies.md").read_text().split("## Adding a policy")[1]
     example = re.search(r"```c\n(.*?)```", manual, re.S)[1]

@@ -27,10 +27,10 @@ $(USER_OBJECTS)/%.o: %.c Makefile user/build.mk
 $(USER_OBJECTS)/user/libc/trap.o: USER_CFLAGS += -fomit-frame-pointer
 $(USER_OBJECTS)/tools/bench/vmbench.o: USER_CFLAGS += -O2
 
-$(USER_LIBRARY): $(USER_LIBRARY_SOURCES:%.c=$(USER_OBJECTS)/%.o)
+$(USER_LIBRARY): $(USER_LIBRARY_SOURCES:%.c=$(USER_OBJECTS)/%.o) user/libc/.
 	@$(MAKE_FOLDER)
 	@rm -f $@
-	$(AR) rcs $@ $^
+	$(AR) rcs $@ $(filter %.o,$^)
 
 $(USER_PROGRAMS): $(BUILD)/user/%: $(USER_OBJECTS)/user/%.o $(USER_LIBRARY) user/user.ld
 	$(USER_LINK)

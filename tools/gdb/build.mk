@@ -4,7 +4,7 @@ TEST_PRODUCTS += $(BUILD)/debug/kernel.elf
 
 $(BUILD)/debug/kernel.elf: always
 	@$(MAKE) --no-print-directory -s BUILD=$(@D) CC='$(CC)' \
-	    EXTRA_KERNEL_CFLAGS='$(EXTRA_KERNEL_CFLAGS) -O0' $@
+	    EXTRA_KERNEL_CFLAGS='$(EXTRA_KERNEL_CFLAGS) -O0' KERNEL_LTO= $@
 
 .PHONY: always
 

@@ -55,9 +55,9 @@ def folder(parent: Optional[Path] = None) -> ContextManager[Path]:
     return held(lambda: Path(tempfile.mkdtemp(prefix=prefix, dir=parent)), _remove)
 
 
-def end(child: "subprocess.Popen[Any]") -> None:
+def end(child: "subprocess.Popen[Any]", request: int = signal.SIGTERM) -> None:
     """Asks first, so that it can tidy up too."""
-    child.terminate()
+    child.send_signal(request)
     with contextlib.suppress(subprocess.TimeoutExpired):
         child.wait(SECONDS_TO_LEAVE)
     child.kill()

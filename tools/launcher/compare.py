@@ -1,10 +1,11 @@
 """Runs several jobs on all cores, and sets their results side by side."""
+import contextlib
 import os
 import sys
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from typing import Iterable, Sequence, TypeVar
+from typing import Any, ContextManager, Iterable, Sequence, TypeVar, cast
 
-from launcher import session, summary
+from launcher import cleanup, session, summary
 from launcher.job import Job, Result
 from launcher.machine import Machine
 
@@ -20,15 +21,15 @@ FURTHER_COLUMNS = {
 BAR_WIDTH = 20
 
 
-def _with_progress_bar(items: Iterable[Item], count: int) -> Iterable[Item]:
+def _with_progress_bar(items: Iterable[Item], count: int) -> ContextManager[Iterable[Item]]:
     if not sys.stderr.isatty():
-        return items
+        return contextlib.nullcontext(items)
     try:
         from tqdm import tqdm
     except ImportError:
-        return items
-    shown: Iterable[Item] = tqdm(items, total=count, unit="run", leave=False)
-    return shown
+        return contextlib.nullcontext(items)
+    return cleanup.held(lambda: tqdm(items, total=count, unit="run", leave=False),
+                        lambda bar: cast(Any, bar).close())
 
 
 def run_all(jobs: Sequence[Job], consoles: Sequence[session.Console]) -> list[Result]:
@@ -36,8 +37,9 @@ def run_all(jobs: Sequence[Job], consoles: Sequence[session.Console]) -> list[Re
     with ThreadPoolExecutor(cores) as pool:
         try:
             futures = [pool.submit(session.run, *each) for each in zip(jobs, consoles)]
-            for future in _with_progress_bar(as_completed(futures), len(futures)):
-                future.result()
+            with _with_progress_bar(as_completed(futures), len(futures)) as ended:
+                for future in ended:
+                    future.result()
         except BaseException:
             Machine.kill_all()
             pool.shutdown(cancel_futures=True)

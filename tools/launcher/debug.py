@@ -81,6 +81,10 @@ def _listening(job: Job, folder: Path) -> Job:
         "-gdb", "chardev:gdb"])
 
 
+def _end_gdb(process: "subprocess.Popen[bytes]") -> None:
+    cleanup.end(process, signal.SIGHUP)  # at SIGTERM, its Python prints a traceback
+
+
 class _Gdb:
     """A running gdb. Its end is the machine's, and TIMEOUT ends both."""
 
@@ -96,7 +100,7 @@ class _Gdb:
         except subprocess.TimeoutExpired:
             self.timed_out = True
         Machine.kill_all()
-        cleanup.end(self._process)
+        _end_gdb(self._process)
 
     def wait(self) -> int:
         self._watcher.join()
@@ -116,7 +120,7 @@ def _serve(job: Job, given: argparse.Namespace, folder: Path) -> Optional[Result
 def _debug_here(job: Job, given: argparse.Namespace, folder: Path, gdb_command: list[str]) -> int:
     need_program(gdb_command[0], "gdb")
     signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl-C is gdb's, which would inherit SIG_IGN
-    with cleanup.process([*tether(), *gdb_command]) as process:
+    with cleanup.held(lambda: subprocess.Popen([*tether(), *gdb_command]), _end_gdb) as process:
         gdb = _Gdb(process, job.timeout)
         result = _serve(dataclasses.replace(job, timeout=None), given, folder)
         gdb_status = gdb.wait()

@@ -10,7 +10,7 @@ SIM_OBJECTS := $(patsubst %.c,$(SIM_FOLDER)/%.o,tools/sim/main.c $(SIM_SOURCES))
 $(SIM_PAGING:%.c=$(SIM_FOLDER)/%.o): SIM_OPTIMIZATION := $(firstword $(SIM_LTO))
 $(SIM_SELDOM_RUN:%.c=$(SIM_FOLDER)/%.o): SIM_OPTIMIZATION := -O0
 
-$(SIM_FOLDER)/%.o: %.c
+$(SIM_FOLDER)/%.o: %.c Makefile tools/sim/build.mk tools/sim/sources.mk
 	@$(MAKE_FOLDER)
 	$(CC) $(SIM_CFLAGS) $(SIM_OPTIMIZATION) -MMD -MP -c $< -o $@
 

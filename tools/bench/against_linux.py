@@ -110,13 +110,13 @@ def clean_build() -> None:
 def show_whole_runs() -> None:
     ours = seconds(lambda: clockhand("true"))
     theirs = seconds(lambda: output_of(ROOT / "tools/bench/run-linux", "--icount", 3,
-                                       ROOT / "build/user/true"), 1)
+                                       ROOT / "build/user/true"))
     demo = seconds(lambda: output_of("make", "-C", ROOT, "demo"), 1)
     print_table(["from start to end", "seconds"], [
         ["Clockhand: boot, `true`, exit", f"{ours:.2f}"],
         ["Linux, likewise", f"{theirs:.1f} ({theirs / ours:.0f} times as long)"],
         ["`make demo`, once built", f"{demo:.1f}"],
-        ["a clean build, `make -j2`", f"{seconds(clean_build, 1):.1f}"]])
+        ["a clean build, `make -j2`", f"{seconds(clean_build):.1f}"]])
 
 
 if __name__ == "__main__":

@@ -1,6 +1,5 @@
 """`clockhand debug`: a run, stopped at kernel entry under gdb. tools/gdb/ does the rest."""
 import argparse
-import dataclasses
 import json
 import os
 import re
@@ -76,7 +75,7 @@ def _write_start_file(job: Job, folder: Path) -> Path:
 
 def _listening(job: Job, folder: Path) -> Job:
     path = escaped(folder / "qemu.socket")
-    return dataclasses.replace(job, qemu_arguments=[
+    return job._replace(qemu_arguments=[
         *job.qemu_arguments, "-S", "-chardev", f"socket,id=gdb,path={path},server=on,wait=off",
         "-gdb", "chardev:gdb"])
 
@@ -122,7 +121,7 @@ def _debug_here(job: Job, given: argparse.Namespace, folder: Path, gdb_command: 
     signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl-C is gdb's, which would inherit SIG_IGN
     with cleanup.held(lambda: subprocess.Popen([*tether(), *gdb_command]), _end_gdb) as process:
         gdb = _Gdb(process, job.timeout)
-        result = _serve(dataclasses.replace(job, timeout=None), given, folder)
+        result = _serve(job._replace(timeout=None), given, folder)
         gdb_status = gdb.wait()
     if gdb.timed_out:
         print(f"clockhand: still running after --timeout {job.timeout:g} s", file=sys.stderr)
@@ -141,7 +140,7 @@ def _wait_for_gdb(job: Job, given: argparse.Namespace, folder: Path, start: Path
 def _debug(job: Job, given: argparse.Namespace, gdb_arguments: list[str]) -> int:
     is_short = len(os.fsencode(tempfile.gettempdir())) <= LONGEST_TEMPORARY_FOLDER
     with cleanup.folder(None if is_short else Path("/tmp")) as folder:
-        job = _listening(dataclasses.replace(job, kernel=_kernel(given.optimized)), folder)
+        job = _listening(job._replace(kernel=_kernel(given.optimized)), folder)
         start = _write_start_file(job, folder)
         if given.wait:
             return _wait_for_gdb(job, given, folder, start)

@@ -1,7 +1,9 @@
-"""What is to be run, and what came of it."""
-from dataclasses import dataclass, field
+"""What is to be run, and what came of it.
+
+A plain run does without dataclasses, whose import would be a twentieth of a short one.
+"""
 from pathlib import Path
-from typing import Mapping, Optional, Sequence
+from typing import Mapping, NamedTuple, Optional, Sequence
 
 from launcher import tree
 from launcher.settings import Settings
@@ -9,11 +11,10 @@ from launcher.settings import Settings
 Record = dict[str, int | float | str]
 
 
-@dataclass(frozen=True)
-class Job:
+class Job(NamedTuple):
     settings: Settings
     command: Optional[str]  # None: the shell reads its commands from standard input
-    files: Mapping[str, Path] = field(default_factory=dict)
+    files: Mapping[str, Path] = {}
     timeout: Optional[float] = 120
     qemu_arguments: Sequence[str] = ()
     terminal: bool = False  # someone types at the guest's console
@@ -24,15 +25,15 @@ class Job:
         return "-S" in self.qemu_arguments
 
 
-@dataclass
 class Result:
-    job: Job
-    status: int = 0
-    problem: str = ""  # why the run did not end by itself
-    output: bytearray = field(default_factory=bytearray)  # if it was kept
-    messages: list[str] = field(default_factory=list)  # the kernel's lines
-    totals: Record = field(default_factory=dict)  # empty unless the run ended by itself
-    processes: list[Record] = field(default_factory=list)
+    def __init__(self, job: Job) -> None:
+        self.job = job
+        self.status = 0
+        self.problem = ""  # why the run did not end by itself
+        self.output = bytearray()  # if it was kept
+        self.messages: list[str] = []  # the kernel's lines
+        self.totals: Record = {}  # empty unless the run ended by itself
+        self.processes: list[Record] = []
 
     def total(self, key: str) -> float:
         return float(self.totals[key])

@@ -1,4 +1,5 @@
 """Picks the subcommand, and turns every way of ending into an exit status."""
+import gc
 import importlib
 import os
 import signal
@@ -39,7 +40,9 @@ def _dispatch(arguments: list[str]) -> int:
         return 0
     if arguments[0] not in COMMANDS:
         raise UsageError(f"no command {arguments[0]!r}; there are {', '.join(COMMANDS)}")
-    status: int = importlib.import_module(f"launcher.{arguments[0]}").main(arguments[1:])
+    command = importlib.import_module(f"launcher.{arguments[0]}")
+    gc.freeze()  # the modules are no garbage, and searching them for it would delay the exit
+    status: int = command.main(arguments[1:])
     sys.stdout.flush()
     return status
 

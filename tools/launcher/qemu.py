@@ -66,7 +66,8 @@ def _loading(machine: Machine, job: Job, programs: Path) -> list[str]:
     """The emulator, and how the kernel gets into its memory."""
     options = kernel_options(job.settings, job.terminal) + " watchdog=on"
     if job.settings["boot"] == "direct":
-        return ["qemu-system-i386", "-machine", "pc", "-append", options,
+        # The kernel reads no ACPI tables, and the BIOS is quicker without them.
+        return ["qemu-system-i386", "-machine", "pc,acpi=off", "-append", options,
                 "-kernel", _by_descriptor(machine, job.kernel),
                 "-initrd", _by_descriptor(machine, programs)]
     from launcher import firmware

@@ -5,7 +5,6 @@ import select
 import signal
 import socket
 import sys
-from dataclasses import dataclass
 from typing import BinaryIO, Callable, Optional
 
 from launcher import cleanup, emulator, messages
@@ -21,14 +20,16 @@ MOST_KEPT_OUTPUT = 256 * MIB
 MOST_KEPT_MESSAGES = 10_000
 
 
-@dataclass
 class Console:
     """Where a run's streams go. The default is a silent run, with its output kept."""
 
-    output: Optional[BinaryIO] = None  # None: kept in the result
-    errors: Optional[BinaryIO] = None  # None: dropped, but for the kernel's lines in the result
-    input: Optional[StandardInput] = None  # None: empty
-    on_events: Optional[Callable[[bytes], None]] = None  # gets the kernel's events, in any pieces
+    def __init__(self, output: Optional[BinaryIO] = None, errors: Optional[BinaryIO] = None,
+                 input: Optional[StandardInput] = None,
+                 on_events: Optional[Callable[[bytes], None]] = None) -> None:
+        self.output = output  # None: kept in the result
+        self.errors = errors  # None: dropped, but for the kernel's lines in the result
+        self.input = input  # None: empty
+        self.on_events = on_events  # gets the kernel's events, in any pieces
 
     @staticmethod
     def of_the_user(keep_output: bool = False) -> "Console":

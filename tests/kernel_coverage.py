@@ -12,6 +12,7 @@ from collections import defaultdict
 from pathlib import Path
 
 import altered
+from guest import ROOT
 
 LEAST_PERCENT = 95
 TESTS = [f"tests/test_{name}.py"
@@ -29,6 +30,8 @@ def addresses_by_line(kernel):
             place = None
         elif place and (instruction := re.match(r"([0-9a-f]{8}):", text)):
             lines[place].add(instruction[1])
+    for file, number in lines:
+        assert number <= (ROOT / file).read_text().count("\n"), f"{file} has no line {number}"
     return lines
 
 
@@ -43,7 +46,8 @@ def main(tests):
         altered.copy_tree(folder)
         logs.mkdir()
         with open(folder / "kernel/build.mk", "a") as rules:
-            rules.write("KERNEL_CFLAGS += -O0\n")
+            # With DWARF 5, objdump 2.40 gives a header's lines to the file that includes it.
+            rules.write("KERNEL_CFLAGS += -O0 -gdwarf-4\n")
         kernel = altered.build_kernel(folder, "KERNEL_LTO=")
         logging = f"-d in_asm -dfilter 0xc0100000..0xc01fffff -D {logs}/%d"
         subprocess.run([sys.executable, "-m", "pytest", "-q", "-n", "auto", "--tb=line", *tests],

@@ -1,4 +1,5 @@
 """The manual against the product: its commands run, and what it names exists."""
+import os
 import re
 import shlex
 import subprocess
@@ -60,6 +61,13 @@ def test_links_and_paths_lead_somewhere(page):
         assert (page.parent / link).exists(), link
     for path in re.findall(r"`((?:arch|boot|kernel|lib|mm|tests|tools|user)/[a-z_/.-]*)`", text):
         assert (ROOT / path).exists() or path in NOT_IN_A_CHECKOUT, path
+
+
+def test_the_scripts_shown_can_be_run():
+    text = "\n".join(page.read_text() for page in PAGES)
+    scripts = set(re.findall(r"(?m)(?:^|`)((?:tools|tests)/[\w/.-]+) [\w-]", text))
+    assert "tools/soak.py" in scripts
+    assert [script for script in scripts if not os.access(ROOT / script, os.X_OK)] == []
 
 
 def test_the_readme_lists_every_page():

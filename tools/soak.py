@@ -1,3 +1,4 @@
+#!/usr/bin/python3
 """Runs `stress` under many settings, with the invariants on. A seed decides everything."""
 import argparse
 import random

@@ -8,7 +8,7 @@ import subprocess
 import tempfile
 import time
 from pathlib import Path
-from typing import Any, Callable, Sequence
+from typing import Any, Callable, Iterable, Sequence
 
 ROOT = Path(__file__).resolve().parents[2]
 VMBENCH = ROOT / "build/user/vmbench"
@@ -45,12 +45,15 @@ def on_linux(work: Sequence[str], frames: int, icount: str) -> str:
                      *(["--frames", frames] if frames else []), VMBENCH, *" ; ".join(work).split())
 
 
-def measure(system: Callable[..., str], work: Sequence[str], frames: int, icount: str,
+def measure(system: Callable[..., str], work: Iterable[str], frames: int, icount: str,
             *options: str) -> list[float]:
     """Cycles for one operation of each piece of WORK: instructions, or the host's own cycles."""
-    figures = [float(word) for _ in range(REPEATS if icount == "off" else 1)
-               for word in system(work, frames, icount, *options).split()[1::2]]
-    return [statistics.median(figures[place::len(work)]) for place in range(len(work))]
+    return [float(word) for word in system(list(work), frames, icount, *options).split()[1::2]]
+
+
+def medians(one_round: Callable[[], list[float]]) -> list[float]:
+    """A round takes each figure once, so that one slow spell of the host cannot move a median."""
+    return [statistics.median(figures) for figures in zip(*(one_round() for _ in range(REPEATS)))]
 
 
 def print_table(heads: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
@@ -59,17 +62,21 @@ def print_table(heads: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
     print(flush=True)
 
 
-def compare_with_linux() -> None:
-    alone = "four thrashers, `--load-control off`"
-    rows: list[list[str]] = [[name] for name in (*IN_MEMORY, *SWAPPING, alone)]
+def measure_both(icount: str) -> list[float]:
+    """Linux's figure and then Clockhand's, for each row."""
     systems: list[Callable[..., str]] = [on_clockhand, on_linux]
-    for icount in ("0", "off"):
-        ours, theirs = ([*measure(system, list(IN_MEMORY.values()), 0, icount),
-                         *measure(system, list(SWAPPING.values()), SWAPPING_FRAMES, icount)]
-                        for system in systems)
-        ours += measure(on_clockhand, [SWAPPING["four thrashers"]], SWAPPING_FRAMES, icount,
-                        "--load-control", "off")
-        for row, our, their in zip(rows, ours, [*theirs, theirs[-1]]):
+    ours, theirs = (measure(system, IN_MEMORY.values(), 0, icount)
+                    + measure(system, SWAPPING.values(), SWAPPING_FRAMES, icount)
+                    for system in systems)
+    ours += measure(on_clockhand, [SWAPPING["four thrashers"]], SWAPPING_FRAMES, icount,
+                    "--load-control", "off")
+    return [figure for pair in zip([*theirs, theirs[-1]], ours) for figure in pair]
+
+
+def compare_with_linux() -> None:
+    rows = [[name] for name in (*IN_MEMORY, *SWAPPING, "four thrashers, `--load-control off`")]
+    for figures in (measure_both("0"), medians(lambda: measure_both("off"))):
+        for row, their, our in zip(rows, figures[::2], figures[1::2]):
             row += [f"{their:,.0f}", f"{our:,.0f}", f"{their / our:.1f}"]
     print_table(["one operation", "Linux, instructions", "Clockhand", "times fewer",
                  "Linux, host cycles", "Clockhand", "times faster"], rows)
@@ -94,12 +101,10 @@ def show_scaling() -> None:
                  for name, cost in zip(cases, costs)])
 
 
-def seconds(action: Callable[[], object], repeats: int = REPEATS) -> float:
-    def once() -> float:
-        start = time.perf_counter()
-        action()
-        return time.perf_counter() - start
-    return statistics.median(once() for _ in range(repeats))
+def seconds(action: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    action()
+    return time.perf_counter() - start
 
 
 def clean_build() -> None:
@@ -108,15 +113,17 @@ def clean_build() -> None:
 
 
 def show_whole_runs() -> None:
-    ours = seconds(lambda: clockhand("true"))
-    theirs = seconds(lambda: output_of(ROOT / "tools/bench/run-linux", "--icount", 3,
-                                       ROOT / "build/user/true"))
-    demo = seconds(lambda: output_of("make", "-C", ROOT, "demo"), 1)
+    ours, theirs, demo, build = medians(lambda: [
+        seconds(lambda: clockhand("true")),
+        seconds(lambda: output_of(ROOT / "tools/bench/run-linux", "--icount", 3,
+                                  ROOT / "build/user/true")),
+        seconds(lambda: output_of("make", "-C", ROOT, "demo")),
+        seconds(clean_build)])
     print_table(["from start to end", "seconds"], [
         ["Clockhand: boot, `true`, exit", f"{ours:.2f}"],
         ["Linux, likewise", f"{theirs:.1f} ({theirs / ours:.0f} times as long)"],
         ["`make demo`, once built", f"{demo:.1f}"],
-        ["a clean build, `make -j2`", f"{seconds(clean_build):.1f}"]])
+        ["a clean build, `make -j2`", f"{build:.1f}"]])
 
 
 if __name__ == "__main__":

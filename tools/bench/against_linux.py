@@ -3,6 +3,7 @@
 It prints the tables of docs/performance.md. Leave the machine otherwise idle.
 """
 import json
+import os
 import statistics
 import subprocess
 import tempfile
@@ -22,22 +23,24 @@ SWAPPING_FRAMES = 1024
 AMPLE_FRAMES = 4096
 
 
-def output_of(*command: object) -> str:
+def output_of(*command: object, **variables: str) -> str:
     done = subprocess.run([str(word) for word in command], stdin=subprocess.DEVNULL,
-                          capture_output=True, text=True)
+                          capture_output=True, text=True, env=os.environ | variables)
     if done.returncode != 0:
         raise SystemExit(f"{command[0]} failed:\n{done.stderr}")
     return done.stdout
 
 
-def clockhand(*words: object) -> str:
-    return output_of(ROOT / "clockhand", "run", "--timeout", 600, *words)
+def clockhand(*words: object, qemu_options: str = "") -> str:
+    return output_of(ROOT / "clockhand", "run", "--timeout", 600, *words,
+                     CLOCKHAND_QEMU=qemu_options)
 
 
 def on_clockhand(work: Sequence[str], frames: int, icount: str, *options: str) -> str:
+    """As in run-linux, the host backs all RAM first: its own page faults are not ours to time."""
     line = "; ".join(f"vmbench {each}" for each in work)
     return clockhand("--disk-ms", 0, "--icount", icount, "--frames", frames or AMPLE_FRAMES,
-                     *options, line)
+                     *options, line, qemu_options="-mem-prealloc" if icount == "off" else "")
 
 
 def on_linux(work: Sequence[str], frames: int, icount: str) -> str:

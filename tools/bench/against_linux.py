@@ -13,7 +13,7 @@ from typing import Any, Callable, Iterable, Sequence
 
 ROOT = Path(__file__).resolve().parents[2]
 VMBENCH = ROOT / "build/user/vmbench"
-REPEATS = 5  # of anything timed on the host; the median counts
+REPEATS = 5  # of anything timed on the host
 
 IN_MEMORY = {"system call": "syscall", "zero fill": "zero 512", "copy-on-write": "cow 256",
              "fork, exit and wait": "fork", "process switch": "switch"}
@@ -54,9 +54,9 @@ def measure(system: Callable[..., str], work: Iterable[str], frames: int, icount
     return [float(word) for word in system(list(work), frames, icount, *options).split()[1::2]]
 
 
-def medians(one_round: Callable[[], list[float]]) -> list[float]:
-    """A round takes each figure once, so that one slow spell of the host cannot move a median."""
-    return [statistics.median(figures) for figures in zip(*(one_round() for _ in range(REPEATS)))]
+def samples(one_round: Callable[[], list[float]]) -> Iterable[Sequence[float]]:
+    """Each figure's samples. A round takes one of each, so no slow spell of the host covers all."""
+    return zip(*(one_round() for _ in range(REPEATS)))
 
 
 def print_table(heads: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
@@ -78,7 +78,8 @@ def measure_both(icount: str) -> list[float]:
 
 def compare_with_linux() -> None:
     rows = [[name] for name in (*IN_MEMORY, *SWAPPING, "four thrashers, `--load-control off`")]
-    for figures in (measure_both("0"), medians(lambda: measure_both("off"))):
+    cycles = [min(each) for each in samples(lambda: measure_both("off"))]  # noise only adds
+    for figures in (measure_both("0"), cycles):
         for row, their, our in zip(rows, figures[::2], figures[1::2]):
             row += [f"{their:,.0f}", f"{our:,.0f}", f"{their / our:.1f}"]
     print_table(["one operation", "Linux, instructions", "Clockhand", "times fewer",
@@ -116,12 +117,12 @@ def clean_build() -> None:
 
 
 def show_whole_runs() -> None:
-    ours, theirs, demo, build = medians(lambda: [
+    ours, theirs, demo, build = map(statistics.median, samples(lambda: [
         seconds(lambda: clockhand("true")),
         seconds(lambda: output_of(ROOT / "tools/bench/run-linux", "--icount", 3,
                                   ROOT / "build/user/true")),
         seconds(lambda: output_of("make", "-C", ROOT, "demo")),
-        seconds(clean_build)])
+        seconds(clean_build)]))
     print_table(["from start to end", "seconds"], [
         ["Clockhand: boot, `true`, exit", f"{ours:.2f}"],
         ["Linux, likewise", f"{theirs:.1f} ({theirs / ours:.0f} times as long)"],

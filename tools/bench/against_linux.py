@@ -117,12 +117,13 @@ def clean_build() -> None:
 
 
 def show_whole_runs() -> None:
-    ours, theirs, demo, build = map(statistics.median, samples(lambda: [
+    timings = samples(lambda: [
         seconds(lambda: clockhand("true")),
         seconds(lambda: output_of(ROOT / "tools/bench/run-linux", "--icount", 3,
                                   ROOT / "build/user/true")),
         seconds(lambda: output_of("make", "-C", ROOT, "demo")),
-        seconds(clean_build)]))
+        seconds(clean_build)])
+    ours, theirs, demo, build = (statistics.median(each) for each in timings)
     print_table(["from start to end", "seconds"], [
         ["Clockhand: boot, `true`, exit", f"{ours:.2f}"],
         ["Linux, likewise", f"{theirs:.1f} ({theirs / ours:.0f} times as long)"],

@@ -9,7 +9,7 @@ import subprocess
 import tempfile
 import time
 from pathlib import Path
-from typing import Any, Callable, Iterable, Sequence
+from typing import Any, Callable, Collection, Iterable, Sequence
 
 ROOT = Path(__file__).resolve().parents[2]
 VMBENCH = ROOT / "build/user/vmbench"
@@ -48,10 +48,14 @@ def on_linux(work: Sequence[str], frames: int, icount: str) -> str:
                      *(["--frames", frames] if frames else []), VMBENCH, *" ; ".join(work).split())
 
 
-def measure(system: Callable[..., str], work: Iterable[str], frames: int, icount: str,
+def measure(system: Callable[..., str], work: Collection[str], frames: int, icount: str,
             *options: str) -> list[float]:
     """Cycles for one operation of each piece of WORK: instructions, or the host's own cycles."""
-    return [float(word) for word in system(list(work), frames, icount, *options).split()[1::2]]
+    output = system(list(work), frames, icount, *options)
+    figures = [float(word) for word in output.split()[1::2]]
+    if len(figures) != len(work):
+        raise SystemExit(f"vmbench gave {len(figures)} figures, not {len(work)}:\n{output}")
+    return figures
 
 
 def samples(one_round: Callable[[], list[float]]) -> Iterable[Sequence[float]]:

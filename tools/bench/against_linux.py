@@ -3,7 +3,6 @@
 It prints the tables of docs/performance.md. Leave the machine otherwise idle.
 """
 import json
-import os
 import statistics
 import subprocess
 import tempfile
@@ -23,24 +22,23 @@ SWAPPING_FRAMES = 1024
 AMPLE_FRAMES = 4096
 
 
-def output_of(*command: object, **variables: str) -> str:
+def output_of(*command: object) -> str:
     done = subprocess.run([str(word) for word in command], stdin=subprocess.DEVNULL,
-                          capture_output=True, text=True, env=os.environ | variables)
+                          capture_output=True, text=True)
     if done.returncode != 0:
         raise SystemExit(f"{command[0]} failed:\n{done.stderr}")
     return done.stdout
 
 
-def clockhand(*words: object, qemu_options: str = "") -> str:
-    return output_of(ROOT / "clockhand", "run", "--timeout", 600, *words,
-                     CLOCKHAND_QEMU=qemu_options)
+def clockhand(*words: object) -> str:
+    return output_of(ROOT / "clockhand", "run", "--timeout", 600, *words)
 
 
 def on_clockhand(work: Sequence[str], frames: int, icount: str, *options: str) -> str:
     """As in run-linux, the host backs all RAM first: its own page faults are not ours to time."""
     line = "; ".join(f"vmbench {each}" for each in work)
     return clockhand("--disk-ms", 0, "--icount", icount, "--frames", frames or AMPLE_FRAMES,
-                     *options, line, qemu_options="-mem-prealloc" if icount == "off" else "")
+                     *(["--qemu", "-mem-prealloc"] if icount == "off" else []), *options, line)
 
 
 def on_linux(work: Sequence[str], frames: int, icount: str) -> str:

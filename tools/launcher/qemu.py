@@ -83,7 +83,7 @@ def boot(machine: Machine, job: Job, watched: bool, programs: Path, memory_mib: 
         command += ["-icount", f"shift={job.settings['icount']},sleep={sleep}"]
     monitor, far_monitor = machine.new_line()
     command += ["-chardev", f"socket,id=monitor,fd={far_monitor}", "-mon", "monitor,mode=control"]
-    command += shlex.split(os.environ.get("CLOCKHAND_QEMU", ""))  # for coverage and benchmarks
+    command += shlex.split(os.environ.get("CLOCKHAND_QEMU", ""))  # for `make coverage`
     machine.start([*command, *job.qemu_arguments], "qemu-system-x86", job.timeout)
     machine.far_ends.pop().close()
     _release(machine, monitor, job.waits_for_a_debugger)

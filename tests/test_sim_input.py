@@ -20,6 +20,7 @@ STRINGS = {
         "4 -> 9 -> 4 -> 2", "4->9->4->2", "4-9-4-2", "4 - 9 - 4 - 2", "4–9–4–2", "4，9，4、2",
         "4\u00a09\u00a04\u202f2", "[4, 9, 4, 2]", "(4,9,4,2)", "{4, 9, 4, 2};", '"4 9 4 2"',
         "'4 9 4 2'", "“4 9 4 2”", "4, 9, 4 and 2.", "Reference string: 4 9 4 2", "ω = 4 9 4 2",
+        "Pages:4 9 4 2",
         "Page references:\n4 9\n4 2", "Pages: 4, 9, 4, 2", "int pages[] = {4, 9, 4, 2};",
         "... 4 9 4 2 ...", "…4 9 4 2…", "...4, 9, 4, 2...", "4942", '"4942"', "04 09 04 02",
         "P4 P9 P4 P2", "# one\n4 9 # two\n\n4 2", "page\n4\n9\n4\n2", "'4', '9', '4', '2'"],
@@ -30,6 +31,10 @@ STRINGS = {
                  "4:r 9:w 4:r 2:r", "4,R\n9,W\n4,R\n2,R"],
     "A Bw A": ["a b' a", "A B(w) A", "a bw a", "a:r b:w a:r"],
     "4w 9": ["4 w 9", "`4w 9`"],
+    "A:0 B:0w A:1": ["A0 B0w A1", "A0, B0(w), a1", "String: A0 B0 W A1", "A:0 B:0w A:1"],
+    "p1:0 p2:0 p1:1": ["p1:0 p2:0 p1:1", "Trace: p1:0, p2:0, P1:1"],
+    "P:0 R:0 Q:1": ["P0 R0 Q1"],
+    "p1:A p2:A": ["p1:A p2:a"],
     "S A": ["s a"],
     "A R W": ["a r w"],
     "4 | 9 |": ["4|9|", "4, |, 9, |"],
@@ -54,6 +59,10 @@ def test_addresses_with_a_page_size():
     assert read("0100, 0432, 0101", options="--page-size 100") == "1 4 1"
     assert read("9100", options="--page-size 1K") == "8"
     assert read("a00 1F00", options="--page-size 256 --radix 16") == "0xa 0x1f"
+
+
+def test_one_named_process():
+    assert read("p1:0 p2:5 | p1:1 p2:6", options="--pid 2") == "5 | 6"
 
 
 def test_says_how_it_read():
@@ -144,6 +153,7 @@ def test_comment_longer_than_a_chunk():
     ("4 9 x 2", "'x'"),
     ("4 9 4w2", "'4w2'"),
     ("p q 7", "'7': the references before it are letters"),
+    ("A0 B0 7", "'7': each reference here is a process and its page"),
     ("4 9.5", "'9.5'"),
     ("1-5, 7", "'1-5': it may be a range"),
     ("0x1000 7", "'7'"),

@@ -103,6 +103,17 @@ void input_open(struct input *input, char **operands, size_t count)
     }
 }
 
+/* Whether --pid leaves ACCESS in. Only in a record does a tick belong to one process. */
+static bool is_kept(const struct input *input, const struct reader *reader, struct access access)
+{
+    if (input->pid == ANY_PID ||
+        (access.kind == ACCESS_TICK && reader->reading.format != TRACE_RECORD))
+        return true;
+    if (reader->processes.names)
+        return reader->processes.names[access.process].pid == input->pid;
+    return access.process == input->pid;
+}
+
 /* Moves up to MOST of the current reader's waiting accesses into the batch. */
 static size_t take(struct input *input, size_t most)
 {
@@ -114,7 +125,7 @@ static size_t take(struct input *input, size_t most)
     for (size_t i = 0; i < count; i++) {
         struct access access = from[i];
 
-        if (input->pid != ANY_PID && access.process != input->pid)
+        if (!is_kept(input, reader, access))
             continue;
         if (input->reader_count > 1)
             access.process = access.process * MAX_TRACES + input->current;
@@ -220,7 +231,7 @@ bool input_reads(const struct input *input, const char *path)
 bool input_has_processes(const struct input *input)
 {
     const struct reader *reader = &input->readers[0];
-    bool has_pids = input_is_record(input) ||
+    bool has_pids = input_is_record(input) || reader->processes.names ||
                     (reader->reading.format == TRACE_CSV && reader->csv.columns[COLUMN_PID] >= 0);
 
     return input->reader_count > 1 || (has_pids && input->pid == ANY_PID);
@@ -228,9 +239,16 @@ bool input_has_processes(const struct input *input)
 
 const char *input_process_name(const struct input *input, uint32_t process)
 {
-    if (input->reader_count == 1)
-        return text("p%" PRIu32, process);
-    if (process < MAX_TRACES)
-        return text("p%" PRIu32, process + 1);
-    return text("p%" PRIu32 ".%" PRIu32, process % MAX_TRACES + 1, process / MAX_TRACES);
+    bool is_alone = input->reader_count == 1;
+    uint32_t trace = is_alone ? 0 : process % MAX_TRACES;
+    uint32_t within = is_alone ? process : process / MAX_TRACES;
+    const struct process_name *names = input->readers[trace].processes.names;
+
+    if (is_alone)
+        return names ? names[within].typed : text("p%" PRIu32, within);
+    if (names)
+        return text("p%" PRIu32 ".%s", trace + 1, names[within].typed);
+    if (within == 0)
+        return text("p%" PRIu32, trace + 1);
+    return text("p%" PRIu32 ".%" PRIu32, trace + 1, within);
 }

@@ -60,5 +60,5 @@ double input_share_read(const struct input *input);
 bool input_reads(const struct input *input, const char *path);
 /* Whether the input is of a kind that may hold several processes. */
 bool input_has_processes(const struct input *input);
-/* What a table calls an access's PROCESS. */
+/* What a table calls an access's PROCESS: its name as it was typed, or else such as p2. */
 const char *input_process_name(const struct input *input, uint32_t process);

@@ -102,7 +102,8 @@ const char *reader_describe(const struct reader *reader)
     case TRACE_RECORD:
         return text("a Clockhand record, with %s", text_count(reader->sampled, "sampled line"));
     default:
-        return text("a string of %s%s", unit,
+        return text("a string of %s%s%s", unit,
+                    reader->string.names_processes ? " of named processes" : "",
                     reader->is_per_character ? ", one page per character" : "");
     }
 }

@@ -1,6 +1,7 @@
 /* One string or trace, turned into accesses a chunk at a time. */
 #pragma once
 
+#include "input/process_names.h"
 #include "input/scan.h"
 #include "input/source.h"
 
@@ -45,12 +46,13 @@ struct reader {
     bool is_detected, is_hexadecimal, is_lackey, is_per_character;
     uint64_t line;
     uint64_t sampled; /* lines of a record that are not exact */
+    struct process_names processes;
 
     struct access *accesses; /* those of the chunk */
     size_t count, taken;
 
     struct {
-        bool in_comment, in_quotes, had_label, had_dashes;
+        bool in_comment, in_quotes, had_label, had_dashes, names_processes;
         const char *closer; /* the dots after which nothing may follow */
         uint64_t closer_line;
     } string;

@@ -47,13 +47,66 @@ static _Noreturn void refuse_word(const struct reader *reader, const char *word,
                            "for a write",
     };
 
-    reader_refuse(reader, word, end - word, advice[reader->unit]);
+    reader_refuse(reader, word, end - word,
+                  reader->string.names_processes
+                      ? "each reference here is a process and its page, such as A0 or p1:0; if "
+                        "they are hexadecimal numbers, give --radix 16"
+                      : advice[reader->unit]);
+}
+
+/* The length of the process's name that starts WORD, as in A0, A:0, p1:0 or p1:Q; or 0. */
+static size_t name_length(const char *word)
+{
+    size_t length = process_name_length(word);
+
+    if (length && word[length] == ':' &&
+        (is_digit(word + length + 1) ||
+         (is_digit(word + length - 1) && is_letter(word + length + 1) &&
+          !is_access_letter(word + length + 1))))
+        return length;
+    if (!is_letter(word) || !is_digit(word + 1))
+        return 0;
+
+    const char *after = word + 1 + strspn(word + 1, DIGITS);
+
+    return !isalnum((unsigned char)after[is_access_letter(after)]);
+}
+
+/*
+ * Whether the string that starts at WORD is of pages of processes. P4, R4 and W4 are plain pages
+ * unless other names stand beside them, and a name before the first page alone is a label.
+ */
+static bool names_processes(const struct reader *reader, const char *at)
+{
+    size_t words = 0, length;
+    bool has_own_name = false, may_be_label = false;
+
+    while (*at && !(has_own_name && words > 1)) {
+        if (mark_at(at, &length)) {
+            at = *at == '#' ? line_end(at) : at + length;
+            continue;
+        }
+
+        const char *end = word_end(at + 1);
+
+        length = name_length(at);
+        if (length && (at[length] == ':' || reader->reading.radix != 16)) {
+            has_own_name |= at[length] == ':' || !strchr("PRWprw", *at);
+            may_be_label = at[length] == ':' && !is_digit(at + length - 1);
+            words++;
+        } else if (words == 0 || end - at > 1 || !is_access_letter(at)) {
+            return false;
+        }
+        at = end;
+    }
+    return has_own_name && (words > 1 || !may_be_label);
 }
 
 /* Skips a label such as "Reference string:" or "w =", if one starts at WORD. */
 static const char *skip_label(struct reader *reader, const char *word)
 {
-    if (reader->unit || reader->string.had_label || is_digit(word))
+    if (reader->unit || reader->string.had_label || reader->string.names_processes ||
+        is_digit(word))
         return word;
 
     const char *end = word + strcspn(word, ":=#\n");
@@ -97,8 +150,16 @@ static enum unit read_reference(struct reader *reader, const char *at, const cha
     unsigned radix = reader->reading.radix ? reader->reading.radix : 10;
     enum unit unit = UNIT_LETTERS;
 
-    if ((is_access_letter(at) || (*at | ' ') == 'p') && is_digit(at + 1))
+    if (reader->string.names_processes) {
+        size_t length = name_length(at);
+
+        if (length == 0)
+            return UNIT_UNKNOWN;
+        access->process = process_named(&reader->processes, at, length);
+        at += length + (at[length] == ':');
+    } else if ((is_access_letter(at) || (*at | ' ') == 'p') && is_digit(at + 1)) {
         access->kind = kind_of(at++);
+    }
     if (is_letter(at) && radix == 10) {
         access->address = (*at++ | ' ') - 'a';
     } else {
@@ -164,6 +225,9 @@ static bool read_lone_access(struct reader *reader, const char *word, const char
 
 static const char *read_word(struct reader *reader, const char *word)
 {
+    if (!reader->unit)
+        reader->string.names_processes = names_processes(reader, word);
+
     const char *end = word_end(word + 1), *after_label = skip_label(reader, word);
     struct access access = {0};
 
@@ -227,7 +291,8 @@ void string_parse(struct reader *reader)
         enum mark mark = mark_at(at, &length);
 
         at = mark ? read_mark(reader, at, mark, length) : read_word(reader, at);
-        if (reader->unit == plain_unit && reader->reading.radix != 16 && !reader->string.closer)
+        if (reader->unit == plain_unit && reader->reading.radix != 16 && !reader->string.closer &&
+            !reader->string.names_processes)
             at = plain_parse(reader, at);
     }
 }

@@ -18,7 +18,8 @@ static const struct exception {
     [TRAP_OVERFLOW] = {SIGSEGV, "overflow trap"},
     [TRAP_BOUND] = {SIGSEGV, "index out of bounds"},
     [TRAP_UNDEFINED] = {SIGILL, "undefined instruction"},
-    [TRAP_STACK] = {SIGBUS, "stack access past the segment's limit"},
+    /* Linux's segments have no limit, so there the same access is a page fault: a SIGSEGV. */
+    [TRAP_STACK] = {SIGSEGV, "access through ESP or EBP past the end of D-space"},
     [TRAP_PROTECTION] = {SIGSEGV, "privileged instruction, or an access that its segment forbids,"},
     [TRAP_PAGE_FAULT] = {SIGSEGV, "page fault"},
     [TRAP_X87] = {SIGFPE, "x87 floating-point exception"},

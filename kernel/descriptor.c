@@ -5,6 +5,11 @@
 #include "lib/linux.h"
 #include "mm/heap.h"
 
+/* An open file keeps all the flags that Linux knows, but for those that only act as it is opened.
+ */
+enum { KNOWN_FLAGS = 0x7fffc3 };
+enum { LASTING_FLAGS = KNOWN_FLAGS & ~(O_CREAT | O_EXCL | O_NOCTTY | O_TRUNC | O_CLOEXEC) };
+
 static POOL(open_file_pool, struct open_file);
 
 int32_t descriptor_open(enum stream stream, struct file file, uint32_t flags)
@@ -13,7 +18,7 @@ int32_t descriptor_open(enum stream stream, struct file file, uint32_t flags)
 
     if (!open)
         return -ENOMEM;
-    *open = (struct open_file){.stream = stream, .mode = flags & O_ACCMODE, .file = file};
+    *open = (struct open_file){.stream = stream, .flags = flags & LASTING_FLAGS, .file = file};
     int32_t number = descriptor_add(open, 0, flags & O_CLOEXEC);
 
     if (number < 0)
@@ -36,6 +41,16 @@ int32_t descriptor_add(struct open_file *open, uint32_t least, bool close_on_exe
 struct open_file *descriptor_find(uint32_t number)
 {
     return number < MAX_DESCRIPTORS ? current->descriptors[number].open : NULL;
+}
+
+bool open_for_reading(const struct open_file *open)
+{
+    return (open->flags & O_ACCMODE) == O_RDONLY || (open->flags & O_ACCMODE) == O_RDWR;
+}
+
+bool open_for_writing(const struct open_file *open)
+{
+    return (open->flags & O_ACCMODE) == O_WRONLY || (open->flags & O_ACCMODE) == O_RDWR;
 }
 
 void descriptor_close(struct descriptor *descriptor)

@@ -4,13 +4,15 @@
 #include "kernel/archive.h"
 
 enum { MAX_DESCRIPTORS = 64 };
+/* More flags of open. lib/linux.h has those that Clockhand's own programs use. */
+enum { O_EXCL = 0x80, O_NOCTTY = 0x100, O_TRUNC = 0x200, O_DIRECTORY = 0x10000 };
 
 /* The first three are also their descriptors' numbers at the start. */
 enum stream { STREAM_INPUT, STREAM_OUTPUT, STREAM_ERRORS, STREAM_FILE, STREAM_NULL };
 
 struct open_file {
     enum stream stream;
-    uint32_t mode;    /* O_RDONLY, O_WRONLY or O_RDWR */
+    uint32_t flags;   /* those of open's flags that F_GETFL reports */
     struct file file; /* for STREAM_FILE */
     uint64_t position;
     uint32_t users;
@@ -27,6 +29,10 @@ int32_t descriptor_open(enum stream stream, struct file file, uint32_t flags);
 int32_t descriptor_add(struct open_file *open, uint32_t least, bool close_on_exec);
 /* NULL if NUMBER is not open. */
 struct open_file *descriptor_find(uint32_t number);
+
+/* These say what the flags of OPEN allow. */
+bool open_for_reading(const struct open_file *open);
+bool open_for_writing(const struct open_file *open);
 
 void descriptor_close(struct descriptor *descriptor);
 void descriptors_copy(struct descriptor *to, const struct descriptor *from);

@@ -9,14 +9,19 @@ static void *user_to_kernel(user_t offset)
     return (void *)(D_SPACE_BASE + offset);
 }
 
+static bool may_copy(user_t start, uint32_t size)
+{
+    return is_in_user_space(start, size) && !current->fatal_signal;
+}
+
 int copy_from_user(void *to, user_t from, uint32_t size)
 {
-    return is_in_user_space(from, size) && trap_copy(to, user_to_kernel(from), size) ? 0 : -EFAULT;
+    return may_copy(from, size) && trap_copy(to, user_to_kernel(from), size) ? 0 : -EFAULT;
 }
 
 int copy_to_user(user_t to, const void *from, uint32_t size)
 {
-    return is_in_user_space(to, size) && trap_copy(user_to_kernel(to), from, size) ? 0 : -EFAULT;
+    return may_copy(to, size) && trap_copy(user_to_kernel(to), from, size) ? 0 : -EFAULT;
 }
 
 bool user_can_write(user_t to, uint32_t size)

@@ -1,6 +1,8 @@
 /*
  * The kernel's only way into the current process's D-space. A copy faults and pages as the program
  * would, so each of these may sleep. Those that return an int give 0 or a negated error.
+ *
+ * Once the process has been killed, every copy fails. That is what ends a long system call early.
  */
 #pragma once
 

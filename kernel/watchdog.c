@@ -4,7 +4,8 @@
 #include "arch/pc.h"
 #include "kernel/options.h"
 #include "kernel/panic.h"
-#include "mm/event.h"
+#include "mm/mapping.h"
+#include "mm/settings.h"
 
 /* One more interrupt is allowed for each so many frames, which one choice may have to visit. */
 enum { FRAMES_PER_STRIKE = 20000 };
@@ -18,13 +19,17 @@ void watchdog_feed(void)
         pc_restart_watchdog();
 }
 
+/*
+ * Finding the kernel in the policy twice proves nothing, for one fork or tick may call the policy
+ * for thousands of pages. But each of those calls goes with a change to a mapping, and a policy
+ * cannot make such changes for ever by itself. So it is stuck only if they have stopped too.
+ */
 void watchdog_interrupt(const struct trap_frame *frame)
 {
-    static uint32_t work_seen;
-    uint32_t work = event_totals.of[EVENT_FAULT] + event_totals.of[EVENT_EVICT];
-    uint32_t earlier = work == work_seen ? strikes : 0;
+    static uint32_t changes_seen;
+    uint32_t earlier = mapping_changes == changes_seen ? strikes : 0;
 
-    work_seen = work;
+    changes_seen = mapping_changes;
     watchdog_feed();
     if (trap_is_from_user(frame) || !backtrace_has_policy(frame->eip, frame->ebp))
         return;

@@ -29,7 +29,7 @@ void *kernel_stack_create(void)
     while (entries->stack[0])
         if (++entries == &stacks[MAX_KERNEL_STACKS])
             return NULL;
-    char *block = pool_allocate(&block_pool);
+    char *block = block_allocate();
 
     if (!block)
         return NULL;
@@ -43,7 +43,7 @@ void kernel_stack_destroy(void *top)
     pte_t *above = (pte_t *)stacks + ((linear_t)top - KERNEL_STACKS) / PAGE_SIZE;
     struct stack_entries *entries = CONTAINER_OF(above, struct stack_entries, guard_above);
 
-    pool_free(&block_pool, physical_to_kernel(entries->stack[0] & PTE_ADDRESS));
+    block_free(physical_to_kernel(entries->stack[0] & PTE_ADDRESS));
     for (uint32_t i = 0; i < ARRAY_SIZE(entries->stack); i++)
         pte_set(&entries->stack[i], address_of(&entries->stack[i]), 0);
 }

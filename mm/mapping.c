@@ -8,6 +8,7 @@
 _Static_assert(sizeof(struct frame) + sizeof(struct mapping) < 64, "bookkeeping for a frame");
 
 pte_t referenced_bit, modified_bit, any_referenced_bit;
+uint32_t mapping_changes;
 
 static POOL(mapping_pool, struct mapping);
 
@@ -67,6 +68,7 @@ void mapping_destroy(struct mapping *mapping, pte_t replacement)
         set_remove(space->set, &mapping->page);
     else
         list_remove(&mapping->page.in_queue);
+    mapping_changes++;
     space->resident--;
     set_pte(mapping, replacement);
     pte_note(mapping->pte)->last_seen = mapping->last_seen;
@@ -108,6 +110,7 @@ void mapping_join_set(struct mapping *mapping)
 {
     list_remove(&mapping->page.in_queue);
     mapping->state = MAPPING_IN_SET;
+    mapping_changes++;
     set_add(mapping->space->set, &mapping->page);
     mapping_event(EVENT_JOIN, mapping, mapping->page.frame);
     wake_all(&frames.changed);
@@ -159,6 +162,7 @@ bool mapping_take_bits(struct mapping *mapping)
     if (value & modified_bit)
         mapping_frame(mapping)->dirty = true;
     set_pte(mapping, (value & ~(referenced_bit | modified_bit)) | PTE_REFERENCED);
+    mapping_changes++;
     working_set_note_use(mapping);
     event(EVENT_USED, mapping->space->id,
           mapping_address(mapping) | PAGE_R | (value & modified_bit ? PAGE_M : 0), 0);

@@ -31,6 +31,9 @@ struct mapping {
 /* The PTE bits that serve as R and M; and R together with PTE_REFERENCED. */
 extern pte_t referenced_bit, modified_bit, any_referenced_bit;
 
+/* How often a page has joined a set, left one, or been found with R set. The watchdog reads it. */
+extern uint32_t mapping_changes;
+
 void mappings_init(void);
 
 static inline struct mapping *pte_mapping(pte_t *pte)

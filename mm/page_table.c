@@ -26,7 +26,7 @@ pte_t *pte_create(pte_t *directory, linear_t address)
 
     if (pte)
         return pte;
-    struct page_table *table = pool_allocate(&block_pool);
+    struct page_table *table = block_allocate();
 
     if (!table)
         return NULL;
@@ -41,7 +41,7 @@ pte_t *pte_create(pte_t *directory, linear_t address)
 /* A text's directory has the kernel's entries too, and no others but its own. */
 pte_t *directory_create(const pte_t *text)
 {
-    pte_t *directory = pool_allocate(&block_pool);
+    pte_t *directory = block_allocate();
 
     if (directory)
         cpu_copy_page(directory, text ? text : kernel_directory);
@@ -56,8 +56,8 @@ void directory_destroy(pte_t *directory, linear_t base)
         directory_activate(kernel_directory);
     for (const pte_t *entry = first; entry < first + TABLES_PER_SPACE; entry++)
         if (*entry)
-            pool_free(&block_pool, physical_to_kernel(*entry & PTE_ADDRESS));
-    pool_free(&block_pool, directory);
+            block_free(physical_to_kernel(*entry & PTE_ADDRESS));
+    block_free(directory);
 }
 
 uint32_t directory_count_tables(const pte_t *directory)

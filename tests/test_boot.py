@@ -44,11 +44,12 @@ def test_the_uefi_loader_says_when_memory_is_short(tmp_path):
 
 
 def test_only_bochs_stops_an_offset_made_to_reach_the_other_space():
-    on_qemu, on_bochs = run_all("reach text; reach data", add=TEST_PROGRAMS / "reach",
-                                emulator="qemu,bochs")
+    on_qemu, on_bochs = run_all("reach text; reach data; reach frame",
+                                add=TEST_PROGRAMS / "reach", emulator="qemu,bochs")
     assert on_qemu["output"] == "reached\n" * 2
     assert on_bochs["output"] == ""
-    assert [each["status"] for each in on_bochs["processes"]] == [139, 139]
+    assert [each["status"] for each in on_bochs["processes"]] == [139, 139, 139]
+    assert on_qemu["processes"][2]["status"] == 139
     assert on_bochs["stderr"].count("an access that its segment forbids") == 2
 
 

@@ -29,7 +29,7 @@ def run_in(folder, line, **options):
 
 
 @pytest.mark.parametrize("program, parts", [
-    ("files", "names reading writing descriptors status"),
+    ("files", "names reading writing pieces descriptors status"),
     ("memory", "errors splits files heap shared"),
     ("processes", "started children clocks system"),
     ("library", "sorting stack"),

@@ -70,7 +70,7 @@ int32_t sys_prctl(uint32_t request, user_t name);
 /* time.c */
 int32_t sys_time(user_t result);
 int32_t sys_times(user_t result);
-int32_t sys_gettimeofday(user_t result);
+int32_t sys_gettimeofday(user_t result, user_t zone);
 int32_t sys_clock_gettime(uint32_t clock, user_t result);
 int32_t sys_clock_gettime64(uint32_t clock, user_t result);
 int32_t sys_clock_getres64(uint32_t clock, user_t result);

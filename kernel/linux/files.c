@@ -4,7 +4,7 @@
 #include "lib/string.h"
 
 enum { AT_FDCWD = -100, AT_EMPTY_PATH = 0x1000 };
-enum { O_EXCL = 0x80, O_TRUNC = 0x200, O_DIRECTORY = 0x10000, WRITE_OK = 2 };
+enum { WRITE_OK = 2 };
 enum { F_DUPFD, F_GETFD, F_SETFD, F_GETFL, F_DUPFD_CLOEXEC = 1030 };
 enum { MODE_PIPE = 0010600, MODE_DEVICE = 0020666, MODE_FILE = 0100555 };
 
@@ -155,7 +155,7 @@ int32_t sys_fcntl64(uint32_t number, uint32_t command, uint32_t argument)
         current->descriptors[number].close_on_exec = argument & 1;
         return 0;
     case F_GETFL:
-        return open->mode;
+        return open->flags;
     default:
         return -EINVAL;
     }

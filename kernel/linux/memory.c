@@ -1,6 +1,7 @@
 /* brk, mmap and their kin: Linux's rules for arguments, over the regions of D-space. */
 #include "kernel/crash.h"
 #include "kernel/linux/calls.h"
+#include "kernel/scheduler.h"
 #include "mm/frame.h"
 
 #define LOWEST_MAPPING (64U << 10)
@@ -57,8 +58,8 @@ int32_t sys_brk(user_t end)
 
 static int32_t attach_file(struct region *region, const struct open_file *open, uint64_t offset)
 {
-    if (open->mode == O_WRONLY ||
-        (open->mode == O_RDONLY && region->shared && region->access == ACCESS_WRITE))
+    if (!open_for_reading(open) ||
+        (!open_for_writing(open) && region->shared && region->access == ACCESS_WRITE))
         return -EACCES;
     if (open->stream != STREAM_FILE)
         return -ENODEV;
@@ -217,6 +218,8 @@ int32_t sys_mincore(user_t start, uint32_t size, user_t result)
 
         if (copy_to_user(result + page, &in_memory, 1) < 0)
             return -EFAULT;
+        if ((page + 1) % PAGE_SIZE == 0)
+            scheduler_give_way();
     }
     return 0;
 }

@@ -1,6 +1,7 @@
 /* What a program can ask about the machine, and Clockhand's own two calls. */
 #include "kernel/clock.h"
 #include "kernel/info.h"
+#include "kernel/linux/buffers.h"
 #include "kernel/linux/calls.h"
 #include "kernel/options.h"
 #include "lib/random.h"
@@ -59,20 +60,21 @@ int32_t sys_getrandom(user_t buffer, uint32_t size, uint32_t flags)
 {
     enum { KNOWN_FLAGS = 7, MOST_AT_ONCE = 1 << 20 };
     static uint32_t draws;
-    uint32_t done = 0;
+    struct buffers buffers;
 
     if (flags > KNOWN_FLAGS)
         return -EINVAL;
-    size = MIN(size, (uint32_t)MOST_AT_ONCE);
-    for (uint32_t count; done < size; done += count) {
+    buffers_from_one(&buffers, buffer, MIN(size, (uint32_t)MOST_AT_ONCE));
+    while (buffers.left > 0) {
         uint32_t state = options.seed + random_next(&draws);
         uint32_t word = random_next(&state);
+        struct piece to = buffers_peek(&buffers, sizeof(word));
 
-        count = MIN(size - done, sizeof(word));
-        if (copy_to_user(buffer + done, &word, count) < 0)
-            return done ? (int32_t)done : -EFAULT;
+        if (copy_to_user(to.address, &word, to.size) < 0)
+            return buffers.done ? (int32_t)buffers.done : -EFAULT;
+        buffers_advance(&buffers, to.size);
     }
-    return done;
+    return buffers.done;
 }
 
 int32_t sys_system_info(user_t result)

@@ -60,12 +60,15 @@ int32_t sys_times(user_t result)
     return clock_now() / tick & INT32_MAX;
 }
 
-int32_t sys_gettimeofday(user_t result)
+int32_t sys_gettimeofday(user_t result, user_t zone)
 {
     struct timespec64 wide = read_clock(CLOCK_REALTIME);
     uint32_t time[] = {wide.seconds, (uint32_t)wide.nanoseconds / 1000};
+    const int32_t greenwich[2] = {0}; /* no minutes west, and no summer time */
 
-    return result ? copy_to_user(result, time, sizeof(time)) : 0;
+    if (result && copy_to_user(result, time, sizeof(time)) < 0)
+        return -EFAULT;
+    return zone ? copy_to_user(zone, greenwich, sizeof(greenwich)) : 0;
 }
 
 int32_t sys_time(user_t result)

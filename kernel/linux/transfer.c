@@ -1,148 +1,173 @@
 /* Reading, writing and seeking. A transfer that fails part way returns what it had done. */
 #include "kernel/console.h"
 #include "kernel/host.h"
+#include "kernel/linux/buffers.h"
 #include "kernel/linux/calls.h"
-#include "kernel/scheduler.h"
 
-enum { CHUNK_SIZE = 2048, LONGEST_STRETCH = 16 * PAGE_SIZE, MAX_PIECES = 1024 };
+/* Bytes to and from the console pass through the kernel's stack, this many at a time. */
+enum { CHUNK_SIZE = 2048 };
 
-/* So much of SIZE bytes at ADDRESS as lies in one page and fits in a chunk. */
-static uint32_t next_chunk(user_t address, uint32_t size)
+/* The result of a transfer that has met ERROR. */
+static int32_t done_or(const struct buffers *buffers, int32_t error)
 {
-    return MIN(MIN(size, (uint32_t)CHUNK_SIZE), PAGE_SIZE - address % PAGE_SIZE);
+    return buffers->done ? (int32_t)buffers->done : error;
 }
 
-/* One call may move a gigabyte, and must not keep the CPU all that while. */
-static void give_way_now_and_then(uint32_t done, uint32_t chunk)
+/* How many bytes a read into BUFFERS will find at POSITION. /dev/null is an empty file. */
+static uint32_t bytes_to_read(struct file file, uint64_t position, const struct buffers *buffers)
 {
-    if (done % LONGEST_STRETCH + chunk >= LONGEST_STRETCH)
-        scheduler_give_way();
+    return position < file.size ? MIN(buffers->left, file.size - position) : 0;
 }
 
-static int32_t read_file(struct file file, uint64_t position, user_t buffer, uint32_t size)
+static int32_t read_file(struct file file, uint64_t position, struct buffers *buffers)
 {
-    uint32_t done = 0;
+    uint32_t size = bytes_to_read(file, position, buffers);
 
-    size = position < file.size ? MIN(size, file.size - position) : 0;
-    for (uint32_t chunk; done < size; done += chunk) {
-        chunk = next_chunk(buffer + done, size - done);
-        give_way_now_and_then(done, chunk);
-        if (copy_to_user(buffer + done, file.bytes + position + done, chunk) < 0)
-            return done ? (int32_t)done : -EFAULT;
+    while (buffers->done < size) {
+        struct piece to = buffers_peek(buffers, size - buffers->done);
+
+        if (copy_to_user(to.address, file.bytes + position + buffers->done, to.size) < 0)
+            return done_or(buffers, -EFAULT);
+        buffers_advance(buffers, to.size);
     }
-    return done;
+    return size;
 }
 
 /* What has been taken from the input cannot be put back, so each place is checked first. */
-static int32_t read_input(user_t buffer, uint32_t size)
+static int32_t read_input(struct buffers *buffers)
 {
     char chunk[CHUNK_SIZE];
-    uint32_t done = 0;
 
-    while (done < size && (done == 0 || console_has_more())) {
-        uint32_t wanted = next_chunk(buffer + done, size - done);
+    while (buffers->left > 0 && (buffers->done == 0 || console_has_more())) {
+        struct piece to = buffers_peek(buffers, sizeof(chunk));
         int32_t count =
-            user_can_write(buffer + done, wanted) ? console_read(chunk, wanted) : -EFAULT;
+            user_can_write(to.address, to.size) ? console_read(chunk, to.size) : -EFAULT;
 
-        if (count > 0 && copy_to_user(buffer + done, chunk, count) < 0)
+        if (count > 0 && copy_to_user(to.address, chunk, count) < 0)
             count = -EFAULT;
         if (count <= 0)
-            return done ? (int32_t)done : count;
-        done += count;
+            return done_or(buffers, count);
+        buffers_advance(buffers, count);
     }
-    return done;
+    return buffers->done;
 }
 
-int32_t sys_read(uint32_t number, user_t buffer, uint32_t size)
+static int32_t read_from(struct open_file *open, struct buffers *buffers)
 {
-    struct open_file *open = descriptor_find(number);
-
-    if (!open || open->mode == O_WRONLY)
-        return -EBADF;
     if (open->stream == STREAM_INPUT)
-        return read_input(buffer, size);
+        return read_input(buffers);
 
     /* The position moves first, because a copy may sleep while another process reads on. */
     uint64_t position = open->position;
-    uint32_t claimed = position < open->file.size ? MIN(size, open->file.size - position) : 0;
+    uint32_t claimed = bytes_to_read(open->file, position, buffers);
 
     open->position += claimed;
-    int32_t count = read_file(open->file, position, buffer, claimed);
+    int32_t count = read_file(open->file, position, buffers);
 
     if (open->position == position + claimed)
         open->position = position + MAX(count, 0);
     return count;
 }
 
-int32_t sys_pread64(uint32_t number, user_t buffer, uint32_t size, int64_t position)
+/* Fills CHUNK from BUFFERS until it has SIZE bytes or a copy fails. Returns how many it has. */
+static uint32_t gather(char *chunk, uint32_t size, struct buffers *buffers)
 {
-    const struct open_file *open = descriptor_find(number);
+    uint32_t count = 0;
 
-    if (position < 0)
-        return -EINVAL;
-    if (!open)
-        return -EBADF;
-    return open->stream <= STREAM_ERRORS ? -ESPIPE : read_file(open->file, position, buffer, size);
+    while (count < size) {
+        struct piece from = buffers_peek(buffers, size - count);
+
+        if (copy_from_user(chunk + count, from.address, from.size) < 0)
+            break;
+        count += from.size;
+        buffers_advance(buffers, from.size);
+    }
+    return count;
+}
+
+/* A write that fits in a chunk goes whole or not at all, so that processes' lines do not mix. */
+static int32_t write_output(enum message_kind kind, struct buffers *buffers)
+{
+    char chunk[CHUNK_SIZE];
+    bool must_be_whole = buffers->left <= sizeof(chunk);
+
+    while (buffers->left > 0) {
+        uint32_t wanted = MIN(buffers->left, sizeof(chunk));
+        uint32_t count = gather(chunk, wanted, buffers);
+
+        if (count < wanted && must_be_whole)
+            return -EFAULT;
+        if (count > 0)
+            host_send(kind, chunk, count);
+        if (count < wanted)
+            return done_or(buffers, -EFAULT);
+    }
+    return buffers->done;
+}
+
+static int32_t write_to(struct open_file *open, struct buffers *buffers)
+{
+    if (!buffers_are_in_user_space(buffers))
+        return -EFAULT;
+    if (open->stream == STREAM_NULL)
+        return buffers->left;
+    return write_output(open->stream == STREAM_OUTPUT ? MESSAGE_OUTPUT : MESSAGE_ERRORS, buffers);
+}
+
+int32_t sys_read(uint32_t number, user_t buffer, uint32_t size)
+{
+    struct open_file *open = descriptor_find(number);
+    struct buffers buffers;
+
+    buffers_from_one(&buffers, buffer, size);
+    return open && open_for_reading(open) ? read_from(open, &buffers) : -EBADF;
 }
 
 int32_t sys_write(uint32_t number, user_t buffer, uint32_t size)
 {
-    const struct open_file *open = descriptor_find(number);
-    char chunk[CHUNK_SIZE];
-    uint32_t done = 0;
+    struct open_file *open = descriptor_find(number);
+    struct buffers buffers;
 
-    if (!open || open->mode == O_RDONLY)
-        return -EBADF;
-    if (!is_in_user_space(buffer, size))
-        return -EFAULT;
-    if (open->stream == STREAM_NULL)
-        return size;
-    /* A short write goes in one piece, so that the lines of two processes do not mix. */
-    for (uint32_t count; done < size && !current->fatal_signal; done += count) {
-        count = size <= sizeof(chunk) ? size : next_chunk(buffer + done, size - done);
-        give_way_now_and_then(done, count);
-        if (copy_from_user(chunk, buffer + done, count) < 0)
-            return done ? (int32_t)done : -EFAULT;
-        host_send(open->stream == STREAM_OUTPUT ? MESSAGE_OUTPUT : MESSAGE_ERRORS, chunk, count);
-    }
-    return done;
+    buffers_from_one(&buffers, buffer, size);
+    return open && open_for_writing(open) ? write_to(open, &buffers) : -EBADF;
 }
 
-static int32_t transfer_pieces(int32_t (*transfer)(uint32_t, user_t, uint32_t), uint32_t number,
-                               user_t pieces, uint32_t count)
+int32_t sys_pread64(uint32_t number, user_t buffer, uint32_t size, int64_t position)
 {
-    int32_t done = transfer(number, 0, 0);
+    const struct open_file *open = descriptor_find(number);
+    struct buffers buffers;
 
-    if (done < 0 || count > MAX_PIECES)
-        return done < 0 ? done : -EINVAL;
-    for (uint32_t i = 0; i < count; i++) {
-        struct {
-            user_t buffer;
-            int32_t size;
-        } piece;
-        int32_t result = copy_from_user(&piece, pieces + i * sizeof(piece), sizeof(piece));
+    if (position < 0)
+        return -EINVAL;
+    if (open && open->stream <= STREAM_ERRORS)
+        return -ESPIPE;
+    buffers_from_one(&buffers, buffer, size);
+    return open && open_for_reading(open) ? read_file(open->file, position, &buffers) : -EBADF;
+}
 
-        if (result == 0)
-            result = piece.size < 0 || piece.size > INT32_MAX - done
-                         ? -EINVAL
-                         : transfer(number, piece.buffer, piece.size);
-        if (result < 0)
-            return done ? done : result;
-        done += result;
-        if (result < piece.size)
-            break;
-    }
-    return done;
+static int32_t transfer_list(int32_t (*transfer)(struct open_file *, struct buffers *),
+                             struct open_file *open, user_t list, uint32_t count)
+{
+    struct buffers buffers;
+    int32_t error = buffers_from_list(&buffers, list, count);
+    int32_t result = error ? error : transfer(open, &buffers);
+
+    buffers_release(&buffers);
+    return result;
 }
 
 int32_t sys_readv(uint32_t number, user_t pieces, uint32_t count)
 {
-    return transfer_pieces(sys_read, number, pieces, count);
+    struct open_file *open = descriptor_find(number);
+
+    return open && open_for_reading(open) ? transfer_list(read_from, open, pieces, count) : -EBADF;
 }
 
 int32_t sys_writev(uint32_t number, user_t pieces, uint32_t count)
 {
-    return transfer_pieces(sys_write, number, pieces, count);
+    struct open_file *open = descriptor_find(number);
+
+    return open && open_for_writing(open) ? transfer_list(write_to, open, pieces, count) : -EBADF;
 }
 
 static int64_t seek(uint32_t number, uint64_t offset, uint32_t whence)
@@ -153,6 +178,8 @@ static int64_t seek(uint32_t number, uint64_t offset, uint32_t whence)
         return -EBADF;
     if (open->stream <= STREAM_ERRORS)
         return -ESPIPE;
+    if (open->stream == STREAM_NULL && whence <= SEEK_END)
+        return 0;
     int64_t position = offset + (whence == SEEK_CUR   ? open->position
                                  : whence == SEEK_END ? open->file.size
                                                       : 0);

@@ -52,6 +52,11 @@ static void reading(void)
     CALL(readv, file, UNMAPPED, 1);
     CALL(readv, file, &bad, 1);
     CALL(readv, file, pieces, 1025);
+    CALL(readv, file, UNMAPPED, 0);
+    SHOW(pread(open("/dev/null", O_WRONLY), buffer, 1, 0));
+    SHOW(pread(open("/dev/null", O_RDONLY), buffer, 1, 0));
+    SHOW(lseek(open("/dev/null", O_RDONLY), 10, SEEK_SET));
+    SHOW(lseek(open("/dev/null", O_WRONLY), -10, SEEK_CUR));
     SHOW(pread(file, buffer, 10, 5000) + buffer[0]);
     SHOW(pread(file, buffer, 10, -1));
     SHOW(pread64(file, buffer, 10, 1LL << 32));
@@ -95,6 +100,22 @@ static void writing(void)
     CALL(writev, 40, pieces, 3);
 }
 
+/* As many pieces as are allowed, in the opposite order to their addresses. */
+static void many_pieces(void)
+{
+    static struct iovec pieces[1024];
+    int file = open("data", O_RDONLY);
+
+    setvbuf(stdout, NULL, _IONBF, 0);
+    for (int i = 0; i < 1024; i++)
+        pieces[i] = (struct iovec){&buffer[(1023 - i) * 20], i % 20};
+    CALL(readv, file, pieces, 1024);
+    CALL(readv, file, pieces, 1024);
+    for (size_t i = 0; i < sizeof(buffer); i++)
+        buffer[i] = (char)('a' + (buffer[i] & 15));
+    CALL(writev, 1, pieces, 1024);
+}
+
 static void descriptors(void)
 {
     int file = open("data", O_RDONLY | O_CLOEXEC);
@@ -125,6 +146,8 @@ static void descriptors(void)
     CALL(close, file);
     CALL(close, file);
     CALL(lseek, 10, 0, SEEK_CUR);
+    file = open("/dev/null", O_WRONLY | O_APPEND | O_NONBLOCK | O_TRUNC | O_NOCTTY | O_CLOEXEC);
+    SHOW(fcntl(dup(file), F_GETFL) & (O_ACCMODE | O_APPEND | O_NONBLOCK | O_TRUNC | O_CLOEXEC));
 }
 
 static void status(void)
@@ -157,6 +180,24 @@ static void as_on_linux(void)
     EXPECT(count > 0 && count <= 100, true);
     EXPECT(lseek(file, 0, SEEK_CUR), count);
     EXPECT(syscall(SYS_getcwd, UNMAPPED, PAGE), -EFAULT);
+
+    struct iovec too_long[] = {{buffer, 1}, {buffer, -1}}, bad[] = {{"x", 1}, {UNMAPPED, 1}};
+    struct iovec *cut_off = memcpy(edge_of_memory() - sizeof(*bad), too_long, sizeof(*bad));
+
+    EXPECT(syscall(SYS_readv, file, too_long, 2), -EINVAL);
+    EXPECT(syscall(SYS_readv, file, cut_off, 2), -EFAULT);
+    EXPECT(lseek(file, 0, SEEK_CUR), count);
+    EXPECT(syscall(SYS_writev, 1, too_long, 2), -EINVAL);
+    EXPECT(syscall(SYS_writev, 1, bad, 2), -EFAULT);
+    EXPECT(syscall(SYS_write, 1, KERNEL, 0), 0);
+    EXPECT(read(open("/dev/null", O_ACCMODE), buffer, 1), -EBADF);
+    EXPECT(write(open("/dev/null", O_ACCMODE), "x", 1), -EBADF);
+
+    int zone[] = {-1, -1};
+
+    EXPECT(syscall(SYS_gettimeofday, NULL, zone), 0);
+    EXPECT(zone[0] == -1 || zone[1] == -1, false);
+    EXPECT(syscall(SYS_gettimeofday, NULL, UNMAPPED), -EFAULT);
 }
 
 static void limits(void)
@@ -187,6 +228,7 @@ int main(int argc, char **argv)
     static const struct part parts[] = {{"names", names},
                                         {"reading", reading},
                                         {"writing", writing},
+                                        {"pieces", many_pieces},
                                         {"descriptors", descriptors},
                                         {"status", status},
                                         {"linux", as_on_linux},

@@ -1,8 +1,11 @@
-"""Runs `./clockhand debug` with a script for gdb, for the tests."""
+"""Runs `./clockhand debug` with a script for gdb, or in a terminal, for the tests."""
+import contextlib
+import os
 import re
 import subprocess
 
-from guest import CLOCKHAND, flags
+import pexpect
+from guest import CLOCKHAND, ROOT, flags
 
 MARK = "@@@"
 TIME_LIMIT = 90
@@ -35,6 +38,22 @@ def debug(line, *commands, command=CLOCKHAND, env=None, **options):
     return Transcript(commands, subprocess.run(
         [command, *words, *script], stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT, text=True, timeout=TIME_LIMIT + 60, env=env))
+
+
+@contextlib.contextmanager
+def terminal(program, *words):
+    """PROGRAM, started from the checkout in a terminal of its own. The block's end hangs up."""
+    child = pexpect.spawn(str(program), list(map(str, words)), encoding="utf-8", cwd=ROOT,
+                          timeout=TIME_LIMIT, env={**os.environ, "TERM": "dumb"})
+    try:
+        yield child
+    finally:
+        child.close(force=True)
+
+
+def type_line(gdb, line):
+    gdb.expect_exact("(gdb) ")
+    gdb.sendline(line)
 
 
 def functions(backtrace):

@@ -3,11 +3,12 @@ import os
 import re
 import shlex
 import shutil
+import signal
 import subprocess
 
 import pexpect
 import pytest
-from debugger import TIME_LIMIT, debug, functions
+from debugger import TIME_LIMIT, debug, functions, terminal, type_line
 from guest import BUILD, CLOCKHAND, ROOT, clockhand, wait_until
 
 
@@ -56,11 +57,37 @@ def test_ctrl_c_stops_the_guest_and_quit_ends_it(short_folder):
     assert_all_gone(short_folder)
 
 
-def test_a_timeout_at_the_prompt_leaves_the_terminal_as_it_was_with_no_traceback():
-    gdb = pexpect.spawn("sh", ["-c", '"$0" debug --timeout 3 true -- -nx; stty -a', str(CLOCKHAND)],
-                        encoding="utf-8", timeout=TIME_LIMIT)
-    said = gdb.read()
-    assert "still running after --timeout 3" in said and "KeyboardInterrupt" not in said
+def test_ctrl_c_is_not_lost_among_stops_that_gdb_passes_over():
+    with terminal(CLOCKHAND, "debug", "--timeout", TIME_LIMIT, "--frames", 16,
+                  "thrash 30 3600000", "--", "-nx") as gdb:
+        type_line(gdb, "break fault_handle if address == 1")
+        type_line(gdb, r'dprintf evict_page, "%d\n", 6 * 7')
+        for _ in range(5):
+            type_line(gdb, "continue")
+            gdb.expect_exact("42\r\n")
+            gdb.sendintr()
+            gdb.expect("SIGINT|Quit")
+
+
+def test_the_terminal_is_restored_though_gdb_is_killed_at_its_prompt():
+    with terminal("sh", "-c", f'"$0" debug --timeout {TIME_LIMIT} true -- -nx; stty -a',
+                  CLOCKHAND) as gdb:
+        type_line(gdb, "python import os; print('gdb is', os.getpid())")
+        gdb.expect(r"gdb is (\d+)\s")
+        pid = int(gdb.match[1])
+        gdb.expect_exact("(gdb) ")
+        assert not gdb.getecho()
+        os.kill(pid, signal.SIGKILL)
+        said = gdb.read()
+    assert " icanon " in said and " echo " in said
+
+
+@pytest.mark.parametrize("seconds", [0.1, 2])
+def test_a_timeout_leaves_the_terminal_as_it_was_whatever_gdb_is_doing(seconds):
+    with terminal("sh", "-c", f'"$0" debug --timeout {seconds} true -- -nx; stty -a',
+                  CLOCKHAND) as gdb:
+        said = gdb.read()
+    assert f"still running after --timeout {seconds}" in said and "Traceback" not in said
     assert " icanon " in said and " echo " in said
 
 
@@ -77,19 +104,17 @@ def test_output_and_status_are_the_programs():
     assert (done.stdout, done.returncode) == (b"typed\n", 1)
 
 
+def test_a_run_that_never_stops_counts_as_it_does_without_gdb():
+    line, frames = "thrash 30 20 & scan 30 20", "--frames=32"
+    debugged = clockhand("debug", "--optimized", "--timeout", TIME_LIMIT, frames, line, "--", "-nx",
+                         "-batch-silent", "-ex", "continue")
+    assert b"swap-ins" in debugged.stderr
+    assert debugged.stderr == clockhand("run", frames, line).stderr
+
+
 def test_a_run_is_narrated_under_gdb_too():
     said = debug("true", "continue", explain=True, explain_pid=2)
     assert re.search(r"(?im)^fault \d+.*pid 2", said["continue"])
-
-
-def test_it_waits_for_another_gdb():
-    with subprocess.Popen([CLOCKHAND, "debug", "--wait", "--timeout", str(TIME_LIMIT), "true"],
-                          stdin=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as waiting:
-        advice = next(line for line in waiting.stderr if line.startswith("  gdb "))
-        done = subprocess.run([*shlex.split(advice), "-nx", "-batch", "-ex", "break main", "-ex",
-                               "continue"], capture_output=True, text=True, timeout=TIME_LIMIT)
-        assert "user/true.c" in done.stdout and "hit Breakpoint 1" in done.stdout
-        assert waiting.wait(TIME_LIMIT) == 0
 
 
 def test_a_moved_tree_with_no_makefile(tmp_path):

@@ -1,5 +1,7 @@
 """Source-level debugging of programs that share addresses and are paged out."""
 import re
+import shutil
+import subprocess
 
 import pytest
 from debugger import debug, functions, line_of, value
@@ -120,3 +122,81 @@ def test_a_watch_belongs_to_its_process():
     first, second = (re.findall(r"value = (\d+)", each) for each in said.all("continue")[1:])
     assert first[0] != first[1] == second[0] != second[1]
     assert len(set(stops(said.all("continue")))) == 1
+
+
+NAMESAKES = """\
+#include <stdio.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+int frames = 3;
+struct { int read, frames; } counts = {4, 5};
+void tell(const char *s)
+{
+    dprintf(1, "%zu letters\\n", strlen(s));
+}
+int main(void)
+{
+    tell("ab");
+    tell("hello");
+    if (fork() == 0)
+        tell("child");
+    wait(NULL);
+}
+"""
+
+
+@pytest.fixture
+def namesakes(tmp_path):
+    (tmp_path / "namesakes.c").write_text(NAMESAKES)
+    return tmp_path / "namesakes.c"
+
+
+def test_in_a_program_names_are_the_programs(namesakes):
+    shown = {"strlen(s)": "5", 'strcmp(s, "hello")': "0", "frames": "3",
+             "(unsigned)&strlen < 0xc0000000": "1", "counts.read + counts.frames": "9",
+             "settings.replacement.frames": "256"}
+    said = debug("namesakes", "break tell if strlen(s) == 5", "continue",
+                 *(f"print {expression}" for expression in shown), "print clock_now()", "delete",
+                 "tbreak sys_write", "continue", "print frames.total", "print tell(0)",
+                 "print (unsigned)&strlen > 0xc0000000", "continue", add=namesakes)
+    assert {expression: value(said[f"print {expression}"]) for expression in shown} == shown
+    assert "That function is the kernel's" in said["print clock_now()"]
+    assert "That function is a program's" in said["print tell(0)"]
+    assert value(said["print frames.total"]) == "256"
+    assert value(said["print (unsigned)&strlen > 0xc0000000"]) == "1"
+    assert said.text.count("5 letters") == 2 and said.status == 0
+
+
+def test_names_are_the_programs_across_its_source_files(tmp_path):
+    (tmp_path / "a.c").write_text("int current = 11; int suspend(int n) { return n + 1; }")
+    (tmp_path / "b.c").write_text("int f(int current) { return current; }\n"
+                                  "int main(void) { return f(0); }")
+    subprocess.run([shutil.which("i686-linux-gnu-gcc") or "gcc", "-m32", "-static", "-g",
+                    "a.c", "b.c", "-o", "two"], cwd=tmp_path, check=True)
+    said = debug("true; two", "break b.c:main", "continue", "print current", "print suspend(4)",
+                 "step", "print current", "tbreak process_exit", "continue", "print current->pid",
+                 add=tmp_path / "two")
+    assert [value(each) for each in said.all("print current")] == ["11", "0"]
+    assert (value(said["print suspend(4)"]), value(said["print current->pid"])) == ("5", "3")
+
+
+def test_what_cannot_work_is_refused_at_once_and_the_advice_works(namesakes):
+    refused = ("set follow-fork-mode child", "catch fork", "tcatch vfork", "catch exec",
+               "catch syscall write", "run", "start")
+    said = debug("namesakes", *refused, "set follow-fork-mode parent", "break tell",
+                 *["continue"] * 2, "break process_fork", *["continue"] * 3, add=namesakes)
+    assert all(said[command].startswith("Clockhand has no `") for command in refused)
+    assert said["set follow-fork-mode parent"] == ""
+    assert [pid for pid, _ in stops(said.all("continue"))] == ["2", "2", "2", "3"]
+    assert "process_fork" in said.all("continue")[2] and said.status == 0
+
+
+def test_a_thread_has_one_number():
+    said = debug("echo a; true; thrash 20 3", "break main", *["continue", "info threads"] * 3,
+                 "vm process 1", "backtrace", copies=2)
+    for listing in said.all("info threads"):
+        rows = re.findall(r'^[* ] (\d+) +Thread (\d+) "(.*?)"', listing, re.MULTILINE)
+        assert rows[0] == ("1", "1", "idle") and len(rows) >= 3
+        assert all(number == target_id for number, target_id, _ in rows)
+    assert "user/sh.c" in said["backtrace"]

@@ -5,7 +5,7 @@ from typing import Callable, Iterator, Optional
 from vm.paging import D_SPACE_BASE
 from vm.structures import Layout, Memory, Structure
 
-IDLE_THREAD = 999_999  # gdb sees each process as a thread, known by its pid. It allows no 0
+IDLE_THREAD = 0  # the relay knows every other thread by its pid
 MESSENGER_ADDRESS = 0xFFFFFFF0  # where the relay pretends to stop when it wants gdb's attention
 
 # A file's bytes follow its header and its name in the boot archive.

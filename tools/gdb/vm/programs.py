@@ -7,9 +7,10 @@ from pathlib import Path
 import gdb
 
 from vm.kernel import MESSENGER_ADDRESS
+from vm.names import SharedNames
 from vm.paging import KERNEL_BASE
 from vm.setup import SHELL, Setup, Wishes
-from vm.target import Target, ask_relay, quoted
+from vm.target import Target, ask_relay, pid_of, quoted
 
 SHELL_FILE = re.compile(r"\b(sh|jobs|parse|run)\.c\b")
 
@@ -35,6 +36,7 @@ class Programs:
         self._target, self._folder = target, folder
         self._saved = ""
         self._symbol_file = ""
+        self._names = SharedNames()
         self._watchers: dict[int, int] = {}  # pids, by watchpoint
         gdb.events.breakpoint_created.connect(self._note_creation)
         gdb.events.breakpoint_modified.connect(lambda _: self.publish())
@@ -48,6 +50,7 @@ class Programs:
     def load(self, program: str) -> None:
         if program != self.wishes.loaded:
             if self._symbol_file:
+                self._names.forget()
                 gdb.execute(f"remove-symbol-file {quoted(self._symbol_file)}", to_string=True)
             self.wishes.loaded, self._symbol_file = program, ""
             if program in self.files:
@@ -55,12 +58,17 @@ class Programs:
         self.publish()
 
     def _add_symbols(self, path: str) -> None:
-        with contextlib.suppress(gdb.error):  # it need not be a program that gdb can read
-            if "\n" not in path:  # which would end the command
-                gdb.execute(f"add-symbol-file {quoted(path)}", to_string=True)
-                self._symbol_file = path
-                # This places the breakpoints again, now that gdb can read the prologues.
-                gdb.execute("set solib-search-path")
+        if "\n" in path:  # which would end the command
+            return
+        try:
+            gdb.execute(f"add-symbol-file {quoted(path)}", to_string=True)
+        except gdb.error:  # it need not be a program that gdb can read
+            return
+        self._symbol_file = path
+        self._names.learn(path)
+        # This places the breakpoints again, now that gdb can read the prologues.
+        with contextlib.suppress(gdb.error):
+            gdb.execute("set solib-search-path")
 
     def choose(self, program: str) -> None:
         """Make breakpoints in programs stop in one program alone, and load its symbols.
@@ -82,7 +90,7 @@ class Programs:
             raise gdb.GdbError("Usage: vm process PID")
         wanted = self._target.process(pid).pid
         for thread in gdb.selected_inferior().threads():
-            if thread.ptid[1] == wanted:
+            if pid_of(thread) == wanted:
                 gdb.execute(f"thread {thread.num}")
 
     def follow_thread(self) -> None:

@@ -1,7 +1,9 @@
 """What the launcher, gdb and the relay tell each other, through files in the run's folder."""
+import fcntl
 import json
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
+from typing import Optional
 
 SHELL = "sh"
 
@@ -19,6 +21,30 @@ class Setup:
     @staticmethod
     def load(folder: Path) -> "Setup":
         return Setup(**json.loads((folder / "setup.json").read_text()))
+
+
+class Outcome:
+    """From the launcher: the run's exit status.
+
+    The launcher keeps the file locked until the run is over and all its output is passed on. We
+    keep it open, so that we can still read it when the launcher has removed the folder.
+    """
+
+    def __init__(self, folder: Path) -> None:
+        self._file = open(folder / "status")
+
+    def is_settled(self) -> bool:
+        try:
+            fcntl.flock(self._file, fcntl.LOCK_SH | fcntl.LOCK_NB)
+        except BlockingIOError:
+            return False
+        return True
+
+    def wait(self) -> Optional[int]:
+        """Returns None if the machine was ended from outside."""
+        fcntl.flock(self._file, fcntl.LOCK_SH)
+        text = self._file.read()
+        return int(text) if text else None
 
 
 @dataclass

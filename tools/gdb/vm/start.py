@@ -1,18 +1,20 @@
 """Sets gdb up, and connects it through the relay."""
+import fcntl
 import json
+import os
 import shlex
 from pathlib import Path
 
 import gdb
 
-from vm import layout
+from vm import layout, names, refusals
 from vm.addresses import Addresses
 from vm.backtrace import TrapNames
 from vm.check import Check
 from vm.command import Subcommand, Vm
 from vm.printers import find_printer
 from vm.programs import Messenger, Programs
-from vm.setup import Setup
+from vm.setup import Outcome, Setup
 from vm.stops import Crashes, StepIntoTraps, Stops
 from vm.structures import Layout
 from vm.tables import Tables
@@ -29,6 +31,22 @@ def _connect(setup: Setup, folder: Path) -> None:
     place = shlex.quote(str(Path(setup.root, "tools", "gdb")))
     relay = shlex.join([setup.python, "-m", "vm.relay", str(folder)])
     gdb.execute(f"target remote | cd {place} && exec {relay}", to_string=True)
+
+
+def _claim(folder: Path) -> str:
+    """Makes the machine this gdb's until it disconnects. Returns why not, or ""."""
+    try:
+        # The script outlives a launcher that is killed, and anyone could make its folder again.
+        if folder.stat().st_uid not in (os.getuid(), 0) or Outcome(folder).is_settled():
+            raise FileNotFoundError
+        lock = open(folder / "gdb.lock", "w")
+        fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        return "Another gdb is attached to this machine. Type `detach` there first."
+    except FileNotFoundError:
+        return "No machine is waiting. Start one first: make qemu-gdb"
+    gdb.events.exited.connect(lambda _: lock.close())
+    return ""
 
 
 def _describe_kernel() -> Layout:
@@ -55,11 +73,19 @@ def _add_commands(target: Target, programs: Programs) -> None:
 
 def main(folder_name: str) -> None:
     folder = Path(folder_name)
+    if hasattr(Programs, "instance"):
+        print("This gdb has had its machine. Quit, and attach a new gdb.")
+        return
+    if problem := _claim(folder):
+        print(problem)
+        gdb.execute("quit 1")
     setup = Setup.load(folder)
     for setting in SETTINGS:
         gdb.execute(f"set {setting}")
     gdb.execute(f"directory {quoted(setup.root)}", to_string=True)
-    gdb.execute(f"file {quoted(setup.kernel)}", to_string=True)
+    if not (kernel := folder / "kernel.elf").exists():
+        names.copy_with_local_variables(Path(setup.kernel), kernel)
+    gdb.execute(f"file {quoted(str(kernel))}", to_string=True)
     described = _describe_kernel()
     (folder / "layout.json").write_text(json.dumps(described))
     target = Target(described)
@@ -68,7 +94,10 @@ def main(folder_name: str) -> None:
     _add_commands(target, programs)
     TrapNames(target, programs)
     Crashes()
+    refusals.install()
     gdb.pretty_printers.append(find_printer)
+    place = "where the machine was" if (folder / "booted").exists() else "at kernel entry"
     _connect(setup, folder)
-    print("Stopped at kernel entry. Try `break main` or `vm break fault`, then `continue`; "
+    programs.follow_thread()
+    print(f"Stopped {place}. Try `break main` or `vm break fault`, then `continue`; "
           "`help vm` has more.")

@@ -26,7 +26,7 @@ class Target:
         return self._kernel
 
     def selected_process(self) -> Optional[Structure]:
-        return self.kernel().process(gdb.selected_thread().ptid[1])
+        return self.kernel().process(pid_of(gdb.selected_thread()))
 
     def process(self, pid: str = "") -> Structure:
         """The one with that pid, or else that of the selected thread. It has memory."""
@@ -44,6 +44,10 @@ def number(expression: str) -> int:
 def ask_relay(request: str) -> str:
     said = gdb.execute(f"maintenance packet qRelay.{request}", to_string=True) or ""
     return said.partition('received: "')[2].partition('"')[0]
+
+
+def pid_of(thread: gdb.InferiorThread) -> int:
+    return int(ask_relay(f"pid:{thread.ptid[1]:x}"))
 
 
 def quoted(path: str) -> str:

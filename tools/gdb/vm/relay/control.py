@@ -99,7 +99,8 @@ class Control:
                 return Stop(thread)
             if not watched and self._is_at_breakpoint():
                 return Stop(thread, at_breakpoint=True)
-            if self._gdb.has_interrupt():
+            if self._gdb.has_interrupt:
+                self._gdb.has_interrupt = False
                 return Stop(self._only or thread, SIGINT)
             if pc in hooks:
                 self._learn_points()

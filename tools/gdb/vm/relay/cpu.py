@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import NamedTuple, Optional
 
 from vm.relay.link import INTERRUPT, Closed, Link
+from vm.setup import Outcome
 from vm.structures import GuestError
 
 REGISTERS = ("eax", "ecx", "edx", "ebx", "esp", "ebp", "esi", "edi", "eip", "eflags",
              "cs", "ss", "ds", "es")
-SECONDS_TO_START = 60
 
 BREAK = "0"  # the other kinds of point watch memory
 
@@ -54,25 +54,25 @@ class Registers(NamedTuple):
         return self.get("cs") & 3 != 0
 
 
-def _connect(path: Path) -> int:
-    deadline = time.monotonic() + SECONDS_TO_START
-    while time.monotonic() < deadline and path.parent.exists():
+def _connect(path: Path, outcome: Outcome) -> int:
+    while not outcome.is_settled():
         with socket.socket(socket.AF_UNIX) as line:
             if line.connect_ex(str(path)) == 0:
                 return line.detach()
-        if (path.parent / "status").exists():
-            break
         time.sleep(0.01)
     raise Closed
 
 
 class Cpu:
-    def __init__(self, path: Path, gdb: Link) -> None:
-        line = _connect(path)
+    def __init__(self, path: Path, gdb: Link, outcome: Outcome) -> None:
+        line = _connect(path, outcome)
         self._link, self._gdb = Link(line, line), gdb
         self._points: set[Point] = set()
         self._registers: Optional[Registers] = None
-        self.ask("qXfer:features:read:target.xml:0,1")  # until then, QEMU sets no single register
+        self.tell("qXfer:features:read:target.xml:0,1")  # until then, QEMU sets no single register
+        while self.hear().startswith("T"):  # a machine that was running says that it has stopped
+            continue
+        self.ask("?")  # this removes the breakpoints of an earlier gdb
 
     def tell(self, request: str) -> None:
         self._link.send(request)
@@ -122,7 +122,7 @@ class Cpu:
         self.tell("c")
         links = [self._link, self._gdb] if interruptible else [self._link]
         while not self._link.has_packet():
-            if interruptible and self._gdb.has_interrupt():
+            if interruptible and self._gdb.has_interrupt:
                 self._link.write(INTERRUPT)
                 break
             for link in select.select(links, [], [])[0]:

@@ -7,7 +7,7 @@ PACKET = re.compile(rb"\$([^#]*)#..", re.DOTALL)
 
 
 class Closed(Exception):
-    """The other side has gone."""
+    """The other side has gone. The argument, if any, is the Link that led to it."""
 
 
 class Link:
@@ -16,6 +16,7 @@ class Link:
     def __init__(self, incoming: int, outgoing: int) -> None:
         self._incoming, self._outgoing = incoming, outgoing
         self._buffer = b""
+        self.has_interrupt = False  # Ctrl-C has come, and whoever acts on it clears this
 
     def fileno(self) -> int:
         return self._incoming
@@ -25,7 +26,7 @@ class Link:
             while data:
                 data = data[os.write(self._outgoing, data):]
         except ConnectionError:
-            raise Closed from None
+            raise Closed(self) from None
 
     def send(self, text: str) -> None:
         body = text.encode("latin-1")
@@ -35,10 +36,11 @@ class Link:
         try:
             data = os.read(self._incoming, 1 << 16)
         except ConnectionError:
-            raise Closed from None
+            raise Closed(self) from None
         if not data:
-            raise Closed
+            raise Closed(self)
         self._buffer += data
+        self.has_interrupt |= INTERRUPT in data
 
     def receive(self) -> str:
         while not (packet := PACKET.search(self._buffer)):
@@ -48,6 +50,3 @@ class Link:
 
     def has_packet(self) -> bool:
         return PACKET.search(self._buffer) is not None
-
-    def has_interrupt(self) -> bool:
-        return INTERRUPT in self._buffer

@@ -1,8 +1,6 @@
 """gdb's side: answers its requests."""
-import contextlib
 import os
 import re
-import time
 from pathlib import Path
 from typing import Callable, Optional
 
@@ -11,25 +9,29 @@ from vm.relay import calls
 from vm.relay.control import Control, NeedsSymbols, Stop
 from vm.relay.cpu import BREAK, Cpu, Point, Registers
 from vm.relay.link import Closed, Link
+from vm.relay.numbers import ThreadNumbers
+from vm.setup import Outcome
 from vm.structures import GuestError
 
 # Asks gdb for a program's symbols, by hitting the breakpoint that programs.py keeps for that.
-MESSENGER_THREAD = IDLE_THREAD - 1
-SECONDS_FOR_A_STATUS = 6
+MESSENGER_THREAD = -1
 FEATURES = "PacketSize=800;QStartNoAckMode+;qXfer:features:read+;qXfer:threads:read+"
 HEX = "([0-9a-f]+)"
 
 
 class Server:
-    def __init__(self, gdb: Link, cpu: Cpu, kernel: Kernel, folder: Path) -> None:
+    def __init__(self, gdb: Link, cpu: Cpu, kernel: Kernel, folder: Path, outcome: Outcome) -> None:
         self._gdb, self._cpu, self._kernel, self._folder = gdb, cpu, kernel, folder
+        self._outcome = outcome
         self._control = Control(gdb, cpu, kernel, folder)
         self._threads = self._control.threads
+        self._numbers = ThreadNumbers()
         self._selected = IDLE_THREAD
         self._messenger_at = MESSENGER_ADDRESS
         self._wanted_program = ""
         self._shown: dict[int, Registers] = {}
         self._passing_stop: Optional[int] = None  # its thread, until gdb stays for the user
+        self._refuses_a_write = False
         self._acknowledges = True
         self._answers: dict[str, Callable[..., Optional[str]]] = {
             "qSupported.*": lambda: FEATURES,
@@ -38,7 +40,7 @@ class Server:
             "(qXfer:features:.*|qRcmd.*)": self._pass_on,
             f"qXfer:threads:read::{HEX},{HEX}": self._list_threads,
             r"\?": lambda: self._tell(Stop(self._threads.running())),
-            "qC": lambda: f"QC{self._threads.running():x}",
+            "qC": lambda: f"QC{self._numbers.number_of(self._threads.running()):x}",
             "H(.)(.*)": self._select,
             f"T{HEX}": self._is_alive,
             "g": self._show_registers,
@@ -51,12 +53,16 @@ class Server:
             "k": lambda: cpu.tell("k"),
             "D": self._detach,
             "qRelay.program": lambda: os.fsencode(self._wanted_program).hex(),
+            f"qRelay.pid:{HEX}": lambda number: str(self._thread(number)),
+            "qRelay.refuse": self._refuse_next_write,
             "qRelay.check": lambda: "%x,%x,%x" % calls.check_memory(cpu, kernel),
         }
 
     def serve(self) -> None:
-        self._cpu.set_points({Point(BREAK, self._kernel.layout["functions"]["kernel_main"])})
-        self._cpu.run(interruptible=False)
+        if not (booted := self._folder / "booted").exists():  # or an earlier gdb has detached
+            self._cpu.set_points({Point(BREAK, self._kernel.layout["functions"]["kernel_main"])})
+            self._cpu.run(interruptible=False)
+            booted.touch()
         while True:
             request = self._gdb.receive()
             if self._acknowledges:
@@ -86,15 +92,22 @@ class Server:
 
     def _list_threads(self, offset: str, length: str) -> str:
         self._passing_stop = None  # gdb asks this only when it stays
-        rest = self._threads.as_xml()[int(offset, 16):]
+        self._gdb.has_interrupt = False
+        rest = self._numbers.as_xml(self._threads.names())[int(offset, 16):]
         return ("l" if len(rest) <= int(length, 16) else "m") + rest[:int(length, 16)]
 
-    def _is_alive(self, thread: str) -> str:
-        return "OK" if int(thread, 16) in (MESSENGER_THREAD, *self._threads.names()) else "E01"
+    def _thread(self, number: str) -> int:
+        """To gdb, 0 and -1 mean any thread."""
+        if int(number, 16) <= 0:
+            return self._threads.running()
+        return self._numbers.thread_of(int(number, 16))
 
-    def _select(self, purpose: str, thread: str) -> str:
+    def _is_alive(self, number: str) -> str:
+        return "OK" if self._thread(number) in (MESSENGER_THREAD, *self._threads.names()) else "E01"
+
+    def _select(self, purpose: str, number: str) -> str:
         if purpose == "g":
-            self._selected = int(thread, 16) if int(thread, 16) > 0 else self._threads.running()
+            self._selected = self._thread(number)
         return "OK"
 
     def _registers(self) -> Registers:
@@ -120,7 +133,14 @@ class Server:
     def _read(self, address: str, size: str) -> str:
         return self._threads.read(self._selected, int(address, 16), int(size, 16)).hex()
 
+    def _refuse_next_write(self) -> str:
+        self._refuses_a_write = True
+        return "OK"
+
     def _write(self, address: str, data: str) -> str:
+        if self._refuses_a_write:
+            self._refuses_a_write = False
+            raise GuestError("gdb has asked for this write to fail")
         self._threads.write(self._selected, int(address, 16), bytes.fromhex(data))
         return "OK"
 
@@ -137,10 +157,10 @@ class Server:
 
     def _tell(self, stop: Stop) -> str:
         self._selected = self._passing_stop = stop.thread
-        return f"T{stop.signal:02x}thread:{stop.thread:x};{stop.detail}"
+        return f"T{stop.signal:02x}thread:{self._numbers.number_of(stop.thread):x};{stop.detail}"
 
     def _resume(self, stepping: Optional[str], others: str) -> str:
-        thread = int(stepping, 16) if stepping else None
+        thread = self._thread(stepping) if stepping else None
         if thread == MESSENGER_THREAD:
             self._messenger_at += 1
             return self._tell(Stop(MESSENGER_THREAD))
@@ -149,17 +169,11 @@ class Server:
         except NeedsSymbols as need:
             (self._wanted_program,), self._messenger_at = need.args, MESSENGER_ADDRESS
             return self._tell(Stop(MESSENGER_THREAD))
-        except Closed:
-            return self._exit_status()
-
-    def _exit_status(self) -> str:
-        """The launcher leaves it for us, once it has passed on all output."""
-        deadline = time.monotonic() + SECONDS_FOR_A_STATUS
-        while time.monotonic() < deadline and self._folder.exists():
-            with contextlib.suppress(FileNotFoundError, ValueError):
-                return f"W{int((self._folder / 'status').read_text()):02x}"
-            time.sleep(0.01)
-        return "X09"
+        except Closed as closed:
+            if self._gdb in closed.args:
+                raise
+            status = self._outcome.wait()
+            return "X09" if status is None else f"W{status:02x}"
 
     def _detach(self) -> str:
         self._cpu.set_points(set())

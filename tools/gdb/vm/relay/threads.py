@@ -1,6 +1,5 @@
 """Processes as gdb's threads: which one runs, and the registers and memory of each."""
 from typing import Iterator, Optional
-from xml.sax.saxutils import quoteattr
 
 from vm.kernel import IDLE_THREAD, Kernel
 from vm.page import Page
@@ -47,15 +46,6 @@ class Threads:
             process.pid: self._kernel.title(process) for process in self._kernel.processes()
             if self._kernel.name_of("process_activity", process.activity) != "ended"
             or process.pid == running}}
-
-    def as_xml(self) -> str:
-        def plain(name: str) -> str:
-            return "".join(each if " " <= each <= "~" and each not in "#$*}" else "?"
-                           for each in name)
-
-        return "<threads>%s</threads>" % "".join(
-            f'<thread id="{thread:x}" name={quoteattr(plain(name))}/>'
-            for thread, name in self.names().items())
 
     def registers(self, thread: int) -> Registers:
         if thread == self.running():

@@ -105,7 +105,7 @@ def test_a_machine_that_was_killed_is_not_waited_for(tmp_path_factory, monkeypat
 
 
 def test_an_editor_attaches_through_the_machine_interface():
-    with waiting("true") as (_, words), terminal(words[0], "-nx", "--interpreter=mi2") as gdb:
+    with waiting("true") as (_, words), terminal(words[0], "-nx", "--interpreter=mi") as gdb:
         for command, answer in [
             ('-interpreter-exec console "source build/gdb/attach.gdb"', "Stopped at kernel entry"),
             ("-break-insert -f main", r"\^done,bkpt"),

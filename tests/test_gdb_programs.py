@@ -175,8 +175,9 @@ def test_names_are_the_programs_across_its_source_files(tmp_path):
     subprocess.run([shutil.which("i686-linux-gnu-gcc") or "gcc", "-m32", "-static", "-g",
                     "a.c", "b.c", "-o", "two"], cwd=tmp_path, check=True)
     said = debug("true; two", "break b.c:main", "continue", "print current", "print suspend(4)",
-                 "step", "print current", "tbreak process_exit", "continue", "print current->pid",
-                 add=tmp_path / "two")
+                 "whatis current", "step", "print current", "tbreak process_exit", "continue",
+                 "print current->pid", "whatis current", add=tmp_path / "two")
+    assert said.all("whatis current") == ["type = int\n", "type = struct process *\n"]
     assert [value(each) for each in said.all("print current")] == ["11", "0"]
     assert (value(said["print suspend(4)"]), value(said["print current->pid"])) == ("5", "3")
 

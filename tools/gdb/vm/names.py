@@ -87,8 +87,9 @@ class SharedNames:
     def _define(self, name: str, pointer: str, calls_only: bool) -> None:
         """A macro also replaces a member of that name, unless it is for CALLS_ONLY."""
         # Within its own macro, the name means what gdb finds, which may be a local variable.
-        choice = (f"((unsigned)$pc < {KERNEL_BASE:#x} && (unsigned)&{name} >= {KERNEL_BASE:#x} "
-                  f"? *{pointer} : {name})")
+        # Under sizeof and ptype its address reads as 0, and that counts as the kernel's too.
+        is_the_kernels = f"(unsigned)&{name} - 1 >= {KERNEL_BASE - 1:#x}"
+        choice = f"((unsigned)$pc < {KERNEL_BASE:#x} && {is_the_kernels} ? *{pointer} : {name})"
         gdb.execute(f"macro define {name}(words...) {choice}(words)" if calls_only else
                     f"macro define {name} {choice}")
         self._macros.append(name)

@@ -76,6 +76,10 @@ def main(folder_name: str) -> None:
     if hasattr(Programs, "instance"):
         print("This gdb has had its machine. Quit, and attach a new gdb.")
         return
+    if "--without-expat" in (gdb.execute("show configuration", to_string=True) or ""):
+        print("clockhand: this gdb was built without XML, so it cannot learn the machine's "
+              "registers. Put the system's gdb first on PATH.")
+        gdb.execute("quit 125")
     if problem := _claim(folder):
         print(problem)
         gdb.execute("quit 1")

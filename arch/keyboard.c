@@ -14,6 +14,12 @@ static const char plain[] =
 static const char shifted[] =
     "\0\033!@#$%^&*()_+\b\tQWERTYUIOP{}\n\0ASDFGHJKL:\"~\0|ZXCVBNM<>?\0*\0 ";
 
+/* The keys that type no character send what a terminal's would. */
+static const char *const sequences[RELEASED] = {
+    [0x47] = "\033[H", [0x48] = "\033[A", [0x4b] = "\033[D",  [0x4d] = "\033[C",
+    [0x4f] = "\033[F", [0x50] = "\033[B", [0x53] = "\033[3~",
+};
+
 static bool has_status(uint8_t bit)
 {
     uint8_t status = port_read8(KEYBOARD_STATUS);
@@ -54,11 +60,16 @@ static char translate(uint8_t code)
 
 int keyboard_get(void)
 {
-    while (has_status(STATUS_RECEIVED)) {
-        char character = translate(port_read8(KEYBOARD_DATA));
+    static const char *unsent = ""; /* the rest of a sequence */
+
+    while (!*unsent && has_status(STATUS_RECEIVED)) {
+        uint8_t code = port_read8(KEYBOARD_DATA);
+        char character = translate(code);
 
         if (character)
             return character;
+        if (code < RELEASED && sequences[code])
+            unsent = sequences[code];
     }
-    return -1;
+    return *unsent ? *unsent++ : -1;
 }

@@ -3,18 +3,39 @@
 
 #include "arch/keyboard.h"
 #include "arch/pc.h"
+#include "kernel/alarm.h"
+#include "kernel/clock.h"
 #include "kernel/host.h"
 #include "kernel/options.h"
 #include "kernel/scheduler.h"
 #include "lib/linux.h"
 #include "lib/string.h"
 
-#define CONTROL(letter) ((letter) - '@')
-enum { ESCAPE = 0x1b, DELETE = 0x7f, END_OF_INPUT = CONTROL('D') };
+enum { END_OF_INPUT = CONTROL_KEY('D') };
+
+static struct termios modes = {
+    .input_flags = ICRNL,
+    .output_flags = OPOST | ONLCR,
+    .control_flags = B38400 | CS8 | CREAD,
+    .local_flags = ISIG | ICANON | ECHO,
+    .characters = {[VINTR] = CONTROL_KEY('C'),
+                   [VERASE] = KEY_BACKSPACE,
+                   [VKILL] = CONTROL_KEY('U'),
+                   [VEOF] = END_OF_INPUT,
+                   [VWERASE] = CONTROL_KEY('W'),
+                   [VMIN] = 1},
+};
 
 static char input[64 * 1024];
-/* Places in it, counted without end: read <= ready <= typed. Only whole lines are ready. */
+/* Places in it, counted without end: read <= ready <= typed. A line is ready once it is whole. */
 static uint32_t read, ready, typed;
+
+/* A process that waits for input. It sleeps on the alarm's queue, since it may have a deadline. */
+struct reader {
+    struct process *process;
+    struct list in_readers;
+};
+
 static LIST(readers);
 
 static char *input_at(uint32_t place)
@@ -22,20 +43,38 @@ static char *input_at(uint32_t place)
     return &input[place % sizeof(input)];
 }
 
-static void echo(const char *text)
+static bool gives_lines(void)
 {
-    host_send(MESSAGE_OUTPUT, text, strlen(text));
+    return modes.local_flags & ICANON;
+}
+
+static bool is_in_foreground(const struct process *process)
+{
+    return process->group == SHELL_PID;
+}
+
+static void echo(const char *text, uint32_t size)
+{
+    if (modes.local_flags & ECHO)
+        host_send(MESSAGE_OUTPUT, text, size);
+}
+
+static void wake_readers(void)
+{
+    list_for_each (struct reader, reader, &readers, in_readers)
+        if (reader->process->activity == ACTIVITY_SLEEPING)
+            scheduler_wake(reader->process);
 }
 
 /* Ends the foreground job. The shell only drops what it was doing. */
 static void interrupt(void)
 {
-    echo("^C\n");
+    host_send(MESSAGE_OUTPUT, "^C\n", 3);
     ready = typed = read;
     list_for_each (struct process, process, &processes, in_processes) {
         if (process->pid == SHELL_PID)
             scheduler_interrupt(process);
-        else if (process->group == SHELL_PID)
+        else if (is_in_foreground(process))
             process_kill(process, SIGINT);
     }
 }
@@ -45,21 +84,33 @@ static void erase(void)
     /* A character of UTF-8 may have several bytes. */
     while (typed > ready && (*input_at(--typed) & 0xc0) == 0x80)
         continue;
-    echo("\b \b");
+    echo("\b \b", 3);
 }
 
-static void add(char key)
+static bool line_ends_in_blank(void)
 {
-    bool ends_line = key == '\n' || key == END_OF_INPUT;
+    return *input_at(typed - 1) == ' ' || *input_at(typed - 1) == '\t';
+}
 
-    if (typed - read >= sizeof(input) - !ends_line)
+static void erase_word(void)
+{
+    while (typed > ready && line_ends_in_blank())
+        erase();
+    while (typed > ready && !line_ends_in_blank())
+        erase();
+}
+
+/* The last place in the buffer is kept for a key that makes the input ready. */
+static void add(char key, bool makes_ready)
+{
+    if (typed - read >= sizeof(input) - !makes_ready)
         return;
     *input_at(typed++) = key;
     if (key != END_OF_INPUT)
-        host_send(MESSAGE_OUTPUT, &key, 1);
-    if (ends_line) {
+        echo(&key, 1);
+    if (makes_ready) {
         ready = typed;
-        wake_all(&readers);
+        wake_readers();
     }
 }
 
@@ -68,29 +119,41 @@ static bool is_in_escape_sequence(char key)
 {
     static uint32_t length;
     bool inside =
-        key == ESCAPE || (length == 1 ? key == '[' || key == 'O' : length > 1 && key >= ' ');
+        key == KEY_ESCAPE || (length == 1 ? key == '[' || key == 'O' : length > 1 && key >= ' ');
 
     length = inside && (length < 2 || key < '@') ? length + 1 : 0;
     return inside;
 }
 
-static void take_key(char key)
+static void edit_line(char key)
 {
     if (is_in_escape_sequence(key))
         return;
-    if (key == CONTROL('C')) {
-        interrupt();
-    } else if (key == DELETE || key == '\b') {
+    if (key == KEY_BACKSPACE || key == '\b') {
         if (typed > ready)
             erase();
-    } else if (key == CONTROL('U')) {
+    } else if (key == CONTROL_KEY('W')) {
+        erase_word();
+    } else if (key == CONTROL_KEY('U')) {
         while (typed > ready)
             erase();
-    } else if (key == '\r' || key == '\n') {
-        add('\n');
-    } else if ((uint8_t)key >= ' ' || key == '\t' || key == END_OF_INPUT) {
-        add(key);
+    } else if (key == '\n' || key == END_OF_INPUT) {
+        add(key, true);
+    } else if ((uint8_t)key >= ' ' || key == '\t') {
+        add(key, false);
     }
+}
+
+static void take_key(char key)
+{
+    if (key == '\r')
+        key = '\n';
+    if (key == CONTROL_KEY('C') && (modes.local_flags & ISIG))
+        interrupt();
+    else if (gives_lines())
+        edit_line(key);
+    else
+        add(key, true);
 }
 
 void console_interrupt(void)
@@ -109,32 +172,79 @@ void console_init(void)
     }
 }
 
+struct termios console_modes(void)
+{
+    return modes;
+}
+
+int32_t console_set_modes(const struct termios *wanted, bool drop_input)
+{
+    if (!is_in_foreground(current))
+        return -EIO;
+    modes.local_flags = wanted->local_flags & (ISIG | ICANON | ECHO);
+    modes.characters[VMIN] = wanted->characters[VMIN] > 0;
+    modes.characters[VTIME] = wanted->characters[VTIME];
+    if (drop_input)
+        ready = typed = read;
+    if (!gives_lines())
+        ready = typed;
+    return 0;
+}
+
+static bool ends_line(char character)
+{
+    return options.terminal && gives_lines() && (character == '\n' || character == END_OF_INPUT);
+}
+
+/* Single keys are for the foreground, or a background job would take them from the prompt. */
+static bool has_typed_input(void)
+{
+    return read != ready && (gives_lines() || is_in_foreground(current));
+}
+
 /* The launcher sends less than was asked for only at the end, or for a line that someone typed. */
 bool console_has_more(void)
 {
     if (options.terminal)
-        return read != ready && *input_at(read - 1) != '\n' && *input_at(read - 1) != END_OF_INPUT;
+        return has_typed_input() && !ends_line(*input_at(read - 1));
     return read != ready || ready == sizeof(input);
+}
+
+/* Returns 1 when there is input, 0 when the time is up, or -EINTR. */
+static int32_t wait_for_typing(void)
+{
+    struct reader reader = {.process = current};
+    cycles_t deadline = END_OF_TIME;
+    bool interrupted = false;
+
+    if (!gives_lines() && modes.characters[VMIN] == 0 && is_in_foreground(current))
+        deadline = clock_now() + milliseconds(modes.characters[VTIME] * MS_PER_VTIME);
+    list_append(&readers, &reader.in_readers);
+    while (!interrupted && !has_typed_input() && clock_now() < deadline)
+        interrupted = !alarm_sleep_until(deadline);
+    list_remove(&reader.in_readers);
+    return interrupted ? -EINTR : has_typed_input();
 }
 
 int32_t console_read(char *buffer, uint32_t size)
 {
     uint32_t count = 0;
 
-    if (!options.terminal && read == ready) {
+    if (options.terminal) {
+        int32_t result = wait_for_typing();
+
+        if (result <= 0)
+            return result;
+    } else if (read == ready) {
         read = 0;
         ready = host_read_input(input, sizeof(input));
     }
-    while (options.terminal && read == ready)
-        if (!scheduler_sleep(&readers))
-            return -EINTR;
     while (count < size && read != ready) {
         char character = *input_at(read++);
 
-        if (options.terminal && character == END_OF_INPUT)
-            break;
-        buffer[count++] = character;
-        if (options.terminal && character == '\n')
+        if (character != END_OF_INPUT || !ends_line(character))
+            buffer[count++] = character;
+        if (ends_line(character))
             break;
     }
     return count;

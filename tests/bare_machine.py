@@ -11,7 +11,8 @@ from launcher import firmware
 
 PATIENCE = 120
 KEY_NAMES = {" ": "spc", "\n": "ret", "\b": "backspace", "-": "minus", "=": "equal", ".": "dot",
-             ";": "semicolon", "&": "shift-7", "!": "shift-1", "\x03": "ctrl-c"}
+             ";": "semicolon", "&": "shift-7", "!": "shift-1", "\x03": "ctrl-c", "←": "left",
+             "→": "right"}
 COLUMNS, ROWS = 80, 25
 
 

@@ -42,13 +42,13 @@ def check_shell(machine):
     machine.expect(PROMPT)
     read = learn_to_read(machine)
 
-    machine.type("echo Hellp\bo!; thrash 60 1\n")
+    machine.type("echo Hellp\b!←o→; thrash 60 1\n")
     said = machine.expect(PROMPT).splitlines()
     assert said[-2] == "Hello!" and said[-1].endswith("data intact")
     assert read()[-4:] == ["$ echo Hello!; thrash 60 1", *said[-2:], "$ #"]  # the cursor
 
     machine.type("top 100\n")
-    machine.expect("q does nothing here.\r\n")
+    machine.expect("To leave, press q.\r\n")
     screen = read()
     assert " of 48 frames" in screen[1]
     assert set(screen[4]) == {"#"}  # the heading, in inverse

@@ -54,8 +54,8 @@ def test_top_is_live_and_the_shell_answers_while_others_thrash(shell):
     shell.send("top 0.2\r")
     shell.expect("suspended")
     shell.expect("suspended")
-    shell.expect_exact("To leave, press Ctrl-C; q does nothing here.")
-    answer(shell, "\x03")
+    shell.expect_exact("To leave, press q.")
+    answer(shell, "q")
     shell.send("\x1d")
     assert status(shell) == 130
 

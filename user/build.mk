@@ -9,7 +9,9 @@ USER_LINK = $(GUEST_LD) --gc-sections -z noexecstack -T $(filter %.ld,$^) $(filt
 
 USER_SOURCES := $(sort $(wildcard user/*.c))
 USER_TEST_SOURCES := $(wildcard tests/programs/*.c)
-USER_LIBRARY_SOURCES := $(wildcard user/libc/*.c) $(call units,lib user/common user/shell user/stressing)
+# The editor follows the rest of the shell, so that a batch run does not page in its code.
+USER_LIBRARY_SOURCES := $(wildcard user/libc/*.c) \
+    $(call units,lib user/common user/shell user/editor user/stressing)
 USER_NAMES := $(USER_SOURCES:user/%.c=%)
 USER_PROGRAMS := $(USER_NAMES:%=$(BUILD)/user/%)
 USER_TEST_PROGRAMS := $(USER_TEST_SOURCES:tests/programs/%.c=$(BUILD)/test-programs/%)

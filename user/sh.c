@@ -1,5 +1,7 @@
 /* sh [[-n COPIES] -c LINE]: the shell; runs LINE, or its standard input. */
 #include "user/common/arguments.h"
+#include "user/common/terminal.h"
+#include "user/editor/line_editor.h"
 #include "user/shell/jobs.h"
 #include "user/shell/run.h"
 
@@ -59,11 +61,20 @@ static void run_script(struct shell *shell)
         going_on = run_line(shell, without_mark(line)) && !shell->interrupted;
 }
 
+/* A shell in the background cannot have single keys, so it lets the kernel edit its lines. */
 static char *prompt(void)
 {
+    static const char sign[] = "$ ";
+
     jobs_collect();
-    dprintf(STDERR_FILENO, "$ ");
-    return read_line();
+    if (!terminal_take_keys(CTRL_C_IS_A_KEY)) {
+        dprintf(STDERR_FILENO, sign);
+        return read_line();
+    }
+    char *line = line_editor_read(sign);
+
+    terminal_restore();
+    return line;
 }
 
 static void converse(struct shell *shell)

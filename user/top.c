@@ -1,13 +1,13 @@
 /* top [SECONDS [COUNT]]: shows working sets and fault rates, live. */
 #include "lib/format.h"
 #include "user/common/monitor.h"
+#include "user/common/terminal.h"
 
 /* Five lines stand above the processes, and below them one more and the cursor. */
 enum { SCREEN_PROCESSES = SCREEN_LINES - 7 };
 
-#define CLEAR_SCREEN "\033[H\033[J"
-#define INVERSE      "\033[7m"
-#define NORMAL       "\033[m"
+#define INVERSE "\033[7m"
+#define NORMAL  "\033[m"
 
 /* What a process had done at a report. */
 struct sample {
@@ -104,15 +104,16 @@ int main(int argc, char **argv)
     struct schedule schedule = monitor_schedule(&arguments, view.live ? UNTIL_STOPPED : 1);
     struct system_info now;
 
+    schedule.ends_at_q = view.live && terminal_take_keys(CTRL_C_IS_A_SIGNAL);
     do {
         monitor_system(&now);
         if (view.live)
             printf(CLEAR_SCREEN);
         print_system(&view.system, &now);
         print_processes(&view);
-        /* The console hands over whole lines only, so top cannot see a key. */
-        printf("%s\n", view.live ? "To leave, press Ctrl-C; q does nothing here." : "");
+        printf("%s\n", schedule.ends_at_q ? "To leave, press q." : "");
         view.system = now;
     } while (monitor_wait(&schedule));
+    terminal_restore();
     exit(0);
 }

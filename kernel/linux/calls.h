@@ -25,7 +25,7 @@ int32_t sys_dup(uint32_t number);
 int32_t sys_dup2(uint32_t number, uint32_t new_number);
 int32_t sys_dup3(uint32_t number, uint32_t new_number, uint32_t flags);
 int32_t sys_fcntl64(uint32_t number, uint32_t command, uint32_t argument);
-int32_t sys_ioctl(uint32_t number, uint32_t request, user_t result);
+int32_t sys_ioctl(uint32_t number, uint32_t request, user_t argument);
 int32_t sys_access(user_t path, uint32_t mode);
 int32_t sys_readlink(user_t path);
 int32_t sys_getcwd(user_t result, uint32_t size);

@@ -1,4 +1,5 @@
 /* Opening files, asking about them, and descriptors. The archive is flat and read-only. */
+#include "kernel/console.h"
 #include "kernel/linux/calls.h"
 #include "kernel/options.h"
 #include "lib/string.h"
@@ -161,16 +162,19 @@ int32_t sys_fcntl64(uint32_t number, uint32_t command, uint32_t argument)
     }
 }
 
-/* TCGETS alone, which is how a program asks whether it has a terminal. */
-int32_t sys_ioctl(uint32_t number, uint32_t request, user_t result)
+/* Only the terminal's modes. Asking for them is how a program learns whether it has a terminal. */
+int32_t sys_ioctl(uint32_t number, uint32_t request, user_t argument)
 {
-    enum { SIGNALS_LINES_AND_ECHO = 0x0b };
-    const uint32_t modes[9] = {[3] = SIGNALS_LINES_AND_ECHO};
     const struct open_file *open = descriptor_find(number);
+    struct termios modes = console_modes();
 
     if (!open)
         return -EBADF;
-    if (request != TCGETS || open->stream > STREAM_ERRORS || !options.terminal)
+    if (request < TCGETS || request > TCSETSF || open->stream > STREAM_ERRORS || !options.terminal)
         return -ENOTTY;
-    return copy_to_user(result, modes, sizeof(modes));
+    if (request == TCGETS)
+        return copy_to_user(argument, &modes, sizeof(modes));
+    if (copy_from_user(&modes, argument, sizeof(modes)) < 0)
+        return -EFAULT;
+    return console_set_modes(&modes, request == TCSETSF);
 }

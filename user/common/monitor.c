@@ -1,6 +1,8 @@
 /* What ps, vmstat and top share. */
 #include "user/common/monitor.h"
 
+#include "user/common/terminal.h"
+
 struct schedule monitor_schedule(struct arguments *arguments, uint32_t fallback)
 {
     const char *seconds = *arguments->next;
@@ -17,6 +19,8 @@ bool monitor_wait(struct schedule *schedule)
 {
     if (schedule->reports_left != UNTIL_STOPPED && --schedule->reports_left == 0)
         return false;
+    if (schedule->ends_at_q)
+        return !terminal_wait_for_key('q', schedule->interval);
     return nanosleep(&schedule->interval, NULL) == 0;
 }
 

@@ -12,6 +12,7 @@ enum { SCREEN_COLUMNS = 80, SCREEN_LINES = 24 };
 struct schedule {
     struct timespec interval;
     uint32_t reports_left;
+    bool ends_at_q; /* set this only after terminal_take_keys */
 };
 
 enum { UNTIL_STOPPED = 0 };
@@ -19,7 +20,7 @@ enum { UNTIL_STOPPED = 0 };
 /* Reads all the arguments. Without COUNT, there are FALLBACK reports, or UNTIL_STOPPED. */
 struct schedule monitor_schedule(struct arguments *arguments, uint32_t fallback);
 
-/* Sleeps until the next report is due. False, at once, if there is none. */
+/* Sleeps until the next report is due. False, at once, if there is none or q is pressed. */
 bool monitor_wait(struct schedule *schedule);
 
 /* Exits if the kernel is not Clockhand. */

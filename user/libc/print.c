@@ -1,7 +1,8 @@
 /* Output, with no buffer that outlives a call. */
+#include "lib/terminal_modes.h"
 #include "user/libc/libc.h"
 
-enum { USUAL_LINE_SIZE = 256, COPY_SIZE = 1024, TERMIOS_SIZE = 64 };
+enum { USUAL_LINE_SIZE = 256, COPY_SIZE = 1024 };
 
 int write_all(int file, const void *buffer, size_t size)
 {
@@ -103,7 +104,7 @@ const char *strerror(int error)
 
 bool isatty(int file)
 {
-    char settings[TERMIOS_SIZE];
+    struct termios modes;
 
-    return ioctl(file, TCGETS, settings) == 0;
+    return ioctl(file, TCGETS, &modes) == 0;
 }

@@ -1,7 +1,7 @@
 /* Runs lines of commands: the builtins, and programs in the foreground and the background. */
 #include "user/shell/run.h"
 
-#include "user/libc/libc.h"
+#include "user/common/terminal.h"
 #include "user/shell/jobs.h"
 #include "user/shell/parse.h"
 
@@ -122,6 +122,7 @@ static void run_in_foreground(struct shell *shell, const struct command *command
     }
     int wait_status = jobs_wait_for(pid);
 
+    terminal_restore(); /* a program that was killed could not do so itself */
     shell->status = shell_status(wait_status);
     shell->interrupted = wait_status == SIGINT;
 }

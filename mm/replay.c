@@ -151,8 +151,7 @@ int replay_report(linear_t address)
         if (!replay.load_r)
             page_clear_referenced(page);
     }
-    if (replay.policy->use)
-        replay.policy->use(&replay.set, page);
+    set_note_use(&replay.set, page);
     return 0;
 }
 

@@ -31,6 +31,7 @@ FUZZ_SECONDS ?= 60
 FUZZ_archive := kernel/archive.c
 FUZZ_elf := kernel/elf.c
 FUZZ_options := kernel/options.c mm/settings.c lib/format.c lib/string.c mm/policy/set.c
+FUZZ_start := $(SIM_SOURCES)
 FUZZ_trace := $(SIM_SOURCES)
 FUZZ_translate := $(wildcard tools/sim/common/*.c tools/sim/translate/*.c)
 

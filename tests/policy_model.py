@@ -65,17 +65,24 @@ class Model:
         lowest = {
             "opt": lambda page: -self.next_use(page),
             "fifo": lambda page: page.loaded,
+            "lifo": lambda page: -page.loaded,
             "lru": lambda page: page.used,
             "mru": lambda page: -page.used,
-            "lfu": lambda page: (page.uses, page.loaded),
-            "mfu": lambda page: (-page.uses, page.loaded),
+            "lfu": lambda page: (page.uses, self.tie(page, page.loaded)),
+            "mfu": lambda page: (-page.uses, self.tie(page, page.loaded)),
             "nru": lambda page: 2 * page.r + page.m,
             "nfu": lambda page: page.counter,
             "aging": lambda page: page.counter,
         }
         if self.policy in lowest:
-            return min(self.pages, key=lowest[self.policy])
+            return min(self.by_ties(self.pages), key=lowest[self.policy])
         return getattr(self, self.policy.replace("-", "_"))()
+
+    def tie(self, page, otherwise=0):
+        return {"fifo": page.loaded, "lru": page.used}.get(self.options.get("ties"), otherwise)
+
+    def by_ties(self, pages):
+        return sorted(pages, key=self.tie)
 
     def next_use(self, page):
         try:
@@ -121,9 +128,10 @@ class Model:
     def ws(self):
         for page in self.pages:
             page.last_use = self.now if page.r else page.last_use
-        idle = sorted((page for page in self.pages if not page.r), key=lambda page: page.last_use)
-        clean = [page for page in self.pages if not page.m]
-        return [*filter(self.is_old, self.pages), *idle, *clean, *self.pages][0]
+        pages = self.by_ties(self.pages)
+        idle = sorted((page for page in pages if not page.r), key=lambda page: page.last_use)
+        clean = [page for page in pages if not page.m]
+        return [*filter(self.is_old, pages), *idle, *clean, *pages][0]
 
     def wsclock(self):
         seen, written = self.turn()[:self.options["scan"]], []
@@ -136,6 +144,23 @@ class Model:
                 page.m = False
                 self.writes += 1
                 written.append(page)
-        fallbacks = {"oldest": sorted(seen, key=lambda page: (page.last_use, page.m)),
+        fallbacks = {"oldest": sorted(self.by_ties(seen), key=lambda page: (page.last_use, page.m)),
                      "clean": [page for page in seen if not page.m], "current": []}
         return [*written, *fallbacks[self.options["fallback"]], *seen][0]
+
+
+def sieve_victims(pages, frames):
+    """SIEVE as its paper gives it. The queue has the oldest page first."""
+    queue, visited, hand, victims = [], set(), 0, []
+    for page in pages:
+        if page in queue:
+            visited.add(page)
+            continue
+        if len(queue) == frames:
+            while queue[hand] in visited:
+                visited.remove(queue[hand])
+                hand = (hand + 1) % frames
+            victims.append(queue.pop(hand))
+            hand = hand if hand < len(queue) else 0
+        queue.append(page)
+    return victims

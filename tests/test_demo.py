@@ -41,6 +41,8 @@ CLAIMS = {
     "prepaging": lambda text: falls(column(text, "requests")[::-1], 4),
     "locality": lambda text: falls(column(text, "faults")[::-1], 20),
     "belady": lambda text: "Belady" in text and "kernel" in text,
+    "other-cpu": lambda text: column(text, "most passed")[0] == 32 < column(text, "most passed")[1]
+    and column(text, "CPU stopped")[4] > 100 and max(column(text, "most passed")[6:]) == 32,
     "shared-text": lambda text: len(set(column(text, "text loads"))) == 1,
     "id-split": lambda text: column(text, "status") == [0, 139, 139, 139, 0],
     "cow": lambda text: re.findall(r"(\d+) copies on write", text) == ["13", "103"],

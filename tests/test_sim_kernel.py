@@ -11,7 +11,7 @@ from simulator import CASES, LECTURE, letters, random_string
 
 POLICIES = ["opt", "fifo", "second-chance", "clock", "enhanced-clock", "two-hand", "aged-clock",
             "nru", "lru", "lru-counter", "lru-matrix", "mru", "nfu", "aging", "lfu", "mfu",
-            "random", "ws", "wsclock"]
+            "random", "ws", "wsclock", "lifo", "sieve"]
 EVERY = ",".join(POLICIES)
 
 
@@ -71,6 +71,16 @@ def test_every_policy_fills_the_same_frames():
                             "--tick 0,7 --tau 5 --seed 6", random_string(1, 200, 12))
     assert {run["options"]["policy"] for run in runs} == set(POLICIES)
     assert any(run["writes"] for run in runs)
+
+
+def test_ties_by_loading_and_by_use():
+    assert_same_runs("--policy lfu,nru,opt,wsclock --frames 4 --ties fifo,lru --tick 5",
+                     random_string(4, 100, 12))
+
+
+def test_each_process_has_its_faults():
+    run, = assert_same_runs("--policy lru", "A0 B0w A1 B1 A0 A1w")
+    assert [each["faults"] for each in run["processes"]] == [3, 2]
 
 
 def test_every_option_reaches_the_policy():

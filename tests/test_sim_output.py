@@ -3,6 +3,7 @@ import csv
 import json
 import os
 import pty
+import shutil
 import subprocess
 import time
 
@@ -52,6 +53,29 @@ def test_markdown_and_latex():
     latex = sim("--format latex", "1 2")
     assert "\\begin{tabular}{l|cc}\npage & 1 & 2 \\\\\n\\hline\n" in latex
     assert "(100.00\\%)" in latex
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs TeX, which is optional")
+@pytest.mark.parametrize("size", [10, 11, 12])
+def test_latex_fits_the_page(size, tmp_path):
+    string = random_string(1, 80, 30)
+    tables = [sim(f"--latex {options}", operand) for options, operand in [
+        ("--policy fifo", string), ("--policy clock", LECTURE), ("--policy wsclock", string),
+        ("--policy aging --age-bits 32", string), ("--policy all --frames 1-4", string),
+        ("--policy clock", "W M Q W(w) H K M W " * 6), ("--tlb 2,4 --table all", string),
+        ("--policy wsclock,aging --tau 1,2 --tick 1,2 --scan 1,2 --fallback all --ties all "
+         "--age-bits 1,2 --age-start all --load-r 0,1", "1 2")]]
+    (tmp_path / "a.tex").write_text(f"\\documentclass[{size}pt]{{article}}\\begin{{document}}\n"
+                                    f"{''.join(tables)}\\end{{document}}\n")
+    log = subprocess.check_output(["pdflatex", "-interaction=nonstopmode", "a.tex"], cwd=tmp_path)
+    assert b"Overfull \\hbox" not in log
+
+
+def test_wide_latex_table_folds():
+    assert sim("--latex", LECTURE).count("\\begin{tabular}") == 1
+    heads = [line for line in sim("--latex --policy fifo", "1 2 3 4 " * 20).splitlines()
+             if line.startswith("page &")]
+    assert [head.count("&") for head in heads] == [21, 21, 21, 17]
 
 
 def test_file_names_stay_text(tmp_path):

@@ -7,7 +7,7 @@ import subprocess
 import pytest
 
 from launcher.tree import ROOT
-from policy_model import Model
+from policy_model import Model, sieve_victims
 from simulator import CASES, letters, policies, random_string, run, runs
 
 SEEDS = range(6)
@@ -48,13 +48,49 @@ def test_working_set_example(string, pages):
 def test_second_implementation_agrees(seed):
     string = random_string(seed)
     results = runs("--policy opt,fifo,lru,mru,lfu,mfu,nru,nfu,aging,clock,enhanced-clock,two-hand,"
-                   "aged-clock,ws,wsclock --frames 1,2,3,5,7 --load-r 0,1 --tick 0,4 --tau 0,3,9 "
-                   "--scan 2,32 --spread 0,1,6 --age-bits 2,32 --age-start all --fallback all",
+                   "lifo,aged-clock,ws,wsclock --frames 1,2,3,5,7 --load-r 0,1 --tick 0,4 "
+                   "--scan 2,32 --spread 0,1,6 --age-bits 2,32 --age-start all --fallback all "
+                   f"--tau 0,3,9 --ties {('lowest', 'fifo', 'lru')[seed % 3]}",
                    string)
     assert len(results) > 600
     for result in results:
         model = Model(result["options"], string)
         assert (result["loaded"], result["writes"]) == (model.loaded, model.writes), result
+
+
+def victims(result, pages):
+    held, gone = {}, []
+    for page, frame in zip(pages, result["loaded"]):
+        if frame is not None:
+            gone += [held[frame]] if frame in held else []
+            held[frame] = page
+    return gone
+
+
+@pytest.mark.parametrize("policy, paper", [("sieve", sieve_victims)])
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_papers_algorithm_agrees(policy, paper, seed):
+    pages = random_string(seed, 1000, 8 + 9 * seed, ticks=0).replace("w", "").split()
+    for result in runs(f"--policy {policy} --frames 1-24", " ".join(pages)):
+        assert victims(result, pages) == paper(pages, result["options"]["frames"])
+
+
+def test_ties_of_the_counting_policies():
+    string = "70120304230321201701"
+    assert [each["faults"] for each in runs("--policy lfu,mfu --ties lru", string)] == [11, 12]
+    assert runs("--policy lfu --ties lowest,random", string) == runs("--policy lfu", string)
+    assert [each["options"]["ties"] for each in runs("--policy lfu --ties all", string)] == [
+        "fifo", "lru"]
+
+
+def test_the_matrix_is_shown():
+    steps = run("--policy lru-matrix --frames 4", "0 1 2 3 2 1 0 3 2 3")["steps"]
+    assert [frame["row"] for frame in steps[-1]["frames"]] == ["0100", "0000", "1100", "1110"]
+    steps = run("--policy lru-matrix --frames 5", random_string(1, ticks=0))["steps"]
+    for before, after in zip(steps, steps[1:]):
+        if after["fault"] and all(before["frames"]):
+            rows = [frame["row"] for frame in before["frames"]]
+            assert after["frames"][rows.index("00000")]["page"] == after["page"]
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -9,6 +9,13 @@ static void load(struct resident_set *set, struct page *page)
     page->counter = FIRST_AGE;
 }
 
+static bool restore(struct resident_set *set, struct page *page, uint64_t age)
+{
+    (void)set;
+    page->counter = age;
+    return age <= GREATEST_AGE;
+}
+
 static struct page *choose(struct resident_set *set)
 {
     for (;; set_advance_hand(set)) {
@@ -27,4 +34,5 @@ static struct page *choose(struct resident_set *set)
 }
 
 POLICY("aged-clock", .summary = "a clock where R=1 adds 3 to an age, and R=0 takes 1 off",
-       .choose = choose, .load = load, .shows = SHOWS_HAND | SHOWS_R | SHOWS_COUNTER);
+       .choose = choose, .load = load, .restore = restore,
+       .shows = SHOWS_HAND | SHOWS_R | SHOWS_COUNTER);

@@ -12,5 +12,6 @@ static struct page *choose(struct resident_set *set)
     return victim;
 }
 
-POLICY("lfu", .summary = "takes the page with the fewest uses; of equals, the one loaded first",
-       .choose = choose, .use = count_use, .shows = SHOWS_COUNTER);
+POLICY("lfu",
+       .summary = "takes the page with the fewest uses; of equals, by default the one loaded first",
+       .choose = choose, .use = count_use, .shows = SHOWS_COUNTER, .heeds = HEEDS_TIE_ORDER);

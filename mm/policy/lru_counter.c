@@ -21,6 +21,15 @@ static void use(struct resident_set *set, struct page *page)
     page->counter = ++*references;
 }
 
+static bool restore(struct resident_set *set, struct page *page, uint64_t stamp)
+{
+    uint64_t *references = set->settings->workspace;
+
+    page->counter = stamp;
+    *references = MAX(*references, stamp);
+    return true;
+}
+
 static struct page *choose(struct resident_set *set)
 {
     set->reason = "the lowest time stamp";
@@ -29,4 +38,4 @@ static struct page *choose(struct resident_set *set)
 
 POLICY("lru-counter", .summary = "takes the page used longest ago, found by time stamps",
        .choose = choose, .load = load, .use = use, .workspace_size = workspace_size,
-       .shows = SHOWS_COUNTER);
+       .restore = restore, .shows = SHOWS_COUNTER);

@@ -43,4 +43,4 @@ static struct page *choose(struct resident_set *set)
 
 POLICY("lru-matrix", .summary = "takes the page used longest ago, found by a matrix of bits",
        .choose = choose, .load = use, .use = use, .workspace_size = workspace_size,
-       .max_frames = 4096);
+       .max_frames = 4096, .shows = SHOWS_MATRIX);

@@ -45,7 +45,7 @@ static struct page *choose(struct resident_set *set)
     struct page *victim = pages(set)[~(uint32_t)nodes[1]];
     bool is_done_with = nodes[1] >> 32 == NEVER;
 
-    if (is_done_with && set->settings->ties == TIES_RANDOM)
+    if (is_done_with && set->settings->ties != TIES_LOWEST)
         victim = set_lowest(set, rank_by_counter);
     enter(set, victim->frame, 0);
     set->reason = is_done_with ? "never used again" : "its next use is farthest away";

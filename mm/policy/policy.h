@@ -13,6 +13,9 @@
 /* Virtual time: in the kernel, milliseconds of the owner's CPU time; in a string, references. */
 typedef uint32_t vtime_t;
 
+/* Tells a page from every other page of every process. It stays the same after an eviction. */
+typedef uint64_t page_identity_t;
+
 /* A resident page. */
 struct page {
     struct page *next, *previous; /* its neighbours on the ring */
@@ -31,7 +34,18 @@ struct resident_set {
     vtime_t next_use;   /* if the future is known: when the page now in use is next used */
     const char *reason; /* `choose` may say here why it chose as it did, in a literal string */
     struct policy_settings *settings;
+    uint64_t state[16]; /* the policy's to keep, through SET_STATE; zeros at first */
 };
+
+/* A pointer to what the policy keeps for SET, as a TYPE of its own. */
+// NOLINTBEGIN(bugprone-macro-parentheses): a type cannot be bracketed
+#define SET_STATE(type, set)                                                                       \
+    ({                                                                                             \
+        _Static_assert(sizeof(type) <= sizeof((set)->state),                                       \
+                       "a set has 128 bytes of state; keep the rest in the workspace");            \
+        (type *)(void *)(set)->state;                                                              \
+    })
+// NOLINTEND(bugprone-macro-parentheses)
 
 #define NEVER UINT32_MAX /* as a next_use */
 
@@ -43,6 +57,7 @@ enum {
     SHOWS_LAST_USE = 1 << 3,
     SHOWS_COUNTER = 1 << 4,
     SHOWS_COUNTER_BITS = 1 << 5,
+    SHOWS_MATRIX = 1 << 6, /* each frame's row in the matrix of uses */
 };
 
 /* Which of the settings a policy heeds, so that a table can state those in force. */
@@ -54,6 +69,7 @@ enum {
     HEEDS_FALLBACK = 1 << 4,
     HEEDS_TIES = 1 << 5,
     HEEDS_SEED = 1 << 6,
+    HEEDS_TIE_ORDER = 1 << 7, /* of equals it takes the first in the queue, whatever `ties` is */
 };
 
 struct policy {
@@ -82,6 +98,22 @@ struct policy {
     unsigned shows;
     unsigned heeds;
 
+    /* These are for a policy that keeps its own account of a set's pages. All are optional. */
+
+    /* SET is new and empty. */
+    void (*start)(struct resident_set *set);
+    /*
+     * A reference has missed the page IDENTITY. Next come `choose`, if a frame is needed, and
+     * `load`. In the kernel other calls may come between, and either may come with no miss.
+     */
+    void (*miss)(struct resident_set *set, page_identity_t identity);
+    /* PAGE is about to leave the set, as a victim or for any other reason. */
+    void (*remove)(struct resident_set *set, struct page *page);
+    /* SET is empty, and its memory is about to be freed. Nothing may point into it afterwards. */
+    void (*finish)(struct resident_set *set);
+    /* Gives PAGE the COUNTER that `sim --start` states. Returns false if no page can have it. */
+    bool (*restore)(struct resident_set *set, struct page *page, uint64_t counter);
+
     const char *file;    /* that defines it */
     struct policy *next; /* in the list of all policies, by name */
 };
@@ -95,7 +127,7 @@ struct policy {
     }                                                                                              \
     static struct policy this_policy = {.file = __FILE__, .name = __VA_ARGS__}
 
-enum ties { TIES_LOWEST, TIES_RANDOM };
+enum ties { TIES_LOWEST, TIES_RANDOM, TIES_FIFO, TIES_LRU };
 enum fallback { FALLBACK_OLDEST, FALLBACK_CLEAN, FALLBACK_CURRENT };
 enum age_start { AGE_START_ONES, AGE_START_ZEROS };
 
@@ -114,8 +146,9 @@ struct policy_settings {
     void *workspace;
 };
 
-/* A page's bits. The kernel and the simulator each supply these. */
+/* A page's identity and bits. The kernel and the simulator each supply these. */
 
+page_identity_t page_identity(const struct page *page);
 bool page_is_referenced(const struct page *page);
 void page_clear_referenced(struct page *page);
 /* True also while a write of the page is under way. */
@@ -147,7 +180,13 @@ static inline void set_move_to_tail(struct resident_set *set, struct page *page)
     list_append(&set->queue, &page->in_queue);
 }
 
-/* The page with the lowest RANK. Ties go to the lowest frame, or by lot under TIES_RANDOM. */
+/* Whether a tie goes to the page that is first in the queue. See set_note_use. */
+static inline bool set_ties_follow_queue(const struct resident_set *set)
+{
+    return set->settings->ties == TIES_FIFO || set->settings->ties == TIES_LRU;
+}
+
+/* The page with the lowest RANK. Among equals, settings->ties decides. */
 struct page *set_lowest(struct resident_set *set,
                         uint64_t (*rank)(const struct resident_set *set, const struct page *page));
 
@@ -180,6 +219,12 @@ void policy_register(struct policy *policy);
 const struct policy *policy_find(const char *name);
 
 void set_init(struct resident_set *set, struct policy_settings *settings);
+/* Call it before the memory of SET, which is empty, is freed. */
+void set_finish(struct resident_set *set);
+/* Tells the policy that a reference has missed the page IDENTITY, before a frame is found. */
+void set_note_miss(struct resident_set *set, page_identity_t identity);
+/* Tells the policy that PAGE was used. Under TIES_LRU, also keeps the queue in the order of use. */
+void set_note_use(struct resident_set *set, struct page *page);
 /* Puts PAGE, whose frame is filled in, just behind the hand: where the last victim was. */
 void set_add(struct resident_set *set, struct page *page);
 void set_remove(struct resident_set *set, struct page *page);

@@ -28,6 +28,30 @@ void set_init(struct resident_set *set, struct policy_settings *settings)
 {
     *set = (struct resident_set){.settings = settings};
     list_init(&set->queue);
+    if (settings->policy->start)
+        settings->policy->start(set);
+}
+
+void set_finish(struct resident_set *set)
+{
+    if (set->settings->policy->finish)
+        set->settings->policy->finish(set);
+}
+
+void set_note_miss(struct resident_set *set, page_identity_t identity)
+{
+    if (set->settings->policy->miss)
+        set->settings->policy->miss(set, identity);
+}
+
+void set_note_use(struct resident_set *set, struct page *page)
+{
+    const struct policy *policy = set->settings->policy;
+
+    if (set->settings->ties == TIES_LRU && policy->heeds & (HEEDS_TIES | HEEDS_TIE_ORDER))
+        set_move_to_tail(set, page);
+    if (policy->use)
+        policy->use(set, page);
 }
 
 void set_add(struct resident_set *set, struct page *page)
@@ -47,6 +71,8 @@ void set_add(struct resident_set *set, struct page *page)
 
 void set_remove(struct resident_set *set, struct page *page)
 {
+    if (set->settings->policy->remove)
+        set->settings->policy->remove(set, page);
     page->previous->next = page->next;
     page->next->previous = page->previous;
     list_remove(&page->in_queue);
@@ -77,7 +103,7 @@ struct page *set_lowest(struct resident_set *set,
             lowest = page;
             lowest_rank = page_rank;
             tied = 1;
-        } else if (page_rank == lowest_rank) {
+        } else if (page_rank == lowest_rank && !set_ties_follow_queue(set)) {
             bool by_lot = set->settings->ties == TIES_RANDOM;
 
             if (by_lot ? random_below(&set->settings->random, ++tied) == 0

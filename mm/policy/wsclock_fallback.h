@@ -32,13 +32,26 @@ static inline struct oldest find_oldest(struct turn turn, vtime_t last_use)
     return oldest;
 }
 
-/* Of the oldest pages: clean before dirty, then the first seen, or one by lot. */
+static inline bool turn_has_seen(struct turn turn, const struct page *wanted)
+{
+    for (const struct page *page = turn.start; turn.length-- > 0; page = page->next)
+        if (page == wanted)
+            return true;
+    return false;
+}
+
+/* Of the oldest pages: clean before dirty, then the first seen, unless `ties` says otherwise. */
 static inline struct page *choose_oldest(struct resident_set *set, struct turn turn)
 {
     vtime_t last_use = set->now - turn.greatest_age;
     struct oldest oldest = find_oldest(turn, last_use);
     uint32_t to_skip = 0;
 
+    if (set_ties_follow_queue(set))
+        set_for_each (page, set)
+            if (page->last_use == last_use && !(oldest.clean && page_is_modified(page)) &&
+                turn_has_seen(turn, page))
+                return page;
     if (set->settings->ties == TIES_RANDOM)
         to_skip = random_below(&set->settings->random, oldest.clean ? oldest.clean : oldest.count);
     for (struct page *page = oldest.first;; page = page->next)

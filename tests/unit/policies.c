@@ -8,8 +8,19 @@ enum { FRAMES = 24 };
 static struct held {
     struct page page;
     struct resident_set *set;
-    bool referenced, modified;
+    bool referenced, modified, is_other_page;
 } held[FRAMES];
+
+/* A page comes back to its set under one of two identities, so that it may or may not be known. */
+static page_identity_t identity_of(const struct resident_set *set, uint32_t frame)
+{
+    return (uintptr_t)set * 2 * FRAMES + 2 * frame + held[frame].is_other_page;
+}
+
+page_identity_t page_identity(const struct page *page)
+{
+    return identity_of(held[page->frame].set, page->frame);
+}
 
 bool page_is_referenced(const struct page *page)
 {
@@ -39,7 +50,7 @@ void page_note_passed(const struct resident_set *set, const struct page *page)
 
 static struct page *add(struct resident_set *set, uint32_t frame)
 {
-    held[frame] = (struct held){.page.frame = frame, .set = set};
+    held[frame] = (struct held){.page.frame = frame, .set = set, .is_other_page = set->now % 2};
     set_add(set, &held[frame].page);
     return &held[frame].page;
 }
@@ -64,13 +75,26 @@ static void check_ring(const struct resident_set *set)
     CHECK(count == set->size && on_ring == set->hand);
 }
 
+/* As when a process ends, and the memory of its set goes to another. */
+static void end_and_start_again(struct resident_set *set)
+{
+    set_for_each (page, set)
+        take_out(set, page);
+    set_finish(set);
+    set_init(set, set->settings);
+}
+
 static void act_at_random(struct resident_set *set, uint32_t *seed)
 {
     const struct policy *policy = set->settings->policy;
     uint32_t frame = random_below(seed, FRAMES), action = random_below(seed, 8);
 
     set->now += random_below(seed, 2);
-    if (!held[frame].set) {
+    if (random_below(seed, 4) == 0)
+        set_note_miss(set, identity_of(set, frame));
+    if (random_below(seed, 500) == 0) {
+        end_and_start_again(set);
+    } else if (!held[frame].set) {
         add(set, frame);
     } else if (action < 3 && set->size) {
         take_out(set, set_choose_victim(set));
@@ -82,12 +106,11 @@ static void act_at_random(struct resident_set *set, uint32_t *seed)
     } else if (held[frame].set == set) {
         held[frame].referenced = true;
         held[frame].modified |= action == 5;
-        if (policy->use)
-            policy->use(set, &held[frame].page);
+        set_note_use(set, &held[frame].page);
     }
 }
 
-/* Three sets share the frames, grow and shrink, and see their time wrap round. */
+/* Three sets share the frames, grow, shrink and end, and see their time wrap round. */
 static void test_changing_sets(const struct policy *policy, uint32_t seed)
 {
     struct policy_settings settings = {policy,
@@ -97,7 +120,7 @@ static void test_changing_sets(const struct policy *policy, uint32_t seed)
                                        .spread = seed % 9,
                                        .age_bits = 1 + seed * 31 % 32,
                                        .fallback = seed % 3,
-                                       .ties = seed % 2};
+                                       .ties = seed % 4};
     struct resident_set sets[3];
 
     if (policy->workspace_size)

@@ -82,6 +82,16 @@ LESSONS = {
         "FIFO faults more in 4 frames than in 3. LRU cannot: what it keeps in n frames is always "
         "part of what it keeps in n + 1.",
         "sim --policy all --frames 3,4 '0 1 2 3 0 1 4 0 1 2 3 4'"),
+    "other-cpu": Lesson(
+        "the hand may never find a victim",
+        "While the hand looks for R=0, another CPU uses from 0 to 16 pages for each that it "
+        "passes.",
+        ["sim --policy clock,wsclock --frames 32 --other-cpu 0,1,2,4,8,16 example:program"],
+        "Alone, clock passes at most 32 pages: after one turn it meets a bit that it cleared "
+        "itself. Another CPU can set that bit again first, so the search has no bound, and at 8 "
+        "it often ends only because that CPU is stopped. WSClock makes one turn and then takes "
+        "what it has. A search that must end needs such a limit.",
+        "sim --policy clock,two-hand --frames 32 --other-cpu 0-8 example:program"),
     "shared-text": Lesson(
         "copies of a program share its code",
         "A program with 40 pages of code runs in 1 to 8 copies.",

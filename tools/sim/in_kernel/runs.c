@@ -139,6 +139,40 @@ static void read_steps(struct run *run)
     release(steps);
 }
 
+/* The kernel shows its pages at the end if they are few. Each goes to its frame's place. */
+static void list_dirty_pages(struct run *run, const struct replay_state *state)
+{
+    const struct replay_page *pages = state->pages, *end = pages + state->totals.shown;
+
+    if (state->totals.shown == 0)
+        run->dirty = NULL;
+    for (const struct replay_page *page = pages; run->dirty && page < end; page++) {
+        size_t place = 0;
+
+        if (!page->modified)
+            continue;
+        for (const struct replay_page *other = pages; other < end; other++)
+            place += other->modified && other->frame < page->frame;
+        if (place >= frames_used(run))
+            guest_fail("the replay's output makes no sense");
+        run->dirty[place] = (page->address - REPLAY_BASE) / REPLAY_PAGE_SIZE;
+        run->dirty_count++;
+    }
+}
+
+/* Only for a short string does the kernel say which references faulted. */
+static void count_faults_by_process(struct run *run)
+{
+    const struct stream *stream = run->stream;
+    size_t seen = 0;
+
+    if (!run->loaded)
+        run->processes = NULL;
+    for (size_t i = 0; run->processes && i < stream->count; i++)
+        if (!is_tick(stream->references[i]) && run->loaded[seen++] != NO_FRAME)
+            run->processes[stream_process_place(stream, stream->references[i].process)].faults++;
+}
+
 void kernel_replay(const struct study *study, struct run *run)
 {
     struct replay_state state;
@@ -150,6 +184,8 @@ void kernel_replay(const struct study *study, struct run *run)
     read_state(&state);
     run->figures[FIGURE_FAULTS] = state.totals.faults;
     run->figures[FIGURE_WRITES] = state.totals.writes;
+    list_dirty_pages(run, &state);
+    count_faults_by_process(run);
     run->is_from_kernel = true;
     if (run == &study->runs[study->run_count - 1])
         guest_finish();
@@ -175,7 +211,8 @@ static void keep_fixed_policies(struct setting *policies)
 
 static bool is_for_the_simulator(enum sim_option option)
 {
-    return (option >= OPTION_TABLE && option <= OPTION_NODES) || option == OPTION_SPLIT ||
+    return (option >= OPTION_ALLOC && option <= OPTION_NODES) ||
+           (option >= OPTION_SPLIT && option <= OPTION_R_BITS) || option == OPTION_DIRTY ||
            option == OPTION_MEMORY || option == OPTION_STEPS;
 }
 

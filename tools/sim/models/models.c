@@ -100,6 +100,11 @@ static void translate(struct models *models, struct key page, uint32_t frame,
     assert(snapshot->translated == frame);
 }
 
+void models_preload(struct models *models, uint32_t page, uint32_t frame)
+{
+    load(models, models->run->stream->pages.keys[page], frame);
+}
+
 void models_refer(struct models *models, uint32_t frame, struct snapshot *snapshot)
 {
     struct key page = models->run->stream->pages.keys[snapshot->reference.page];

@@ -14,4 +14,6 @@ struct models *models_new(struct run *run);
 /* The page of SNAPSHOT's reference is in FRAME. Adds to SNAPSHOT how it was translated. */
 void models_refer(struct models *models, uint32_t frame, struct snapshot *snapshot);
 void models_evict(struct models *models, uint32_t page, uint32_t frame);
+/* Enters PAGE of a starting state in the page table. The TLB starts empty. */
+void models_preload(struct models *models, uint32_t page, uint32_t frame);
 void models_finish(const struct models *models);

@@ -1,6 +1,7 @@
 /*
  * Makes the runs. A long trace is read once and not kept: every run takes each batch as it comes.
- * A short string, and a trace for opt, are kept and replayed.
+ * A short string is kept and replayed. So is a trace for opt, for a starting state, or for local
+ * replacement, which must know all the processes first.
  */
 #include <string.h>
 
@@ -9,6 +10,7 @@
 #include "paging/lru_curve.h"
 #include "paging/machine.h"
 #include "paging/progress.h"
+#include "paging/quotas.h"
 #include "paging/study.h"
 #include "paging/working_set_curve.h"
 
@@ -25,18 +27,19 @@ static bool fits_lru_curve(const struct study *study, const struct run *run)
 {
     size_t sizes = study->settings[OPTION_FRAMES].count * study->settings[OPTION_MEMORY].count;
 
-    return strcmp(run->policy->name, "lru") == 0 && sizes > 4 && !models_are_wanted(run);
+    return strcmp(run->policy->name, "lru") == 0 && sizes > 4 && !models_are_wanted(run) &&
+           !run->counts_dirty;
 }
 
 static void choose_methods(struct study *study)
 {
-    bool replays_all = study->is_short || study_gave(study, OPTION_KERNEL);
+    bool replays_all = study->is_short || study_gave(study, OPTION_KERNEL) || study->start;
     size_t long_runs = 0;
 
     for (struct run *run = study->runs; run < study->runs + study->run_count; run++) {
-        run->method = replays_all || run->policy->needs_future ? BY_REPLAY
-                      : fits_lru_curve(study, run)             ? BY_LRU_CURVE
-                                                               : BY_MACHINE;
+        run->method = replays_all || run->policy->needs_future || run_is_local(run) ? BY_REPLAY
+                      : fits_lru_curve(study, run)                                  ? BY_LRU_CURVE
+                                                                                    : BY_MACHINE;
         long_runs += !study->is_short && run->method != BY_LRU_CURVE && !run->is_yardstick;
     }
     if (long_runs > MAX_LONG_RUNS)
@@ -90,7 +93,9 @@ static void read_through(struct study *study, struct progress *progress)
     for (take_batch(study, machines); input_next(&study->input); take_batch(study, machines)) {
         if (study->run_count > study->asked_count && study->streams->total > YARDSTICK_REFERENCES) {
             study->run_count = study->asked_count;
-            study->streams->keeps_all = study_gave(study, OPTION_KERNEL);
+            study->streams->keeps_all = false;
+            for (size_t i = 0; i < study->run_count; i++)
+                study->streams->keeps_all |= study->runs[i].method == BY_REPLAY;
         }
         for (size_t i = 0; i < stream_count(study); i++)
             stream_add_batch(&study->streams[i]);
@@ -99,10 +104,26 @@ static void read_through(struct study *study, struct progress *progress)
     }
 }
 
+/* The most pages that a run's list of dirty pages may have to hold. */
+static size_t most_resident(const struct run *run)
+{
+    size_t pages = run->stream->pages.count;
+
+    if (!run->counts_dirty)
+        return MIN(pages, MOST_ROWS);
+    return run->policy->choose ? MIN(pages, run->value[OPTION_FRAMES]) : pages;
+}
+
 static void finish(struct study *study, struct run *run)
 {
     struct stream *stream = run->stream;
 
+    if (stream->processes.count > 0 && run->method != BY_LRU_CURVE)
+        run->processes = allocate(stream->processes.count, sizeof(*run->processes));
+    if (run_is_local(run))
+        quotas_divide(run);
+    if (run->counts_dirty || stream->total <= SHORT_LENGTH)
+        run->dirty = allocate(most_resident(run), sizeof(*run->dirty));
     if (run->method == BY_MACHINE) {
         machine_finish(run->machine);
     } else if (run->method == BY_LRU_CURVE) {
@@ -111,7 +132,7 @@ static void finish(struct study *study, struct run *run)
         run->figures[FIGURE_WRITES] =
             lru_curve_writes(stream->lru_curve, run->value[OPTION_FRAMES]);
     } else {
-        if (run->policy->needs_future)
+        if (run->policy->needs_future || run->start)
             stream_find_future(stream);
         if (stream->total <= SHORT_LENGTH)
             run_prepare_short(run, study->run_count == 1 && !study_gave(study, OPTION_SUMMARY));

@@ -55,7 +55,8 @@ static void find_anomalies(struct study *study)
 
 static struct key memory_of(const struct run *run)
 {
-    return (struct key){run->value[OPTION_PAGE_SIZE], run->value[OPTION_FRAMES]};
+    return (struct key){2 * run->value[OPTION_PAGE_SIZE] + run_is_local(run),
+                        run->value[OPTION_FRAMES]};
 }
 
 static void measure_against_opt(struct study *study)
@@ -81,10 +82,11 @@ void study_conclude(struct study *study)
     for (struct run *run = study->runs; run < study->runs + study->run_count; run++) {
         const struct stream *stream = run->stream;
 
-        run->figures[FIGURE_FAULT_RATE] = run->figures[FIGURE_FAULTS] / stream->total;
+        if (stream->total > 0)
+            run->figures[FIGURE_FAULT_RATE] = run->figures[FIGURE_FAULTS] / stream->total;
         if (study->footprint)
             run->figures[FIGURE_FRAGMENTATION] =
-                stream->pages.count * stream->page_size - study->footprint->bytes;
+                stream_pages_referenced(stream) * stream->page_size - study->footprint->bytes;
         if (run_heeds(run, OPTION_DISK_TIME))
             derive_times(run);
     }

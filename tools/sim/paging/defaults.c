@@ -1,6 +1,9 @@
 /* The defaults that depend on the input or on other options. */
+#include <string.h>
+
 #include "common/bits.h"
 #include "paging/policies.h"
+#include "paging/quotas.h"
 #include "paging/study.h"
 
 static void preset(struct study *study, enum sim_option option, uint64_t value)
@@ -33,7 +36,8 @@ static bool plot_lacks_axis(const struct study *study)
             (sim_options[option].kind != TAKES_WORD || option >= OPTION_TABLE))
             return false;
     return study_gave(study, OPTION_PLOT_DATA) && !study_gave(study, OPTION_FRAMES) &&
-           !study_gave(study, OPTION_MEMORY) && !study_gave(study, OPTION_STEPS);
+           !study_gave(study, OPTION_MEMORY) && !study_gave(study, OPTION_STEPS) && !study->start &&
+           !study->quotas && !study_gave(study, OPTION_ALLOC);
 }
 
 /* Every number up to a short string's pages; for a trace, powers of two and the steps between. */
@@ -51,12 +55,42 @@ static void sweep_frames(struct study *study)
     }
 }
 
+/* If all of START's counters are bits of one length, returns that length. Otherwise returns 0. */
+static size_t counter_bits(const struct start *start)
+{
+    size_t bits = start->gives_counters ? strlen(start->pages->counter) : 0;
+
+    for (uint32_t i = 0; bits && i < start->count; i++)
+        if (strspn(start->pages[i].counter, "01") != bits || start->pages[i].counter[bits])
+            return 0;
+    return bits <= sim_options[OPTION_AGE_BITS].most ? bits : 0;
+}
+
+static void settle_question(struct study *study)
+{
+    if (study->start) {
+        preset(study, OPTION_FRAMES, study->start->frames);
+        if (counter_bits(study->start) > 1)
+            preset(study, OPTION_AGE_BITS, counter_bits(study->start));
+    }
+    if (study->r_bits.count > 0) {
+        preset(study, OPTION_POLICY, policies_place("aging"));
+        preset(study, OPTION_AGE_START, AGE_START_ZEROS);
+    }
+    if (study->quotas) {
+        preset(study, OPTION_ALLOC, ALLOC_FIXED);
+        preset(study, OPTION_FRAMES,
+               MAX(study->quotas->total, study->start ? study->start->frames : 0));
+    }
+}
+
 void study_settle_defaults(struct study *study)
 {
     preset(study, OPTION_POLICY, policies_place("clock"));
     preset(study, OPTION_FRAMES, study->is_short ? 3 : 256);
     preset(study, OPTION_TAU, study->is_short ? 4 : 10000);
     preset(study, OPTION_ADDRESS_BITS, guess_address_bits(study));
+    settle_question(study);
     if (study_gave(study, OPTION_SPLIT)) {
         preset(study, OPTION_TABLE, TABLE_MULTI_LEVEL);
         preset(study, OPTION_ADDRESS_BITS, study->split.address_bits);

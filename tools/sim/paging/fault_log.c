@@ -40,14 +40,14 @@ static void open_page(struct fault_log *log, const char *key, uint32_t frame,
     write_name(log, state.page);
     json_integer(&log->json, "r", state.referenced);
     json_integer(&log->json, "m", state.modified);
-    json_integer(&log->json, "age", log->machine->set.now - state.last_use);
+    json_integer(&log->json, "age", log->machine->share->set.now - state.last_use);
     json_integer(&log->json, "counter", state.counter);
 }
 
 /* The ring, from the hand on. */
 static void write_ring(struct fault_log *log, const char *key)
 {
-    const struct resident_set *set = &log->machine->set;
+    const struct resident_set *set = &log->machine->share->set;
     const struct page *page = set->hand;
 
     if (set->size > MOST_ROWS ||
@@ -64,7 +64,7 @@ static void write_ring(struct fault_log *log, const char *key)
 void fault_log_begin(struct fault_log *log, struct reference reference)
 {
     json_open(&log->json, NULL, '{');
-    json_integer(&log->json, "time", log->machine->set.now);
+    json_integer(&log->json, "time", log->machine->share->set.now);
     write_name(log, reference.page);
     json_bool(&log->json, "write", reference.is_write);
     write_ring(log, "before");
@@ -108,7 +108,8 @@ void fault_log_victim(struct fault_log *log, const struct page *victim)
     } else {
         json_string(&log->json, "victim", NULL);
     }
-    json_string(&log->json, "reason", victim ? log->machine->set.reason : "a frame was free");
+    json_string(&log->json, "reason",
+                victim ? log->machine->share->set.reason : "a frame was free");
 }
 
 void fault_log_end(struct fault_log *log, const struct page *loaded)
@@ -116,7 +117,7 @@ void fault_log_end(struct fault_log *log, const struct page *loaded)
     if (log->is_choosing)
         fault_log_victim(log, NULL);
     json_integer(&log->json, "frame", loaded->frame);
-    json_integer(&log->json, "hand", log->machine->set.hand->frame);
+    json_integer(&log->json, "hand", log->machine->share->set.hand->frame);
     json_integer(&log->json, "writes", log->machine->writes);
     write_ring(log, "ring");
     json_close(&log->json, '}');

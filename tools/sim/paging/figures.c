@@ -34,6 +34,10 @@ const struct figure_kind figure_kinds[FIGURES] = {
     [FIGURE_OFF_NODE] = {"loads_off_node", "loads off node", AS_COUNT},
     [FIGURE_REMOTE_ACCESSES] = {"remote_accesses", "remote accesses", AS_COUNT},
     [FIGURE_REMOTE_SHARE] = {"remote_share", "remote share", AS_SHARE},
+    [FIGURE_MEAN_PASSED] = {"mean_passed", "mean passed", AS_REAL},
+    [FIGURE_MOST_PASSED] = {"most_passed", "most passed", AS_COUNT},
+    [FIGURE_CPU_STOPS] = {"other_cpu_stops", "CPU stopped", AS_COUNT},
+    [FIGURE_DIRTY_AT_END] = {"dirty_at_end", "dirty at the end", AS_COUNT},
 };
 
 const char *figure_text(enum figure figure, double value)

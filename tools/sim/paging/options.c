@@ -4,6 +4,7 @@
 #include "common/quantity.h"
 #include "input/input.h"
 #include "paging/policies.h"
+#include "paging/start.h"
 
 // clang-format off
 const struct option sim_options[SIM_OPTIONS] = {
@@ -22,11 +23,15 @@ const struct option sim_options[SIM_OPTIONS] = {
         WORDS("ones", "zeros")},
     [OPTION_FALLBACK] = {"fallback", TAKES_WORD, "the victim if all pages seen are in the working set",
         WORDS("oldest", "clean", "current")},
-    [OPTION_TIES] = {"ties", TAKES_WORD, "among equals, the lowest frame (for wsclock the first seen) or a draw",
-        WORDS("lowest", "random")},
+    [OPTION_TIES] = {"ties", TAKES_WORD, "among equals: the lowest frame (wsclock: first seen), a draw, first loaded, or least recent",
+        WORDS("lowest", "random", "fifo", "lru")},
     [OPTION_SEED] = {"seed", TAKES_NUMBER, "where random draws start", 1, 0, UINT32_MAX},
     [OPTION_LOAD_R] = {"load-r", TAKES_NUMBER, "the R bit after the reference that loads a page",
         1, 0, 1},
+    [OPTION_ALLOC] = {"alloc", TAKES_WORD, "one memory for all processes, or a fixed share for each",
+        WORDS("global", "fixed")},
+    [OPTION_OTHER_CPU] = {"other-cpu", TAKES_NUMBER, "references by another CPU for each page that the hand passes",
+        0, 0, 64},
 
     [OPTION_TABLE] = {"table", TAKES_WORD, "the design of the page table",
         WORDS("linear", "two-level", "multi-level", "inverted"), .heading = "translation:"},
@@ -71,6 +76,14 @@ const struct option sim_options[SIM_OPTIONS] = {
     [OPTION_FRAMES] = {"frames", TAKES_NUMBER, "frames of memory", 0, 1, MAX_FRAMES},
     [OPTION_SPLIT] = {"split", TAKES_TEXT, "bits of each table index and of the offset",
         .placeholder = "9,9,9,9,12"},
+    [OPTION_QUOTA] = {"quota", TAKES_TEXT, "the frames of each process, under --alloc fixed",
+        .placeholder = "A=3,B=2"},
+
+    [OPTION_START] = {"start", TAKES_TEXT, "the frames at first, as in '4* >5 6*+@20', or a CSV file",
+        .placeholder = "STATE", .heading = "a starting state; with no string, which page goes next:"},
+    [OPTION_NOW] = {"now", TAKES_NUMBER, "the time of that state, if later than all times in it",
+        0, 0, MAX_START_TIME},
+    [OPTION_R_BITS] = {"r-bits", TAKES_NOTHING, "the input is the R bits at each tick, as in '0110 1010'"},
 
     [OPTION_INPUT] = {"input", TAKES_WORD, "the input's format",
         WORDS("auto", "string", "access-first", "address-first", "pin", "csv"), .heading = "input:"},
@@ -93,6 +106,7 @@ const struct option sim_options[SIM_OPTIONS] = {
     [OPTION_LATEX] = {"latex", TAKES_NOTHING, "the same as --format latex"},
     [OPTION_JSON] = {"json", TAKES_NOTHING, "one JSON object per run, one per line"},
     [OPTION_SUMMARY] = {"summary", TAKES_NOTHING, "only the totals, even of a short string"},
+    [OPTION_DIRTY] = {"dirty", TAKES_NOTHING, "count the pages still dirty at the end, of any input"},
     [OPTION_STEPS] = {"steps", TAKES_TEXT, "write a line of JSON about each fault", .placeholder = "FILE"},
     [OPTION_REPORT] = {"report", TAKES_TEXT, "write charts and the animated clock, as HTML", .placeholder = "FILE"},
     [OPTION_REPORT_FAULTS] = {"report-faults", TAKES_TEXT, "the faults that its clock steps through (all that fit)", .placeholder = "A-B"},
@@ -115,6 +129,8 @@ static const struct syntax syntax = {
     "  clockhand sim --policy clock --frames 3 '2 3 2 1 5 2 4 5 3 2 5 2'\n"
     "  clockhand sim --policy fifo,lru --frames 1-7 '0 1 2 3 0 1 4 0 1 2 3 4'\n"
     "  clockhand sim --policy aging --age-bits 3 --latex '2 3 2w | 1 5 | 2 4 5 3'\n"
+    "  clockhand sim --policy clock --start '4* >5* 6'\n"
+    "  clockhand sim --policy lru --frames 4 --alloc global,fixed 'A0 B0 A1 A2 A0 B0'\n"
     "  clockhand sim --kernel --policy opt --frames 3 '2 3 2 1 5 2 4 5 3 2 5 2'\n"
     "  clockhand sim --policy ws-window --tau 2000 --plot set.png example:program\n"
     "  clockhand sim --tlb 16,64,256 --table two-level example:columns\n"

@@ -19,6 +19,8 @@ enum sim_option {
     OPTION_TIES,
     OPTION_SEED,
     OPTION_LOAD_R,
+    OPTION_ALLOC,
+    OPTION_OTHER_CPU,
     OPTION_TABLE,
     OPTION_ADDRESS_BITS,
     OPTION_ENTRY_SIZE,
@@ -45,6 +47,10 @@ enum sim_option {
     RUN_OPTIONS,
 
     OPTION_SPLIT = RUN_OPTIONS,
+    OPTION_QUOTA,
+    OPTION_START,
+    OPTION_NOW,
+    OPTION_R_BITS,
     OPTION_INPUT,
     OPTION_RADIX,
     OPTION_PID,
@@ -60,6 +66,7 @@ enum sim_option {
     OPTION_LATEX,
     OPTION_JSON,
     OPTION_SUMMARY,
+    OPTION_DIRTY,
     OPTION_STEPS,
     OPTION_REPORT,
     OPTION_REPORT_FAULTS,
@@ -68,6 +75,7 @@ enum sim_option {
     SIM_OPTIONS,
 };
 
+enum alloc { ALLOC_GLOBAL, ALLOC_FIXED };
 enum table_kind { TABLE_LINEAR, TABLE_TWO_LEVEL, TABLE_MULTI_LEVEL, TABLE_INVERTED };
 enum tlb_switch { SWITCH_FLUSH, SWITCH_TAGGED };
 enum kernel_space { KERNEL_NONE, KERNEL_SHARED, KERNEL_APART };

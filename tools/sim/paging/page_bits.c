@@ -2,9 +2,12 @@
 #include "paging/page_bits.h"
 
 #include "paging/fault_log.h"
+#include "paging/other_cpu.h"
 
 /* While a policy chooses a victim, the log of that fault, if it has one. */
 static struct fault_log *open_log;
+/* While a policy chooses a victim, the other CPU, if there is one. */
+static struct other_cpu *running_cpu;
 
 static uint32_t *pte_of(const struct page *page)
 {
@@ -14,6 +17,11 @@ static uint32_t *pte_of(const struct page *page)
 uint32_t page_id(const struct page *page)
 {
     return pte_of(page) - frame_of(page)->machine->ptes;
+}
+
+page_identity_t page_identity(const struct page *page)
+{
+    return page_id(page);
 }
 
 bool page_is_referenced(const struct page *page)
@@ -51,6 +59,8 @@ void page_note_passed(const struct resident_set *set, const struct page *page)
 {
     (void)set;
     log_visit(page, VISIT_PASSED);
+    if (running_cpu)
+        other_cpu_run(running_cpu);
 }
 
 struct frame_state page_state(const struct page *page)
@@ -62,9 +72,13 @@ struct frame_state page_state(const struct page *page)
 struct page *page_bits_choose_victim(struct machine *machine)
 {
     open_log = machine->log;
+    running_cpu = machine->other_cpu;
 
-    struct page *victim = set_choose_victim(&machine->set);
+    struct page *victim = set_choose_victim(&machine->share->set);
 
+    if (running_cpu)
+        other_cpu_end_search(running_cpu);
     open_log = NULL;
+    running_cpu = NULL;
     return victim;
 }

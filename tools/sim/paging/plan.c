@@ -37,7 +37,23 @@ static bool draws_lots(const struct study *study, const struct run *run)
 {
     return run->policy->heeds & HEEDS_SEED || has_cache(study) ||
            (run_heeds(run, OPTION_TIES) && run->value[OPTION_TIES] == TIES_RANDOM) ||
-           study_gave(study, OPTION_TLB_POLICY);
+           study_gave(study, OPTION_TLB_POLICY) ||
+           (study_gave(study, OPTION_OTHER_CPU) && run->policy->shows & SHOWS_HAND);
+}
+
+static bool is_an_order(uint64_t ties)
+{
+    return ties == TIES_FIFO || ties == TIES_LRU;
+}
+
+static bool has_order_of_ties(const struct study *study)
+{
+    const struct setting *ties = &study->settings[OPTION_TIES];
+
+    for (size_t i = 0; i < ties->count; i++)
+        if (is_an_order(ties->values[i]))
+            return true;
+    return false;
 }
 
 /* Whether OPTION bears on RUN, whose earlier options are settled. */
@@ -47,7 +63,6 @@ static bool bears_on(const struct study *study, const struct run *run, enum sim_
         [OPTION_TAU] = HEEDS_TAU,       [OPTION_SCAN] = HEEDS_SCAN,
         [OPTION_SPREAD] = HEEDS_SPREAD, [OPTION_AGE_BITS] = HEEDS_AGE,
         [OPTION_AGE_START] = HEEDS_AGE, [OPTION_FALLBACK] = HEEDS_FALLBACK,
-        [OPTION_TIES] = HEEDS_TIES,
     };
 
     switch (option) {
@@ -57,6 +72,14 @@ static bool bears_on(const struct study *study, const struct run *run, enum sim_
         return run->policy->tick;
     case OPTION_SEED:
         return draws_lots(study, run);
+    case OPTION_TIES:
+        return run->policy->heeds & HEEDS_TIES ||
+               (run->policy->heeds & HEEDS_TIE_ORDER && has_order_of_ties(study));
+    case OPTION_ALLOC:
+        return (study_gave(study, option) || study->quotas) && run->policy->choose &&
+               input_has_processes(&study->input) && !study->input.shares_pages;
+    case OPTION_OTHER_CPU:
+        return study_gave(study, option) && run->policy->shows & SHOWS_HAND;
     case OPTION_LOAD_R:
         return run->policy->shows & SHOWS_R;
     case OPTION_TABLE:
@@ -120,6 +143,10 @@ static void complete(const struct study *study, struct run *run)
         refuse("--policy %s takes at most %" PRIu32 " frames, not %" PRIu64
                "; use fewer, or another policy",
                run->policy->name, run->policy->max_frames, value[OPTION_FRAMES]);
+    if (run->start && run->policy->choose && value[OPTION_FRAMES] < run->start->frames)
+        refuse("the starting state has %" PRIu32 " frames, but memory has only %" PRIu64
+               "; leave --frames and --memory out, or give more",
+               run->start->frames, value[OPTION_FRAMES]);
     models_check(run);
 }
 
@@ -148,6 +175,9 @@ static void combine(struct study *study, struct run *run, enum sim_option option
     run->in_force = bit_field(run->in_force, 0, option) | (uint64_t)bears << option;
     run->series += option == OPTION_MEMORY;
     for (size_t i = 0; i < (bears ? setting->count : 1); i++) {
+        if (option == OPTION_TIES && bears && !(run->policy->heeds & HEEDS_TIES) &&
+            !is_an_order(setting->values[i]))
+            continue;
         run->value[option] = setting->values[i];
         if (option == OPTION_POLICY)
             run->policy = policies_at(setting->values[i]);
@@ -166,7 +196,8 @@ bool study_lacks_yardstick(const struct study *study)
             return false;
         has_fixed |= run->policy->choose != NULL;
     }
-    return has_fixed && study->run_count > 1;
+    return has_fixed && study->run_count > 1 && !study->lacks_string &&
+           study->settings[OPTION_ALLOC].count == 1 && !study_gave(study, OPTION_OTHER_CPU);
 }
 
 /* Opt is added unasked only where it is cheap. */
@@ -184,6 +215,7 @@ static void add_yardsticks(struct study *study, struct run *run)
     run->value[OPTION_POLICY] = policies_place("opt");
     run->value[OPTION_TIES] = TIES_LOWEST;
     run->in_force = 1ULL << OPTION_POLICY | 1ULL << OPTION_FRAMES;
+    run->in_force |= (uint64_t)bears_on(study, run, OPTION_ALLOC) << OPTION_ALLOC;
     run->is_yardstick = true;
     run->series++;
     for (size_t i = 0; i < frames->count; i++) {
@@ -194,7 +226,13 @@ static void add_yardsticks(struct study *study, struct run *run)
 
 void study_plan(struct study *study)
 {
-    struct run run = {.split = study_gave(study, OPTION_SPLIT) ? &study->split : NULL};
+    struct run run = {
+        .split = study_gave(study, OPTION_SPLIT) ? &study->split : NULL,
+        .start = study->start,
+        .quotas = study->quotas,
+        .asks_for_victim = study->lacks_string,
+        .counts_dirty = study_gave(study, OPTION_DIRTY),
+    };
 
     for (enum figure figure = 0; figure < FIGURES; figure++)
         run.figures[figure] = NAN;

@@ -8,16 +8,19 @@ enum { EMPTY_ROWS_UP_TO = 8 };
 void run_prepare_short(struct run *run, bool keeps_snapshots)
 {
     const struct stream *stream = run->stream;
-    size_t most = stream->count + stream->total; /* any reference may bring a tick */
-    size_t rows = stream->pages.count;
+    /* Any reference may bring a tick, and a starting state adds a column at each end. */
+    size_t most = stream->count + stream->total + 2;
+    size_t rows = MAX(stream->pages.count, run->start ? run->start->frames : 0);
 
     run->figures[FIGURE_FAULTS] = run->figures[FIGURE_WRITES] = 0;
     run->loaded = allocate(stream->total, sizeof(*run->loaded));
     if (run_heeds(run, OPTION_TABLE) || run_heeds(run, OPTION_TLB))
         run->translated = allocate(stream->total, sizeof(*run->translated));
 
+    size_t empty_rows = run->policy->shows & SHOWS_MATRIX ? MOST_MATRIX_ROWS : EMPTY_ROWS_UP_TO;
+
     if (run->policy->choose)
-        rows = MIN(run->value[OPTION_FRAMES], MAX(rows, EMPTY_ROWS_UP_TO));
+        rows = MIN(run->value[OPTION_FRAMES], MAX(rows, empty_rows));
     if (!keeps_snapshots || (run->policy->choose && rows > MOST_ROWS))
         return;
     run->rows = rows;
@@ -29,6 +32,30 @@ void run_prepare_short(struct run *run, bool keeps_snapshots)
         run->snapshots[i].frames = &states[i * rows];
 }
 
+/* The kernel's matrix has a row for every frame of the machine, so the table keeps its own. */
+void run_note_in_matrix(struct run *run, uint32_t frame)
+{
+    if (!run_shows_matrix(run))
+        return;
+    run->matrix[frame] = (1U << run->rows) - 1;
+    for (size_t row = 0; row < run->rows; row++)
+        run->matrix[row] &= ~(1U << (run->rows - 1 - frame));
+}
+
+static void keep_snapshot(struct run *run, const struct snapshot *snapshot)
+{
+    struct snapshot *kept = &run->snapshots[run->snapshot_count++];
+    struct frame_state *frames = kept->frames;
+
+    *kept = *snapshot;
+    kept->frames = memcpy(frames, snapshot->frames, run->rows * sizeof(*frames));
+    for (size_t row = 0; row < run->rows && !is_tick(snapshot->reference); row++)
+        if (frames[row].page == snapshot->reference.page)
+            run_note_in_matrix(run, row);
+    for (size_t row = 0; row < run->rows && run_shows_matrix(run); row++)
+        frames[row].counter = run->matrix[row];
+}
+
 void run_add_snapshot(struct run *run, const struct snapshot *snapshot)
 {
     if (!is_tick(snapshot->reference)) {
@@ -38,13 +65,9 @@ void run_add_snapshot(struct run *run, const struct snapshot *snapshot)
         run->figures[FIGURE_FAULTS] += snapshot->loaded != NO_FRAME;
     }
     run->figures[FIGURE_WRITES] = snapshot->writes;
-    if (run->rows) {
-        struct snapshot *kept = &run->snapshots[run->snapshot_count++];
-        struct frame_state *frames = kept->frames;
-
-        *kept = *snapshot;
-        kept->frames = memcpy(frames, snapshot->frames, run->rows * sizeof(*frames));
-    }
+    /* The references that stand for --r-bits get no column if the ticks have one. */
+    if (run->rows && !(run->asks_for_victim && run->policy->tick && !is_tick(snapshot->reference)))
+        keep_snapshot(run, snapshot);
 }
 
 void run_add_size(struct run *run, uint64_t time, uint32_t size)

@@ -1,4 +1,6 @@
 /* The `sim` command, from its arguments to its output. */
+#include <sys/stat.h>
+
 #include "in_kernel/runs.h"
 #include "paging/study.h"
 #include "print/print.h"
@@ -75,16 +77,38 @@ static void start_reading(struct study *study)
     input->quantum = settings[OPTION_QUANTUM].values[0];
     input->pid = study_gave(study, OPTION_PID) ? settings[OPTION_PID].values[0] : ANY_PID;
     input->shares_pages = study_gave(study, OPTION_THREADS);
-    input_open(input, study->arguments.operands, study->arguments.operand_count);
-    input_next(input);
+    if (study->lacks_string) {
+        start_open_names(study->start, input);
+    } else {
+        input_open(input, study->arguments.operands, study->arguments.operand_count);
+        input_next(input);
+    }
     check_page_sizes(study);
 
     study->streams = allocate(sizes->count, sizeof(struct stream));
     for (size_t i = 0; i < sizes->count; i++) {
         stream_init(&study->streams[i], input, sizes->values[i]);
-        stream_add_batch(&study->streams[i]);
+        if (study->start)
+            start_enter_pages(study->start, input, &study->streams[i]);
+        if (!study->lacks_string)
+            stream_add_batch(&study->streams[i]);
     }
+    if (study->r_bits.count > 0)
+        r_bits_fill(&study->r_bits, study->start, study->streams);
+    else if (!study->start)
+        r_bits_suggest(study->streams);
+    if (study->quotas && (!input_has_processes(input) || input->shares_pages))
+        refuse("--quota needs processes with pages of their own, as in 'A0 B0 A1'; for one "
+               "memory, give --frames");
     study->is_short = input->count < BATCH_SIZE && study->streams[0].total <= SHORT_LENGTH;
+}
+
+static bool is_same_file(const char *path, const char *other)
+{
+    struct stat one, two;
+
+    return other && stat(path, &one) == 0 && stat(other, &two) == 0 && S_ISREG(one.st_mode) &&
+           one.st_dev == two.st_dev && one.st_ino == two.st_ino;
 }
 
 /* The file that OPTION names, or NULL. */
@@ -92,7 +116,8 @@ static FILE *open_output(const struct study *study, enum sim_option option)
 {
     const char *path = study->settings[option].text;
 
-    if (path && input_reads(&study->input, path))
+    if (path && (input_reads(&study->input, path) ||
+                 is_same_file(path, study->settings[OPTION_START].text)))
         refuse("--%s %s would overwrite the input; name another file", sim_options[option].name,
                shown(path));
     return path ? file_open(path, "w") : NULL;
@@ -115,7 +140,9 @@ static void print_study(const struct study *study)
         print_steps(run, study->format);
     else if (study->format == FORMAT_TEXT)
         putchar('\n');
-    print_totals(run, study->format);
+    print_victim(run, NULL, study->format);
+    if (!run->asks_for_victim)
+        print_totals(run, study->format);
 }
 
 void sim_command(char **words)
@@ -131,6 +158,7 @@ void sim_command(char **words)
     if (study_gave(study, OPTION_SPLIT))
         read_split(study);
 
+    study_read_question(study);
     start_reading(study);
     study_settle_defaults(study);
     study_plan(study);

@@ -10,6 +10,7 @@ void stream_init(struct stream *stream, const struct input *input, uint64_t page
 {
     *stream = (struct stream){input, page_size};
     index_init(&stream->pages);
+    index_init(&stream->processes);
 }
 
 /* Not GROW, since zeroing would touch the unused half of a very long array. */
@@ -91,6 +92,68 @@ static void choose_names(struct stream *stream)
         stream->names_process |= owner_process(keys[page].owner) != owner_process(keys[0].owner);
 }
 
+static size_t add_process(struct stream *stream, uint32_t process)
+{
+    size_t place = index_add(&stream->processes, (struct key){process});
+
+    GROW(stream->process_references, stream->process_capacity, place + 1);
+    return place;
+}
+
+/* Counts the references from START on, by process. */
+static void count_by_process(struct stream *stream, size_t start)
+{
+    uint32_t process = NO_ID;
+    size_t place = 0;
+
+    for (size_t i = start; i < stream->count; i++) {
+        if (is_tick(stream->references[i]))
+            continue;
+        if (stream->references[i].process != process)
+            place = add_process(stream, process = stream->references[i].process);
+        stream->process_references[place]++;
+    }
+}
+
+size_t stream_process_place(const struct stream *stream, uint32_t process)
+{
+    return index_find(&stream->processes, (struct key){process})->id;
+}
+
+const char *stream_process_name(const struct stream *stream, size_t place)
+{
+    return input_process_name(stream->input, stream->processes.keys[place].number);
+}
+
+uint32_t stream_add_page(struct stream *stream, const struct access *access)
+{
+    uint32_t page = reference_to(stream, access, access->address, 0).page;
+
+    if (input_has_processes(stream->input))
+        add_process(stream, access->process);
+    choose_names(stream);
+    return page;
+}
+
+void stream_add_reference(struct stream *stream, struct reference reference)
+{
+    make_room(stream, 1);
+    stream->references[stream->count++] = reference;
+    stream->ticks += is_tick(reference);
+    stream->total += !is_tick(reference);
+    if (input_has_processes(stream->input))
+        count_by_process(stream, stream->count - 1);
+}
+
+size_t stream_pages_referenced(const struct stream *stream)
+{
+    size_t count = stream->pages.count;
+
+    for (size_t page = 0; stream->first_uses && page < stream->pages.count; page++)
+        count -= stream->first_uses[page] == NEVER;
+    return count;
+}
+
 void stream_add_batch(struct stream *stream)
 {
     const struct input *input = stream->input;
@@ -102,6 +165,8 @@ void stream_add_batch(struct stream *stream)
         add_addresses(stream, input->batch, input->count);
     else
         add_pages(stream, input->batch, input->count);
+    if (input_has_processes(input))
+        count_by_process(stream, stream->batch_start);
     if (stream->total == 0)
         choose_names(stream);
     stream->total += stream->count - stream->batch_start - (stream->ticks - ticks_before);
@@ -110,8 +175,8 @@ void stream_add_batch(struct stream *stream)
         refuse("a trace has at most %llu references; cut it with head",
                (unsigned long long)MAX_REFERENCES);
     if (stream->count > MAX_KEPT_REFERENCES)
-        refuse("opt must hold the whole trace, and holds at most %d references; cut the trace "
-               "with head, or leave opt out",
+        refuse("opt, --start and --alloc fixed must hold the whole trace, and hold at most %d "
+               "references; cut the trace with head, or leave them out",
                MAX_KEPT_REFERENCES);
     if (stream->pages.count > MAX_PAGES)
         refuse("a trace has at most %d distinct pages; if its numbers are addresses, give "
@@ -136,7 +201,7 @@ void stream_find_future(struct stream *stream)
             next_use[stream->references[i].page] = time--;
         }
     }
-    release(next_use);
+    stream->first_uses = next_use;
 }
 
 const char *stream_page_name(const struct stream *stream, uint32_t page)

@@ -3,6 +3,7 @@
 
 #include "common/split.h"
 #include "paging/footprint.h"
+#include "paging/r_bits.h"
 #include "paging/run.h"
 #include "print/table.h"
 
@@ -15,6 +16,10 @@ struct study {
     struct setting *settings; /* by enum sim_option; the plan fills in defaults */
     enum format format;
     struct split split;
+    struct start *start;   /* NULL if memory starts empty */
+    struct quotas *quotas; /* NULL without --quota */
+    struct r_bits r_bits;
+    bool lacks_string; /* the input is only the names of the starting state's pages */
 
     struct input input;
     bool is_short;
@@ -36,6 +41,8 @@ static inline bool study_weighs_page_size(const struct study *study)
     return study->settings[OPTION_PAGE_SIZE].count > 1 || study_gave(study, OPTION_MEMORY);
 }
 
+/* Reads the starting state, the R bits and the quotas. Refuses options that do not suit them. */
+void study_read_question(struct study *study);
 /* Fills in the defaults that depend on the input, whose first batch has been read. */
 void study_settle_defaults(struct study *study);
 /* Lists the runs, and refuses any that cannot be made. */

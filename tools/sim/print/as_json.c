@@ -42,9 +42,12 @@ static void open_run(struct json *json, const struct run *run)
 
     json_open(json, NULL, '{');
     write_options(json, run);
-    json_string(json, "read_as", reader_describe(&run->stream->input->readers[0]));
+    json_string(json, "read_as",
+                !run->asks_for_victim ? reader_describe(&run->stream->input->readers[0])
+                : run->stream->ticks  ? "R bits"
+                                      : "a starting state");
     json_integer(json, "references", run->stream->total);
-    json_integer(json, "distinct_pages", run->stream->pages.count);
+    json_integer(json, "distinct_pages", stream_pages_referenced(run->stream));
     for (enum figure figure = 0; figure < FIGURES; figure++)
         if (!isnan(run->figures[figure]))
             json_real(json, figure_kinds[figure].key, run->figures[figure]);
@@ -82,16 +85,18 @@ static void write_frame(struct json *json, const struct run *run, const struct f
         json_integer(json, "last_use", state->last_use);
     if (shows & (SHOWS_COUNTER | SHOWS_COUNTER_BITS))
         json_integer(json, "counter", state->counter);
+    if (run_shows_matrix(run))
+        json_string(json, "row", bits_text(state->counter, run->rows));
     json_close(json, '}');
 }
 
 static void write_snapshot(struct json *json, const struct run *run,
                            const struct snapshot *snapshot)
 {
-    json_open(json, NULL, '{');
-    if (is_tick(snapshot->reference)) {
+    json_open(json, snapshot->title, '{');
+    if (is_tick(snapshot->reference) && !snapshot->title) {
         json_bool(json, "tick", true);
-    } else {
+    } else if (!snapshot->title) {
         json_string(json, "page", stream_page_name(run->stream, snapshot->reference.page));
         json_bool(json, "write", snapshot->reference.is_write);
         json_bool(json, "fault", snapshot->loaded != NO_FRAME);
@@ -105,6 +110,58 @@ static void write_snapshot(struct json *json, const struct run *run,
     json_close(json, '}');
 }
 
+/* A state with a title stands under that key, so that `steps` has only references and ticks. */
+static void write_snapshots(struct json *json, const struct run *run)
+{
+    const struct snapshot *end = run->snapshots + run->snapshot_count;
+
+    for (const struct snapshot *snapshot = run->snapshots; snapshot < end; snapshot++)
+        if (snapshot->title)
+            write_snapshot(json, run, snapshot);
+    json_open(json, "steps", '[');
+    for (const struct snapshot *snapshot = run->snapshots; snapshot < end; snapshot++)
+        if (!snapshot->title)
+            write_snapshot(json, run, snapshot);
+    json_close(json, ']');
+}
+
+static void write_processes(struct json *json, const struct run *run)
+{
+    json_open(json, "processes", '[');
+    for (size_t place = 0; place < run->stream->processes.count; place++) {
+        json_open(json, NULL, '{');
+        json_string(json, "name", stream_process_name(run->stream, place));
+        json_integer(json, "faults", run->processes[place].faults);
+        json_integer(json, "references", run->stream->process_references[place]);
+        if (run_is_local(run))
+            json_integer(json, "frames", run->processes[place].frames);
+        json_close(json, '}');
+    }
+    json_close(json, ']');
+}
+
+static void write_outcome(struct json *json, const struct run *run)
+{
+    const struct victim *victim = &run->victim;
+    uint64_t mark = memory_mark();
+
+    if (run->start && run->policy->choose) {
+        json_string(json, "victim",
+                    victim->reason ? stream_page_name(run->stream, victim->page) : NULL);
+        json_integer_if(json, "victim_frame", victim->reason, victim->frame);
+        json_string(json, "reason", victim->reason);
+    }
+    if (run->dirty) {
+        json_open(json, "dirty_pages", '[');
+        for (size_t i = 0; i < run->dirty_count; i++)
+            json_string(json, NULL, stream_page_name(run->stream, run->dirty[i]));
+        json_close(json, ']');
+    }
+    if (run->processes)
+        write_processes(json, run);
+    memory_release_since(mark);
+}
+
 void print_json(const struct study *study)
 {
     struct json json = {.file = stdout};
@@ -113,12 +170,9 @@ void print_json(const struct study *study)
         open_run(&json, run);
         write_frames(&json, "loaded", run->loaded, run->seen);
         write_frames(&json, "translated", run->translated, run->seen);
-        if (run->rows) {
-            json_open(&json, "steps", '[');
-            for (size_t i = 0; i < run->snapshot_count; i++)
-                write_snapshot(&json, run, &run->snapshots[i]);
-            json_close(&json, ']');
-        }
+        write_outcome(&json, run);
+        if (run->rows)
+            write_snapshots(&json, run);
         json_close(&json, '}');
     }
 }

@@ -1,5 +1,6 @@
 /* What stands above a table: how the input was read, and the conventions in force. */
 #include "models/models.h"
+#include "paging/other_cpu.h"
 #include "paging/policies.h"
 #include "print/print.h"
 
@@ -8,7 +9,7 @@ static void print_input(const struct study *study)
     const struct input *input = &study->input;
     const struct stream *stream = &study->streams[0];
     char *note = text("Read %s to %s", text_count(stream->total, "reference"),
-                      text_count(stream->pages.count, "distinct page"));
+                      text_count(stream_pages_referenced(stream), "distinct page"));
 
     if (input_has_addresses(input))
         text_append(&note, " ", "of %s bytes",
@@ -30,6 +31,46 @@ static void print_input(const struct study *study)
                    study->format);
 }
 
+/* Says what the state is, and what was assumed where it is silent. */
+static void print_start(const struct study *study)
+{
+    const struct start *start = study->start;
+    const char *from = start->gives_hand ? "the hand" : "frame a";
+
+    if (study->r_bits.count > 0)
+        note_print(text("Read the R bits of %s, from frame a on, at %s.",
+                        text_count(start->count, "page"), text_count(study->r_bits.count, "tick")),
+                   study->format);
+    else if (study->lacks_string)
+        note_print("No string was given; for one on standard input, give -.", study->format);
+    note_print(text("Memory starts with %s, at time %" PRIu32 " (--now). They are no faults.",
+                    text_count(start->count, "page"), start->now),
+               study->format);
+    if (!start->gives_loading)
+        note_print(text("They were loaded in order from %s%s.", from,
+                        start->gives_last_use ? "" : ", and last used in that order"),
+                   study->format);
+    else if (!start->gives_last_use)
+        note_print("Each was last used when it was loaded.", study->format);
+    if (start->gives_loading && !start->gives_hand)
+        note_print("A hand starts at the page loaded first, and follows the order of loading.",
+                   study->format);
+}
+
+/* A mark that a policy does not read could be taken for a part of the answer. */
+static void warn_of_ignored_marks(const struct study *study)
+{
+    const struct policy *policy = study->runs->policy;
+
+    if (study->settings[OPTION_POLICY].count > 1)
+        return;
+    if (study->start->gives_r && !(policy->shows & SHOWS_R))
+        note_print(text("%s does not read R.", policy->name), study->format);
+    if (study->start->gives_counters &&
+        !(policy->shows & (SHOWS_COUNTER | SHOWS_COUNTER_BITS | SHOWS_MATRIX)))
+        note_print(text("%s does not read the counters.", policy->name), study->format);
+}
+
 static void print_policy_rules(const struct study *study)
 {
     const struct setting *policies = &study->settings[OPTION_POLICY];
@@ -41,10 +82,12 @@ static void print_policy_rules(const struct study *study)
         note_print(text("%s: %s.", policy->name, policy->summary), study->format);
         has_hand |= policy->shows & SHOWS_HAND;
     }
+    if (study->lacks_string)
+        return;
     note_print("Cold misses count as faults. Empty frames fill from the lowest.", study->format);
     if (has_hand)
-        note_print("The hand stays at the first frame while they fill, then rests one past each "
-                   "victim.",
+        note_print(text("The hand stays %s while they fill, then rests one past each victim.",
+                        study->start ? "where it is" : "at the first frame"),
                    study->format);
 }
 
@@ -58,6 +101,8 @@ static void print_options(const struct study *study)
 
         if (!run && study_gave(study, option))
             text_append(&ignored, ", ", "--%s", about->name);
+        if (study->lacks_string && (option == OPTION_TICK || option == OPTION_LOAD_R))
+            continue;
         if (run && !study_varies(study, option))
             note_print(
                 text("  %-23s %s",
@@ -103,7 +148,12 @@ static void warn_of_ignored_frames(const struct study *study)
 
 void print_conventions(const struct study *study)
 {
-    print_input(study);
+    if (!study->lacks_string)
+        print_input(study);
+    if (study->start) {
+        print_start(study);
+        warn_of_ignored_marks(study);
+    }
     if (study->runs->is_from_kernel)
         note_print(
             "From the kernel: a program touched these pages, and its fault handler did this.",
@@ -111,5 +161,12 @@ void print_conventions(const struct study *study)
     print_policy_rules(study);
     print_options(study);
     warn_of_ignored_frames(study);
-    warn_of_no_ticks(study);
+    if (!study->lacks_string)
+        warn_of_no_ticks(study);
+    if (study_first_to_heed(study, OPTION_OTHER_CPU))
+        note_print(
+            text("The other CPU reads resident pages that are drawn by lot. It is stopped if "
+                 "the hand makes %d turns in one search.",
+                 OTHER_CPU_MOST_TURNS),
+            study->format);
 }

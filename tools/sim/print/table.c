@@ -1,17 +1,25 @@
 /* Tables and the notes around them, as plain text, Markdown, CSV or LaTeX. */
 #include "print/table.h"
 
+#include <ctype.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-enum { GAP = 2, PIPE_WIDTH = 120, LATEX_WIDTH = 80 };
+enum { GAP = 2, PIPE_WIDTH = 120 };
+
+/*
+ * LaTeX's widths, in hundredths of an em. A line of the article class holds 32.8 em at 11 pt, and
+ * more at 10 pt and 12 pt. The gap is what print_latex_block sets, with room for the rule.
+ */
+enum { LATEX_LINE = 3200, LATEX_GAP = 51 };
 
 /* Some of a table's columns: the keys, and those from START up to END. */
 struct block {
     const struct table *table;
     const size_t *widths;
     size_t start, end;
+    size_t width; /* of all of them, with the gaps */
 };
 
 #define block_for_each(column, block)                                                              \
@@ -135,7 +143,11 @@ static void print_markdown_block(const struct block *block)
 
 static void print_latex_block(const struct block *block)
 {
-    fputs("\\noindent\\begin{tabular}{", stdout);
+    /* A block is too wide only if its keys leave no room for one column. Smaller type helps. */
+    printf("{%s\\setlength{\\tabcolsep}{0.25em}\\noindent\\begin{tabular}{",
+           block->width <= LATEX_LINE           ? ""
+           : block->width <= LATEX_LINE * 5 / 4 ? "\\scriptsize"
+                                                : "\\tiny");
     block_for_each (column, block)
         fputs(column == 0 ? "l|" : aligns_left(block->table, column) ? "c" : "r", stdout);
     puts("}");
@@ -148,10 +160,10 @@ static void print_latex_block(const struct block *block)
         }
         puts(" \\\\");
     }
-    puts("\\end{tabular}\\par\\medskip");
+    puts("\\end{tabular}\\par}\\medskip");
 }
 
-/* No cell holds a user's words, so none has a quote, or starts as a formula would. */
+/* A user's words in a cell are names of processes: none has a quote, or starts a formula. */
 static void print_csv(const struct table *table)
 {
     for (size_t row = 0; row < table->rows; row++) {
@@ -164,13 +176,38 @@ static void print_csv(const struct table *table)
     }
 }
 
+/* At least the width of LETTER in Computer Modern, in hundredths of an em. */
+static size_t latex_width(char letter)
+{
+    if (strchr(".,:!'()il ", letter))
+        return 39;
+    if (isdigit((unsigned char)letter) || strchr("*-acefgjorstz", letter))
+        return 50;
+    if (strchr("mwMW%", letter))
+        return isupper((unsigned char)letter) ? 103 : 84;
+    return islower((unsigned char)letter) ? 56 : 79;
+}
+
+static size_t cell_width(const struct table *table, size_t row, size_t column, enum format format)
+{
+    size_t width = 0;
+
+    if (format != FORMAT_LATEX)
+        return strlen(cell_text(table, row, column));
+    for (const char *at = bare_text(table, row, column); *at; at++)
+        width += latex_width(*at);
+    return width;
+}
+
 static size_t line_width(enum format format)
 {
     struct winsize window;
 
     if (format == FORMAT_TEXT && ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col)
         return window.ws_col;
-    return format == FORMAT_TEXT ? PIPE_WIDTH : format == FORMAT_LATEX ? LATEX_WIDTH : SIZE_MAX;
+    return format == FORMAT_TEXT    ? PIPE_WIDTH
+           : format == FORMAT_LATEX ? LATEX_LINE - LATEX_GAP
+                                    : SIZE_MAX;
 }
 
 void table_print(const struct table *table, enum format format)
@@ -181,7 +218,7 @@ void table_print(const struct table *table, enum format format)
         [FORMAT_LATEX] = print_latex_block,
     };
     size_t *widths = allocate(table->columns, sizeof(*widths));
-    size_t room = line_width(format);
+    size_t room = line_width(format), gap = format == FORMAT_LATEX ? LATEX_GAP : GAP;
 
     if (format == FORMAT_CSV) {
         print_csv(table);
@@ -189,7 +226,7 @@ void table_print(const struct table *table, enum format format)
     }
     for (size_t row = 0; row < table->rows; row++)
         for (size_t column = 0; column < table->columns; column++)
-            widths[column] = MAX(widths[column], strlen(cell_text(table, row, column)));
+            widths[column] = MAX(widths[column], cell_width(table, row, column, format));
     if (format == FORMAT_TEXT)
         putchar('\n');
     for (struct block block = {table, widths, table->keys, table->keys};
@@ -197,11 +234,12 @@ void table_print(const struct table *table, enum format format)
         size_t used = 0;
 
         for (size_t column = 0; column < table->keys; column++)
-            used += widths[column] + (column ? GAP : 0);
+            used += widths[column] + (column ? gap : 0);
         block.start = block.end;
         do
-            used += GAP + widths[block.end++];
-        while (block.end < table->columns && used + GAP + widths[block.end] <= room);
+            used += gap + widths[block.end++];
+        while (block.end < table->columns && used + gap + widths[block.end] <= room);
+        block.width = used + gap;
         printers[format](&block);
         putchar('\n');
     }
@@ -214,9 +252,9 @@ void note_print(const char *note, enum format format)
         print_markdown(note + strspn(note, " "));
         puts("\n");
     } else if (format == FORMAT_LATEX) {
-        fputs("\\noindent ", stdout);
+        fputs("{\\raggedright\\noindent ", stdout);
         print_latex(note);
-        puts("\\par");
+        puts("\\par}");
     } else {
         fprintf(format == FORMAT_CSV ? stderr : stdout, "%s\n", note);
     }

@@ -4,7 +4,7 @@
 #include "models/page_table.h"
 #include "print/print.h"
 
-enum { MOST_ANOMALY_NOTES = 8 };
+enum { MOST_ANOMALY_NOTES = 8, MOST_PROCESS_COLUMNS = 8 };
 
 /* The options in which the runs differ. */
 static uint64_t varying_options(const struct study *study)
@@ -44,7 +44,8 @@ static bool suits_grid(const struct study *study)
     for (enum figure figure = FIGURE_OPT_FAULTS + 1; figure < FIGURES; figure++)
         if (has_figure(study, figure))
             return false;
-    return study->format != FORMAT_CSV && frames > 1 && study->asked_count > frames;
+    return study->format != FORMAT_CSV && frames > 1 && study->asked_count > frames &&
+           !study->lacks_string && !study_gave(study, OPTION_ALLOC) && !study->quotas;
 }
 
 static void print_grid(const struct study *study, uint64_t varying)
@@ -94,10 +95,46 @@ static const char *figure_cell(const struct run *run, enum figure figure, bool i
                 figure_text(figure, value));
 }
 
+/* Adds a column for the faults of each process, if there are a few, from column FIRST on. */
+static size_t add_process_columns(const struct study *study, struct table *table, size_t first)
+{
+    const struct stream *stream = study->streams;
+    size_t count = stream->processes.count;
+
+    for (size_t i = 0; i < study->asked_count; i++)
+        if (!study->runs[i].processes)
+            return 0;
+    if (count < 2 || count > MOST_PROCESS_COLUMNS)
+        return 0;
+    for (size_t place = 0; place < count; place++) {
+        *table_cell(table, 0, first + place) =
+            text(study->format == FORMAT_CSV ? "faults_%s" : "%s's faults",
+                 stream_process_name(stream, place));
+        for (size_t i = 0; i < study->asked_count; i++)
+            *table_cell(table, i + 1, first + place) =
+                text("%" PRIu64, study->runs[i].processes[place].faults);
+    }
+    return count;
+}
+
+/* Adds the column of victims at COLUMN. */
+static size_t add_victim_column(const struct study *study, struct table *table, size_t column)
+{
+    *table_cell(table, 0, column) = study->lacks_string           ? "victim"
+                                    : study->format == FORMAT_CSV ? "first_victim"
+                                                                  : "first victim";
+    for (size_t i = 0; i < study->asked_count; i++)
+        if (study->runs[i].victim.reason)
+            *table_cell(table, i + 1, column) =
+                stream_page_name(study->streams, study->runs[i].victim.page);
+    return 1;
+}
+
 /* A row for each run. CSV gets every figure, as a bare number under its name in the JSON. */
 static void print_rows(const struct study *study, uint64_t varying)
 {
-    struct table table = table_new(study->asked_count + 1, RUN_OPTIONS + FIGURES);
+    struct table table =
+        table_new(study->asked_count + 1, RUN_OPTIONS + FIGURES + MOST_PROCESS_COLUMNS + 1);
     bool is_raw = study->format == FORMAT_CSV;
     size_t columns = 0;
 
@@ -114,13 +151,17 @@ static void print_rows(const struct study *study, uint64_t varying)
     for (enum figure figure = 0; figure < FIGURES; figure++) {
         const struct figure_kind *kind = &figure_kinds[figure];
 
-        if (!has_figure(study, figure) || (kind->is_detail && !is_raw))
+        if (study->lacks_string || !has_figure(study, figure) || (kind->is_detail && !is_raw))
             continue;
         *table_cell(&table, 0, columns) = is_raw ? kind->key : kind->label;
         for (size_t i = 0; i < study->asked_count; i++)
             *table_cell(&table, i + 1, columns) = figure_cell(&study->runs[i], figure, is_raw);
         columns++;
     }
+    if (!study->lacks_string)
+        columns += add_process_columns(study, &table, columns);
+    if (study->start)
+        columns += add_victim_column(study, &table, columns);
     table.columns = columns;
     table_print(&table, study->format);
 }
@@ -151,6 +192,8 @@ void print_comparison(const struct study *study)
     else
         print_rows(study, varying);
     print_anomalies(study, varying);
+    for (size_t i = 0; study->lacks_string && i < study->asked_count; i++)
+        print_victim(&study->runs[i], series_name(&study->runs[i], varying), study->format);
     if (study_lacks_yardstick(study))
         note_print("For the yardstick, add opt to --policy. It holds the whole trace in memory, "
                    "and makes a pass for each number of frames.",
@@ -167,6 +210,8 @@ void print_totals(const struct run *run, enum format format)
                     text_count(run->stream->total - figures[FIGURE_FAULTS], "hit"),
                     text_count(figures[FIGURE_WRITES], "write")),
                format);
+    print_processes(run, format);
+    print_dirty(run, format);
     if (run_heeds(run, OPTION_TABLE) && run->value[OPTION_TABLE] != TABLE_INVERTED) {
         struct split split = page_table_split(run);
 

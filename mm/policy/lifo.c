@@ -1,0 +1,10 @@
+/* LIFO: the page that came last goes first, so the pages that came early stay for ever. */
+#include "policy.h"
+
+static struct page *choose(struct resident_set *set)
+{
+    set->reason = "loaded last";
+    return list_last(&set->queue, struct page, in_queue);
+}
+
+POLICY("lifo", .summary = "takes the page loaded last", .choose = choose);

@@ -13,6 +13,7 @@ struct memory_range {
 };
 
 struct boot_info {
+    const char *problem;                  /* why the loader's information is of no use, or NULL */
     char options[MAX_OPTIONS_LENGTH + 2]; /* cut one past the limit, so that too long shows */
     struct memory_range archive;
     struct memory_range free[MAX_MEMORY_RANGES]; /* whole pages that hold nothing yet */

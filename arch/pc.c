@@ -4,6 +4,13 @@
 #include "arch/trap.h"
 #include "arch/x86.h"
 
+/*
+ * A wait for a device is counted in polls, because the clock may be the device that is broken. This
+ * many take about half a minute on a real PC, and outlast 50 ms even at one instruction a ns.
+ */
+enum { MOST_POLLS = 20000000 };
+enum { NO_DEVICE = 0xff }; /* what is read from a port that nothing answers */
+
 enum { PIC_MASTER = 0x20, PIC_SLAVE = 0xa0, PIC_DATA = 1 };
 enum { PIC_START = 0x11, PIC_8086_AUTO_ACKNOWLEDGE = 0x03, PIC_CASCADE_LINE = 2 };
 
@@ -27,9 +34,12 @@ void irq_enable(enum irq line)
     port_write8(PIC_MASTER + PIC_DATA, port_read8(PIC_MASTER + PIC_DATA) & ~(1 << line));
 }
 
-bool irq_is_pending(enum irq line)
+bool irq_wait_until_pending(enum irq line)
 {
-    return port_read8(PIC_MASTER) & 1 << line;
+    for (uint32_t polls = 0; polls < MOST_POLLS; polls++)
+        if (port_read8(PIC_MASTER) & 1 << line)
+            return true;
+    return false;
 }
 
 enum { PIT_COUNTER = 0x40, PIT_COMMAND = 0x43, PIT_HERTZ = 1193182 };
@@ -52,6 +62,19 @@ void timer_stop(void)
     pit_set(PIT_ONCE, 2);
 }
 
+/* Waits until a count that was started with PIT_ONCE has run out. False if it never does. */
+static bool pit_wait(void)
+{
+    for (uint32_t polls = 0; polls < MOST_POLLS; polls++) {
+        port_write8(PIT_COMMAND, PIT_READ_STATUS);
+        uint8_t status = port_read8(PIT_COUNTER);
+
+        if (status & PIT_FIRED)
+            return status != NO_DEVICE;
+    }
+    return false;
+}
+
 uint32_t timer_calibrate(void)
 {
     enum { MILLISECONDS = 50 };
@@ -59,15 +82,12 @@ uint32_t timer_calibrate(void)
     pit_set(PIT_ONCE, PIT_HERTZ * MILLISECONDS / 1000);
     uint64_t start = cpu_cycles();
 
-    do
-        port_write8(PIT_COMMAND, PIT_READ_STATUS);
-    while (!(port_read8(PIT_COUNTER) & PIT_FIRED));
-    return (cpu_cycles() - start) / MILLISECONDS;
+    return pit_wait() ? (cpu_cycles() - start) / MILLISECONDS : 0;
 }
 
 enum { UART_DATA, UART_INTERRUPTS, UART_FIFO, UART_LINE, UART_MODEM, UART_STATUS };
 enum { LINE_SET_SPEED = 0x80, LINE_8_BITS = 0x03, MODEM_READY_WITH_IRQ = 0x0b };
-enum { STATUS_RECEIVED = 0x01, STATUS_SENT = 0x40, STATUS_NO_PORT = 0xff, INTERRUPT_ON_INPUT = 1 };
+enum { STATUS_RECEIVED = 0x01, STATUS_SENT = 0x40, INTERRUPT_ON_INPUT = 1 };
 
 void serial_init(enum serial_port port)
 {
@@ -80,17 +100,20 @@ void serial_init(enum serial_port port)
 
 void serial_put(enum serial_port port, char character)
 {
+    static bool is_stuck; /* then we wait no more, until the port has sent something again */
+    uint32_t polls_left = is_stuck ? 1 : MOST_POLLS;
+
     port_write8(port + UART_DATA, character);
-    while (!(port_read8(port + UART_STATUS) & STATUS_SENT))
-        continue;
+    do
+        is_stuck = !(port_read8(port + UART_STATUS) & STATUS_SENT);
+    while (is_stuck && --polls_left > 0);
 }
 
 int serial_get(enum serial_port port)
 {
     uint8_t status = port_read8(port + UART_STATUS);
 
-    return status != STATUS_NO_PORT && (status & STATUS_RECEIVED) ? port_read8(port + UART_DATA)
-                                                                  : -1;
+    return status != NO_DEVICE && (status & STATUS_RECEIVED) ? port_read8(port + UART_DATA) : -1;
 }
 
 enum { PRINTER_FIRST = 0x378, PRINTER_SECOND = 0x278, PRINTER_CONTROL = 2 };
@@ -117,10 +140,14 @@ void pc_restart_watchdog(void)
 noreturn void pc_power_off(void)
 {
     enum { QEMU_EXIT_PORT = 0xf4, BOCHS_EXIT_PORT = 0x8900 };
+    enum { QEMU_POWER_PORT = 0x604, POWER_OFF = 0x2000 };
 
     port_write8(QEMU_EXIT_PORT, 0);
     for (const char *word = "Shutdown"; *word; word++)
         port_write8(BOCHS_EXIT_PORT, *word);
+    /* A plain QEMU has no exit port, but has ACPI's switch. A real PC's may be anywhere. */
+    if (cpu_is_virtual())
+        port_write16(QEMU_POWER_PORT, POWER_OFF);
     for (;;)
         cpu_halt();
 }

@@ -10,18 +10,20 @@ enum irq { IRQ_TIMER = 0, IRQ_KEYBOARD = 1, IRQ_SERIAL = 4 };
 /* Starts with every line masked. An interrupt needs no acknowledgement. */
 void irq_init(void);
 void irq_enable(enum irq line);
-bool irq_is_pending(enum irq line);
+/* Waits for LINE's interrupt, without taking it. Returns false if it does not come. */
+bool irq_wait_until_pending(enum irq line);
 
 /* Interrupts each millisecond, counted from now. */
 void timer_start(void);
 /* Interrupts once more, at once, and then no longer. */
 void timer_stop(void);
-/* Counts the CPU's cycles in a millisecond. Takes 50 ms. */
+/* Counts the CPU's cycles in a millisecond. Takes 50 ms. Returns 0 if the timer does not run. */
 uint32_t timer_calibrate(void);
 
 enum serial_port { SERIAL_TERMINAL = 0x3f8, SERIAL_LAUNCHER = 0x2f8 };
 
 void serial_init(enum serial_port port);
+/* Waits until CHARACTER has left. If the port is stuck, the character is lost. */
 void serial_put(enum serial_port port, char character);
 /* The next character received, or -1. */
 int serial_get(enum serial_port port);

@@ -53,6 +53,16 @@ static inline uint64_t cpu_cycles(void)
     return (uint64_t)high << 32 | low;
 }
 
+/* Emulators and hypervisors set a bit that every real CPU leaves clear. */
+static inline bool cpu_is_virtual(void)
+{
+    enum { CPUID_FEATURES = 1, HYPERVISOR_BIT = 31 };
+    uint32_t leaf = CPUID_FEATURES, features;
+
+    __asm__ volatile("cpuid" : "+a"(leaf), "=c"(features) : : "ebx", "edx");
+    return features >> HYPERVISOR_BIT;
+}
+
 /* The kernel runs with interrupts off, except in these two. */
 static inline void cpu_take_interrupts(void)
 {

@@ -16,11 +16,12 @@ global _start, kernel_directory
 section .multiboot progbits alloc noexec align=4
     dd MULTIBOOT_MAGIC, MULTIBOOT_FLAGS, -(MULTIBOOT_MAGIC + MULTIBOOT_FLAGS)
 
-; EBX holds the physical address of the loader's information.
+; EAX holds the loader's magic number, and EBX the physical address of its information.
 section .boot progbits alloc exec align=16
 _start:
     cli
     cld
+    mov esi, eax
     ; Map physical memory at KERNEL_BASE, and this code where it is, until it has jumped.
     mov edx, kernel_directory - KERNEL_BASE
     mov eax, PDE_KERNEL
@@ -48,6 +49,7 @@ start_high:
     mov esp, boot_stack_top
     xor ebp, ebp                        ; backtraces end here
     push ebx
+    push esi
     push ebp                            ; it never returns, and has no caller to show
     jmp multiboot_main
 

@@ -2,39 +2,41 @@
 #include "boot/multiboot.h"
 
 #include "arch/boot_info.h"
+#include "boot/free_memory.h"
 #include "lib/format.h"
 
 extern char kernel_end[];
 
 static struct boot_info boot;
 
-/* Adds the whole pages from START to END that lie above the kernel and within its reach. */
-static void add_free_memory(uint64_t start, uint64_t end)
+static void read_memory_map(const struct multiboot_info *info, bool available)
 {
-    physical_t reach = boot.frame_buffer.start ? FRAME_BUFFER_WINDOW : DIRECT_MAP_SIZE;
+    for (uint32_t offset = 0; offset < info->memory_map_size;) {
+        const struct multiboot_memory *entry = physical_to_kernel(info->memory_map + offset);
 
-    start = ROUND_UP(MAX(start, kernel_to_physical(kernel_end)), (uint64_t)PAGE_SIZE);
-    end = ROUND_DOWN(MIN(end, reach), (uint64_t)PAGE_SIZE);
-    if (start >= end)
-        return;
-    if (boot.free_count > 0 && boot.free[boot.free_count - 1].end == start)
-        boot.free[boot.free_count - 1].end = end;
-    else if (boot.free_count < MAX_MEMORY_RANGES)
-        boot.free[boot.free_count++] = (struct memory_range){start, end};
+        if ((entry->type == MEMORY_AVAILABLE) == available)
+            (available ? free_memory_add : free_memory_remove)(&boot, entry->start, entry->length);
+        offset += sizeof(entry->size) + entry->size;
+    }
 }
 
-static void read_memory_map(physical_t next, physical_t end)
+/* The map's entries may overlap. Memory is free if one entry says so, and no other denies it. */
+static void find_free_memory(const struct multiboot_info *info)
 {
-    while (next < end) {
-        const struct multiboot_memory *entry = physical_to_kernel(next);
-        uint64_t entry_end = entry->start + entry->length;
+    enum { UPPER_MEMORY_START = 1 << 20 };
 
-        if (entry->type == MEMORY_AVAILABLE) {
-            add_free_memory(entry->start, MIN(entry_end, boot.archive.start));
-            add_free_memory(MAX(entry->start, boot.archive.end), entry_end);
-        }
-        next += sizeof(entry->size) + entry->size;
+    if (info->flags & HAS_MEMORY_MAP) {
+        read_memory_map(info, true);
+        read_memory_map(info, false);
+    } else if (info->flags & HAS_MEMORY_SIZES) {
+        free_memory_add(&boot, UPPER_MEMORY_START, (uint64_t)info->upper_memory * 1024);
+    } else {
+        boot.problem = "the boot loader did not say how much memory there is";
     }
+    free_memory_remove(&boot, 0, kernel_to_physical(kernel_end));
+    free_memory_remove(&boot, boot.archive.start, boot.archive.end - boot.archive.start);
+    if (boot.frame_buffer.start)
+        free_memory_remove(&boot, FRAME_BUFFER_WINDOW, DIRECT_MAP_SIZE - FRAME_BUFFER_WINDOW);
 }
 
 static void read_modules(const struct multiboot_info *info)
@@ -50,16 +52,21 @@ static void read_modules(const struct multiboot_info *info)
                                   *(struct font *)physical_to_kernel(modules[MODULE_FONT].start)};
 }
 
-noreturn void multiboot_main(physical_t address)
+static void read_information(const struct multiboot_info *info)
 {
-    const struct multiboot_info *info = physical_to_kernel(address);
-
     if (info->flags & HAS_COMMAND_LINE)
         format(boot.options, sizeof(boot.options), "%s",
                (const char *)physical_to_kernel(info->command_line));
     if ((info->flags & HAS_MODULES) && info->module_count > 0)
         read_modules(info);
-    if (info->flags & HAS_MEMORY_MAP)
-        read_memory_map(info->memory_map, info->memory_map + info->memory_map_size);
+    find_free_memory(info);
+}
+
+noreturn void multiboot_main(uint32_t magic, physical_t information)
+{
+    if (magic == MULTIBOOT_BOOTED)
+        read_information(physical_to_kernel(information));
+    else
+        boot.problem = "the boot loader does not follow Multiboot 1; in GRUB, use `multiboot`";
     kernel_main(&boot);
 }

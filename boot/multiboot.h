@@ -3,7 +3,10 @@
 
 #include "arch/paging.h"
 
+enum { MULTIBOOT_BOOTED = 0x2BADB002 }; /* a loader leaves this in EAX */
+
 enum {
+    HAS_MEMORY_SIZES = 1 << 0,
     HAS_COMMAND_LINE = 1 << 2,
     HAS_MODULES = 1 << 3,
     HAS_MEMORY_MAP = 1 << 6,
@@ -15,7 +18,9 @@ enum { MEMORY_AVAILABLE = 1, FRAME_BUFFER_RGB = 1 };
 enum { MODULE_ARCHIVE, MODULE_FONT, MODULES };
 
 struct multiboot_info {
-    uint32_t flags, lower_memory, upper_memory, boot_device;
+    uint32_t flags;
+    uint32_t lower_memory, upper_memory; /* in KiB: from address 0, and from 1 MiB */
+    uint32_t boot_device;
     physical_t command_line;
     uint32_t module_count;
     physical_t modules;

@@ -16,12 +16,25 @@ cycles_t clock_now(void)
     return cpu_cycles() + offset;
 }
 
-void clock_start(uint32_t frequency)
+/* Leaves the timer as it always is: with an interrupt pending, and a whole period ahead. */
+static bool restart_at(cycles_t time)
+{
+    timer_stop();
+    bool timer_works = irq_wait_until_pending(IRQ_TIMER);
+
+    timer_start();
+    offset = time - cpu_cycles();
+    return timer_works;
+}
+
+const char *clock_start(uint32_t frequency)
 {
     cycles_per_ms = frequency ? frequency : timer_calibrate();
     irq_enable(IRQ_TIMER);
     timer_start();
-    clock_rewind_to(0);
+    if (cycles_per_ms == 0 || !restart_at(0))
+        return "the 8254 timer does not run; look for a setting that turns it on in the firmware";
+    return NULL;
 }
 
 void clock_skip_to(cycles_t time)
@@ -29,14 +42,9 @@ void clock_skip_to(cycles_t time)
     offset = MAX(time, clock_now()) - cpu_cycles();
 }
 
-/* The timer, too, is left as it always is: with an interrupt pending, and a whole period ahead. */
 void clock_rewind_to(cycles_t time)
 {
-    timer_stop();
-    while (!irq_is_pending(IRQ_TIMER))
-        continue;
-    timer_start();
-    offset = time - cpu_cycles();
+    restart_at(time);
 }
 
 uint64_t cycles_to_ns(cycles_t cycles)

@@ -7,8 +7,11 @@
 #include "arch/x86.h"
 #include "mm/services.h"
 
-/* Sets it to zero and starts the timer. With a FREQUENCY of 0, measures the cycles in a ms. */
-void clock_start(uint32_t frequency);
+/*
+ * Sets it to zero and starts the timer. With a FREQUENCY of 0, measures the cycles in a ms. Returns
+ * what is wrong with the machine's timer, or NULL.
+ */
+const char *clock_start(uint32_t frequency);
 /* Makes it TIME now, without waiting for it. */
 void clock_skip_to(cycles_t time);
 /* Sets it back to TIME, so that what was done since then leaves no mark on the run. */

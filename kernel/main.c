@@ -42,7 +42,7 @@ static void read_options(struct boot_info *boot)
 
     if (options.greet)
         host_greet();
-    refuse_if(problem);
+    refuse_if(boot->problem ? boot->problem : problem);
 }
 
 static void set_up_memory(struct boot_info *boot)
@@ -107,7 +107,7 @@ noreturn void kernel_main(struct boot_info *boot)
                            boot->archive.end - boot->archive.start));
     set_up_memory(boot);
 
-    clock_start(options.cycles_per_ms);
+    refuse_if(clock_start(options.cycles_per_ms));
     event(EVENT_BOOT, cycles_per_ms, 0, 0);
     disk_init();
     console_init();

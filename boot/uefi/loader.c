@@ -31,6 +31,12 @@ static void wait_for_reader(void)
     BS->WaitForEvent(ARRAY_SIZE(events), events, &which);
 }
 
+static noreturn void switch_off(void)
+{
+    for (;;)
+        RT->ResetSystem(EfiResetShutdown, EFI_LOAD_ERROR, 0, NULL);
+}
+
 noreturn void loader_fail(const CHAR16 *pattern, ...)
 {
     va_list arguments;
@@ -41,8 +47,7 @@ noreturn void loader_fail(const CHAR16 *pattern, ...)
     va_end(arguments);
     Print(L"\nPress a key to switch off.\n");
     wait_for_reader();
-    for (;;)
-        RT->ResetSystem(EfiResetShutdown, EFI_LOAD_ERROR, 0, NULL);
+    switch_off();
 }
 
 void *loader_allocate(EFI_MEMORY_TYPE type, UINTN size)
@@ -137,26 +142,30 @@ static void describe_memory(struct handover *handover, const char *map, UINTN si
     handover->info.memory_map_size = count * sizeof(struct multiboot_memory);
 }
 
-/* The firmware lets go only of someone who has its latest map, and that can change at any time. */
+/*
+ * The firmware lets go only of someone who has its latest map, and that can change at any time.
+ * After the first attempt, even a failed one, UEFI forbids every boot service but those for memory.
+ * So a failure from then on cannot be printed, and all that is left is to switch off.
+ */
 static void exit_boot_services(EFI_HANDLE image, struct handover *handover)
 {
-    UINTN room = 0, key, step = 0;
+    UINTN size = 0, key, step = 0;
     UINT32 version;
 
-    BS->GetMemoryMap(&room, NULL, &key, &step, &version);
-    room += SPARE_DESCRIPTORS * sizeof(EFI_MEMORY_DESCRIPTOR);
+    BS->GetMemoryMap(&size, NULL, &key, &step, &version);
+    UINTN room = size + SPARE_DESCRIPTORS * sizeof(EFI_MEMORY_DESCRIPTOR);
     void *map = loader_allocate(EfiLoaderData, room);
 
-    for (int attempt = 0; attempt < EXIT_ATTEMPTS; attempt++) {
-        UINTN size = room;
-
-        if (!EFI_ERROR(BS->GetMemoryMap(&size, map, &key, &step, &version)) &&
-            !EFI_ERROR(BS->ExitBootServices(image, key))) {
-            describe_memory(handover, map, size, step);
-            return;
-        }
+    size = room;
+    if (EFI_ERROR(BS->GetMemoryMap(&size, map, &key, &step, &version)))
+        loader_fail(L"the firmware would not give its map of memory");
+    for (int attempt = 1; EFI_ERROR(BS->ExitBootServices(image, key)); attempt++) {
+        size = room;
+        if (attempt == EXIT_ATTEMPTS ||
+            EFI_ERROR(BS->GetMemoryMap(&size, map, &key, &step, &version)))
+            switch_off();
     }
-    loader_fail(L"the firmware would not give up the machine");
+    describe_memory(handover, map, size, step);
 }
 
 EFI_STATUS efi_main(EFI_HANDLE image, EFI_SYSTEM_TABLE *system)

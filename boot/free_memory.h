@@ -1,0 +1,9 @@
+/* Builds the list of free memory in a boot_info. No two of its ranges overlap or touch. */
+#pragma once
+
+#include "arch/boot_info.h"
+
+/* Adds the whole pages among LENGTH bytes at START, as far as the kernel can map them. */
+void free_memory_add(struct boot_info *boot, uint64_t start, uint64_t length);
+/* Takes out every page that holds one of the LENGTH bytes at START. */
+void free_memory_remove(struct boot_info *boot, uint64_t start, uint64_t length);

@@ -1,15 +1,12 @@
-# Builds Clockhand into build/. `make demo` and `make test` also install what they need.
+# Builds Clockhand into build/. `make help` lists the targets.
 
 BUILD := build
-PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
+IS_SILENT := $(findstring s,$(firstword -$(MAKEFLAGS)))
 MAKEFLAGS += --no-builtin-rules
 .DELETE_ON_ERROR:
 
-# A new compiler's new warning must not stop a student, so warnings are errors in CI only.
-# Two are always errors, since the program would seem to work: a missing return, and two static
-# variables of one name in a unit (see below).
-WARNINGS := -Wall -Wextra -Wshadow -Werror=return-type -Werror=redundant-decls $(if $(CI),-Werror)
-COMMON_CFLAGS := -std=c11 -g -pipe -I. -ffile-prefix-map=./= $(WARNINGS)
+SYSTEM_PYTHON = $(firstword $(wildcard /usr/bin/python3) python3)
+PYTHON ?= $(or $(shell $(SYSTEM_PYTHON) tools/launcher/interpreter.py 2>/dev/null),$(SYSTEM_PYTHON))
 
 # The compiler last named stays in force, so that the launcher's own make keeps to it. Naming
 # another makes every object stale.
@@ -22,18 +19,42 @@ $(shell $(NOTE_COMPILER))
 endif
 export CC
 
-# The guest: the kernel and its programs.
-ifneq ($(findstring clang,$(CC)),)
+# A compiler's name tells little: `cc`, and on macOS even `gcc`, may be clang. So we ask it.
+IS_CLANG := $(findstring clang version,$(shell $(CC) --version 2>/dev/null))
+HOST_MACHINE := $(shell $(CC) -dumpmachine 2>/dev/null)
+IS_X86 := $(filter x86_64-% amd64-% i386-% i486-% i586-% i686-%,$(HOST_MACHINE))
+
+# On a host that is not x86, the GNU tools for the guest have this before their names.
+CROSS := $(if $(IS_X86),,i686-linux-gnu-)
+# This one compiles i386 programs that use glibc.
+LINUX_CC := $(if $(CROSS),$(CROSS)gcc,$(CC)) -m32
+
+# These make the kernel and its programs. CC itself makes what runs on the host.
+ifdef IS_CLANG
 GUEST_CC := $(CC) --target=i386-elf
 GUEST_LD := ld.lld -m elf_i386
 AR := $(firstword $(shell command -v llvm-ar) $(AR))
+NM := $(firstword $(shell command -v llvm-nm) nm)
 else
-GUEST_CC := $(CC) -m32 -fno-tree-loop-distribute-patterns
-GUEST_LD := $(LD) -m elf_i386
+GUEST_CC := $(LINUX_CC) -fno-tree-loop-distribute-patterns
+GUEST_LD := $(CROSS)$(LD) -m elf_i386
+AR := $(CROSS)$(AR)
+NM := $(CROSS)nm
 endif
+NASM := nasm -f elf32 -g -F dwarf -I.
+
+# `$(call step,CC)COMMAND` prints "CC" and the target's name in place of the command, unless V=1.
+step = $(if $(IS_SILENT)$(filter 1,$(V)),,@printf '  %-5s %s\n' $1 $@; )
+
+# A new compiler's new warning must not stop a student, so warnings are errors in CI only.
+# Two are always errors, since the program would seem to work: a missing return, and two static
+# variables of one name in a unit (see below).
+WARNINGS := -Wall -Wextra -Wshadow -Werror=return-type -Werror=redundant-decls $(if $(CI),-Werror)
+COMMON_CFLAGS := -std=c11 -g -pipe -I. -ffile-prefix-map=./= $(WARNINGS)
+
+# The guest: the kernel and its programs.
 GUEST_CFLAGS := $(COMMON_CFLAGS) -march=i586 -ffreestanding -fno-pic -fno-stack-protector \
     -fcf-protection=none -fno-asynchronous-unwind-tables -fno-omit-frame-pointer
-NASM := nasm -f elf32 -g -F dwarf -I.
 
 # The host: the simulator and the unit tests.
 HOST_CFLAGS := $(COMMON_CFLAGS) -O2
@@ -48,24 +69,40 @@ $(BUILD)/units/%.c: %/.
 MAKE_FOLDER = $(if $(realpath $(@D)),,mkdir -p $(@D))
 
 # Each part adds what it builds to PRODUCTS, and what only tests need to TEST_PRODUCTS. It adds
-# to TIDY a target that runs clang-tidy over its C files.
-all:
-include $(wildcard */build.mk tools/*/build.mk tests/*/build.mk)
-all: $(PRODUCTS)
-test-products: all $(TEST_PRODUCTS)
-tidy: $(TIDY)
+# to TIDY a target that runs clang-tidy over its C files. `make help` shows what follows ##.
+all: ## build the kernel, its programs and the simulator; V=1 shows the commands
 
-demo:
+help: ## list the targets
+	@awk -F ':.*## ' '/^[a-z][a-z0-9 -]*:.*## / && !seen[$$1]++ { printf "  %-15s %s\n", $$1, $$2 }' \
+	    $(filter-out %.d,$(MAKEFILE_LIST))
+
+demo: ## install what is missing, build, and thrash for a few seconds
 	@tools/install-packages demo
 	@$(MAKE) -s -j$$(getconf _NPROCESSORS_ONLN) all
 	@./clockhand demo --tour --plot $(BUILD)/cliff.png
 
-test:
+run: all ## boot to the shell; ARGS='...' goes to `clockhand run`
+	./clockhand run $(ARGS)
+
+test: ## install what is missing, and run every test
 	@tools/install-packages test
 	$(MAKE) -j2 test-products
 	$(PYTHON) -m pytest -q -n auto
 
-lint:
+# These show what a new QEMU, compiler or Python breaks, and need little more than `make demo`.
+SHORT_TESTS := tests/test_run.py tests/test_terminal.py tests/test_violations.py \
+    tests/test_machines.py tests/test_make.py
+
+short-test: ## install what is missing, and run a few quick tests
+	@tools/install-packages short-test
+	$(MAKE) -s -j2 all $(USER_TEST_PROGRAMS)
+	$(PYTHON) -m pytest -q $(SHORT_TESTS)
+
+RELEASE ?= trixie
+test-debian: ## lint and test in a fresh root of Debian; RELEASE=trixie is the default
+	tools/in-debian '$(RELEASE)' 'make lint test'
+
+lint: ## install what is missing, and run the linters and the type checker
 	@tools/install-packages lint
 	git ls-files '*.c' '*.h' | xargs clang-format --dry-run --Werror
 	$(MAKE) -j2 tidy
@@ -73,10 +110,15 @@ lint:
 	$(PYTHON) -m mypy --scripts-are-modules clockhand $$(git ls-files 'tools/*.py')
 	git grep -lE '^#!/bin/(ba)?sh|^# shellcheck shell' | xargs shellcheck
 
-clean:
+clean: ## delete all that was built
 	rm -rf $(BUILD)
 
-.PHONY: all test-products tidy $(TIDY) demo test lint clean
+include $(foreach parts,* tools/* tests/*,$(sort $(wildcard $(parts)/build.mk)))
+all: $(PRODUCTS)
+test-products: all $(TEST_PRODUCTS)
+tidy: $(TIDY)
+
+.PHONY: all help demo run test short-test test-debian lint clean test-products tidy $(TIDY)
 $(BUILD)/compiler: # for `make clean all`
 	@$(NOTE_COMPILER)
 $(shell find $(BUILD) -name '*.o' 2>/dev/null): $(BUILD)/compiler

@@ -2,8 +2,11 @@
 # OPTIONS='frames=64 policy=clock' puts kernel options in them. Plain `make` needs none of this.
 
 EFI_HEADERS ?= /usr/include/efi
-EFI_LIBRARIES_x86_64 ?= /usr/lib
-EFI_LIBRARIES_ia32 ?= /usr/lib32
+# Each release of gnu-efi has its own folders. The argument is its name for the processor.
+EFI_FOLDERS := /usr/lib/x86_64-linux-gnu /usr/lib/i386-linux-gnu /usr/lib32 /usr/lib64 /usr/lib
+efi_folder = $(patsubst %/,%,$(dir $(firstword $(wildcard $(EFI_FOLDERS:%=%/crt0-efi-$1.o)))))
+EFI_LIBRARIES_x86_64 ?= $(call efi_folder,x86_64)
+EFI_LIBRARIES_ia32 ?= $(call efi_folder,ia32)
 
 EFI_SOURCES := $(wildcard boot/uefi/*.c)
 EFI_LOADERS := $(BUILD)/uefi/BOOTX64.EFI $(BUILD)/uefi/BOOTIA32.EFI
@@ -16,17 +19,17 @@ EFI_CFLAGS_ia32 := -isystem $(EFI_HEADERS)/ia32 -m32
 define efi_loader
 $(BUILD)/uefi/$1/%.o: boot/uefi/%.c boot/build.mk | $(EFI_HEADERS)/efi.h
 	@mkdir -p $$(@D)
-	$$(CC) $$(EFI_CFLAGS) $$(EFI_CFLAGS_$1) -MMD -MP -c $$< -o $$@
+	$$(call step,CC)$$(CC) $$(EFI_CFLAGS) $$(EFI_CFLAGS_$1) -MMD -MP -c $$< -o $$@
 
 $(BUILD)/uefi/$1/leave.o: boot/uefi/leave.asm
 	@mkdir -p $$(@D)
-	nasm -f $3 $$< -o $$@
+	$$(call step,NASM)nasm -f $3 $$< -o $$@
 
 $(BUILD)/uefi/BOOT$2.EFI: $(EFI_SOURCES:boot/uefi/%.c=$(BUILD)/uefi/$1/%.o) $(BUILD)/uefi/$1/leave.o
-	$$(LD) -m $4 -shared -Bsymbolic -nostdlib -znocombreloc -z noexecstack --no-undefined \
+	$$(call step,LD)$$(LD) -m $4 -shared -Bsymbolic -nostdlib -znocombreloc -z noexecstack --no-undefined \
 	    -T $(EFI_LIBRARIES_$1)/elf_$1_efi.lds $(EFI_LIBRARIES_$1)/crt0-efi-$1.o $$^ \
 	    -L$(EFI_LIBRARIES_$1) -lefi -lgnuefi -o $(BUILD)/uefi/$1/loader.so
-	objcopy -j .text -j .sdata -j .data -j .rodata -j .dynamic -j .dynsym -j '.rel*' \
+	$$(call step,EFI)objcopy -j .text -j .sdata -j .data -j .rodata -j .dynamic -j .dynsym -j '.rel*' \
 	    --output-target efi-app-$1 $(BUILD)/uefi/$1/loader.so $$@
 endef
 $(eval $(call efi_loader,x86_64,X64,elf64,elf_x86_64))
@@ -37,10 +40,10 @@ $(EFI_HEADERS)/efi.h:
 
 # They are made afresh each time, since OPTIONS may have changed.
 iso efi: export KERNEL_OPTIONS = $(OPTIONS)
-iso: $(BUILD)/kernel.elf $(BUILD)/programs.cpio
+iso: $(BUILD)/kernel.elf $(BUILD)/programs.cpio ## a CD that boots through GRUB; takes OPTIONS
 	PYTHONPATH=tools $(PYTHON) -m launcher.images iso $(BUILD)/clockhand.iso "$$KERNEL_OPTIONS"
 
-efi: $(BUILD)/kernel.elf $(BUILD)/programs.cpio $(EFI_LOADERS)
+efi: $(BUILD)/kernel.elf $(BUILD)/programs.cpio $(EFI_LOADERS) ## a USB stick for UEFI; takes OPTIONS
 	PYTHONPATH=tools $(PYTHON) -m launcher.images efi $(BUILD)/clockhand-efi.img "$$KERNEL_OPTIONS"
 
 tidy-uefi:

@@ -7,19 +7,18 @@ POLICY_OBJECTS := $(call kernel_objects,$(filter mm/policy/% mm/page_bits.c,$(KE
 MM_OBJECTS := $(filter-out $(POLICY_OBJECTS),$(call kernel_objects,$(filter mm/%,$(KERNEL_SOURCES))))
 KERNEL_OBJECTS := $(BUILD)/kernel/mm.o $(BUILD)/kernel/policies.o $(call kernel_objects, \
     $(call units,kernel/linux lib) $(filter-out mm/% kernel/linux/% lib/%,$(KERNEL_SOURCES)))
-STACK_ALIGNMENT := $(if $(findstring clang,$(CC)),-mstack-alignment=4,-mpreferred-stack-boundary=2)
+STACK_ALIGNMENT := $(if $(IS_CLANG),-mstack-alignment=4,-mpreferred-stack-boundary=2)
 # The compiler must leave the floating-point registers to programs.
 KERNEL_CFLAGS := $(GUEST_CFLAGS) -O2 -mgeneral-regs-only -fno-strict-aliasing \
     -fno-delete-null-pointer-checks -mtune=generic $(STACK_ALIGNMENT) $(EXTRA_KERNEL_CFLAGS)
 KERNEL_LINK = $(GUEST_LD) -T linker.ld -z noexecstack -z max-page-size=4096 -o $@
-NM := $(if $(findstring clang,$(CC)),$(firstword $(shell command -v llvm-nm) nm),nm)
 
 PRODUCTS += $(BUILD)/kernel.elf
 TIDY += tidy-kernel
 
 $(BUILD)/kernel/%.c.o: %.c Makefile kernel/build.mk
 	@$(MAKE_FOLDER)
-	$(GUEST_CC) $(KERNEL_CFLAGS) -MMD -MP -c $< -o $@
+	$(call step,CC)$(GUEST_CC) $(KERNEL_CFLAGS) -MMD -MP -c $< -o $@
 
 # The files of mm/ are optimized together. So are the policies, with the calls that they make at
 # each step of a hand. Folders are listed so that taking a file away counts as a change.
@@ -28,25 +27,25 @@ $(MM_OBJECTS) $(POLICY_OBJECTS): KERNEL_CFLAGS += $(KERNEL_LTO)
 $(BUILD)/kernel/mm.o: $(MM_OBJECTS) mm/.
 $(BUILD)/kernel/policies.o: $(POLICY_OBJECTS) mm/policy/.
 $(BUILD)/kernel/mm.o $(BUILD)/kernel/policies.o:
-	$(if $(findstring clang,$(CC)),$(GUEST_LD),$(GUEST_CC) $(KERNEL_CFLAGS) -nostdlib -flto \
+	$(call step,LD)$(if $(IS_CLANG),$(GUEST_LD),$(GUEST_CC) $(KERNEL_CFLAGS) -nostdlib -flto \
 	    -flto-partition=none -flinker-output=nolto-rel) -r $(filter %.o,$^) -o $@
 
 $(BUILD)/kernel/%.asm.o: %.asm $(wildcard arch/*.inc)
 	@$(MAKE_FOLDER)
-	$(NASM) $< -o $@
+	$(call step,NASM)$(NASM) $< -o $@
 
 # A panic names functions, so the kernel is linked twice: the second time with a table of the
 # first's addresses, which the table does not move.
 $(BUILD)/kernel/unnamed.elf: $(KERNEL_OBJECTS) linker.ld boot/. arch/. kernel/.
-	$(KERNEL_LINK) --defsym symbols=0 $(KERNEL_OBJECTS)
+	$(call step,LD)$(KERNEL_LINK) --defsym symbols=0 $(KERNEL_OBJECTS)
 
 $(BUILD)/kernel/symbols.o: $(BUILD)/kernel/unnamed.elf
-	$(NM) -n $< | awk 'BEGIN { print "const struct { unsigned at; const char *name; } symbols[] = {" } \
+	$(call step,GEN)$(NM) -n $< | awk 'BEGIN { print "const struct { unsigned at; const char *name; } symbols[] = {" } \
 	    $$2 ~ /^[tT]$$/ { sub(/\.lto_priv.*/, "", $$3); printf "{0x%s, \"%s\"},\n", $$1, $$3 } END { print "{0, 0}};" }' | \
 	    $(GUEST_CC) $(KERNEL_CFLAGS) -g0 -x c -c - -o $@
 
 $(BUILD)/kernel.elf: $(BUILD)/kernel/symbols.o
-	$(KERNEL_LINK) $(KERNEL_OBJECTS) $<
+	$(call step,LD)$(KERNEL_LINK) $(KERNEL_OBJECTS) $<
 
 tidy-kernel:
 	clang-tidy --quiet $(filter %.c,$(KERNEL_SOURCES)) -- $(COMMON_CFLAGS) --target=i386-elf \

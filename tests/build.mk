@@ -8,10 +8,10 @@ CHECKED_OBJECTS := $(SIM_SOURCES:%.c=$(CHECKED)/%.o)
 
 $(CHECKED)/%.o: %.c Makefile tests/build.mk tools/sim/sources.mk
 	@$(MAKE_FOLDER)
-	$(CC) $(CHECKED_CFLAGS) -MMD -MP -c $< -o $@
+	$(call step,CC)$(CC) $(CHECKED_CFLAGS) -MMD -MP -c $< -o $@
 
 $(BUILD)/clockhand-sim-checked: $(CHECKED)/tools/sim/main.o $(CHECKED_OBJECTS)
-	$(CC) $(SANITIZE) $^ -lm -o $@
+	$(call step,LD)$(CC) $(SANITIZE) $^ -lm -o $@
 
 # Each tests/unit/NAME.c is a program, build/unit/NAME. UNIT_NAME lists what it is linked with.
 # lib/ is compiled as for the guest, with the standard names changed so as not to replace the host's.
@@ -19,6 +19,7 @@ UNIT_TESTS := $(patsubst tests/%.c,$(BUILD)/%,$(wildcard tests/unit/*.c))
 GUEST_NAMES := memcpy memmove memset memcmp strlen strcmp strchr
 $(CHECKED)/lib/%.o: CHECKED_CFLAGS += -ffreestanding $(foreach name,$(GUEST_NAMES),-D$(name)=guest_$(name))
 
+UNIT_free_memory := boot/free_memory.c
 UNIT_lib := lib/divide.c lib/format.c lib/string.c
 UNIT_policies := $(wildcard mm/policy/*.c)
 UNIT_simulator := $(wildcard tools/sim/common/*.c) tools/sim/models/cache.c tools/sim/models/pool.c
@@ -37,32 +38,32 @@ FUZZ_translate := $(wildcard tools/sim/common/*.c tools/sim/translate/*.c)
 
 $(BUILD)/fuzzed/%.o: %.c Makefile tests/build.mk tools/sim/sources.mk
 	@$(MAKE_FOLDER)
-	clang $(CHECKED_CFLAGS) -fsanitize=fuzzer-no-link -MMD -MP -c $< -o $@
+	$(call step,CC)clang $(CHECKED_CFLAGS) -fsanitize=fuzzer-no-link -MMD -MP -c $< -o $@
 
 define unit_test
 $(BUILD)/unit/$1: $(patsubst %.c,$(CHECKED)/%.o,tests/unit/$1.c $(UNIT_$1))
 	@mkdir -p $$(@D)
-	$(CC) $(SANITIZE) $$^ -lm -o $$@
+	$$(call step,LD)$(CC) $(SANITIZE) $$^ -lm -o $$@
 endef
 
 define fuzzer
 $(BUILD)/fuzz/$1: $(patsubst %.c,$(BUILD)/fuzzed/%.o,tests/fuzz/$1.c $(FUZZ_$1))
 	@mkdir -p $$(@D)
-	clang $(SANITIZE) -fsanitize=fuzzer $$^ -lm -o $$@
+	$$(call step,LD)clang $(SANITIZE) -fsanitize=fuzzer $$^ -lm -o $$@
 endef
 
 $(foreach name,$(notdir $(UNIT_TESTS)),$(eval $(call unit_test,$(name))))
 $(foreach name,$(notdir $(FUZZERS)),$(eval $(call fuzzer,$(name))))
 
-fuzz: $(FUZZERS)
+fuzz: $(FUZZERS) ## fuzz each parser for a minute
 	PYTHONPATH=tools $(PYTHON) tests/fuzzing.py $(FUZZ_SECONDS)
 
 # The kernel's longer trials: docs/testing.md.
-soak: all
+soak: all ## run the stress program with 1,000 seeds
 	nice $(PYTHON) tools/soak.py
-mutants: test-products
+mutants: test-products ## put classic mistakes into the kernel; a test must catch each
 	$(PYTHON) tests/mutants.py
-coverage: test-products
+coverage: test-products ## list the lines of mm/ that the tests do not reach
 	$(PYTHON) tests/kernel_coverage.py
 
 tidy-host-tests:

@@ -2,12 +2,11 @@
 import os
 import re
 import shutil
-import socket
-from types import SimpleNamespace
 
 import pexpect
 import pytest
 
+import needs
 from guest import CLOCKHAND, TEST_PROGRAMS, assert_clean, clockhand, run, run_all, run_clean
 from launcher import bochs, firmware, images
 from launcher.errors import Failure
@@ -15,17 +14,17 @@ from launcher.errors import Failure
 EVERY_BYTE = bytes(range(256))
 
 
-def test_a_forking_swapping_workload_is_intact_in_all_five_ways():
+@pytest.mark.parametrize("boot, emulator", [
+    pytest.param("grub", "qemu", marks=needs.GRUB), ("uefi", "qemu"),
+    pytest.param("uefi32", "qemu", marks=needs.UEFI32),
+    pytest.param("grub", "bochs", marks=needs.BOCHS)])
+def test_a_forking_swapping_workload_is_intact_in_every_way(boot, emulator):
     line = "forktree 40 2; cat; violate null"
     options = dict(frames=32, check=True, stdin=b"typed\n")
-    runs = run_all(line, boot="direct,grub,uefi,uefi32", **options)
-    runs += run_all(line, emulator="bochs", **options)
-    assert [(each["options"]["boot"], each["options"]["emulator"]) for each in runs] == [
-        ("direct", "qemu"), ("grub", "qemu"), ("uefi", "qemu"), ("uefi32", "qemu"),
-        ("grub", "bochs")]
-    direct = runs[0]
+    direct, other = run(line, **options), run(line, boot=boot, emulator=emulator, **options)
+    assert (other["options"]["boot"], other["options"]["emulator"]) == (boot, emulator)
     assert direct["output"].endswith("data intact\ntyped\n")
-    for each in runs:
+    for each in (direct, other):
         assert_clean(each, 139)
         assert each["output"] == direct["output"] and each.keys() == direct.keys()
         assert min(each["swap_ins"], each["swap_outs"], each["cow_copies"]) > 10
@@ -43,6 +42,7 @@ def test_the_uefi_loader_says_when_memory_is_short(tmp_path):
     assert b"too little memory" in done.stderr
 
 
+@needs.BOCHS
 def test_only_bochs_stops_an_offset_made_to_reach_the_other_space():
     on_qemu, on_bochs = run_all("reach text; reach data; reach frame",
                                 add=TEST_PROGRAMS / "reach", emulator="qemu,bochs")
@@ -53,6 +53,7 @@ def test_only_bochs_stops_an_offset_made_to_reach_the_other_space():
     assert on_bochs["stderr"].count("an access that its segment forbids") == 2
 
 
+@needs.BOCHS
 def test_bochs_passes_every_byte_in_and_out_from_any_folder(tmp_path):
     awkward = tmp_path / "a, b"
     awkward.mkdir()
@@ -62,6 +63,7 @@ def test_bochs_passes_every_byte_in_and_out_from_any_folder(tmp_path):
     assert not list(awkward.iterdir())
 
 
+@needs.BOCHS
 def test_bochs_explains_the_same_faults():
     def explained(emulator):
         done = clockhand("run", "--emulator", emulator, "--explain", "--disk-ms", 0, "echo hi")
@@ -71,12 +73,14 @@ def test_bochs_explains_the_same_faults():
     assert explained("bochs") == explained("qemu") != []
 
 
+@needs.BOCHS
 def test_bochs_obeys_the_time_limit():
     result = run("thrash 10 3600000", emulator="bochs", timeout=1)
     assert result["status"] == 124
 
 
-@pytest.mark.parametrize("way", [["--emulator", "bochs"], ["--boot", "grub"]])
+@pytest.mark.parametrize("way", [pytest.param(["--emulator", "bochs"], marks=needs.BOCHS),
+                                 pytest.param(["--boot", "grub"], marks=needs.GRUB)])
 def test_the_shell_gets_keys_typed_during_the_boot(way):
     shell = pexpect.spawn(str(CLOCKHAND), ["run", "--timeout", "120", *way], timeout=120)
     try:
@@ -90,16 +94,6 @@ def test_the_shell_gets_keys_typed_during_the_boot(way):
     assert shell.exitstatus == 7
 
 
-def test_what_firmware_writes_on_the_lines_is_dropped():
-    (messages, far_messages), (events, far_events) = socket.socketpair(), socket.socketpair()
-    with messages, far_messages, events, far_events:
-        far_messages.sendall(b"\x1b[2JBdsDxe: Clockhand\0" + firmware.GREETING + b"message")
-        far_events.sendall(firmware.GREETING + b"event")
-        firmware.wait_for_kernel(SimpleNamespace(messages=messages, events=events, keys=None),
-                                 SimpleNamespace(waits_for_a_debugger=False))
-        assert (messages.recv(99), events.recv(99)) == (b"message", b"event")
-
-
 @pytest.mark.parametrize("words, complaint", [
     (["--boot", "floppy"], "give direct, grub, uefi or uefi32"),
     (["--emulator", "bochs", "--boot", "uefi"], "Bochs boots only through GRUB"),
@@ -111,7 +105,7 @@ def test_what_cannot_boot_is_refused(words, complaint):
 
 
 @pytest.mark.parametrize("missing, words, package", [
-    ("bochs", ["--emulator", "bochs"], "bochs"),
+    pytest.param("bochs", ["--emulator", "bochs"], "bochs", marks=needs.BOCHS),
     ("grub-mkrescue", ["--boot", "grub"], "grub-common"),
     ("xorriso", ["--boot", "grub"], "xorriso"),
     ("mformat", ["--boot", "uefi"], "mtools"),

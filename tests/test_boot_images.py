@@ -5,6 +5,7 @@ import subprocess
 
 import pytest
 
+import needs
 from bare_machine import BareMachine
 from guest import ROOT
 from launcher import images, tree
@@ -60,6 +61,7 @@ def check_shell(machine):
     machine.expect("stopped, with status 3")
 
 
+@needs.GRUB
 def test_the_cd_gives_a_shell_with_options_edited_in_its_menu(tmp_path):
     with BareMachine(tmp_path, "grub", make_iso(tmp_path, "policy=clock")) as machine:
         machine.expect("edit its options")
@@ -80,6 +82,7 @@ def test_the_stick_gives_a_shell_with_options_edited_in_notepad(tmp_path):
     ("swap=64M", "too little memory: frames=256 and swap=65536K need"),
     ("it's; $odd{", "no such option"),
 ])
+@needs.GRUB
 def test_the_kernel_says_what_is_wrong_with_its_options(tmp_path, options, complaint):
     with BareMachine(tmp_path, "grub", make_iso(tmp_path, options), memory=32) as machine:
         machine.expect("edit its options")
@@ -88,6 +91,7 @@ def test_the_kernel_says_what_is_wrong_with_its_options(tmp_path, options, compl
         machine.expect("status 2")
 
 
+@needs.UEFI32
 def test_the_loader_refuses_a_kernel_that_is_cut_off(tmp_path):
     image = make_efi(tmp_path, kernel_elf=tree.KERNEL.read_bytes()[:10000])
     with BareMachine(tmp_path, "uefi32", image) as machine:

@@ -1,14 +1,18 @@
 """No program, however careless or greedy, panics or hangs the kernel, or harms a neighbour."""
+import functools
 import random
 import re
 import struct
+import subprocess
 
 import pytest
 
 import elf_files
-from guest import TEST_PROGRAMS, process, run_clean
+from guest import TEST_PROGRAMS, process, run, run_clean
 
 SIGILL, SIGTRAP, SIGKILL, SIGSEGV = 132, 133, 137, 139
+FIRST_QEMU_THAT_MAY_STRAY = 8  # 7.2 is known to be right, and 10.0 to be wrong
+X87_OPCODES = bytes([*range(0xd8, 0xe0), 0xae])  # the last follows 0x0f in FXSAVE
 CPUS = pytest.mark.parametrize("cpu", ["qemu32", "pentium"])
 
 
@@ -43,12 +47,27 @@ def test_ports(cpu):
     assert set(beside_neighbours("careless ports", cpu)) == {SIGSEGV}
 
 
+@functools.cache
+def x87_stores_go_astray():
+    """Some QEMUs write the rest of such a store to the next frame, whoever owns it."""
+    return run("straddle", add=TEST_PROGRAMS / "straddle")["output"] != "arrived\n"
+
+
+def test_an_x87_store_reaches_both_of_its_pages():
+    version = subprocess.check_output(["qemu-system-i386", "--version"], text=True).split()[3]
+    if x87_stores_go_astray() and int(version.split(".")[0]) >= FIRST_QEMU_THAT_MAY_STRAY:
+        pytest.xfail(f"QEMU {version} misplaces it, so the random code here has no x87 opcodes; "
+                     "see docs/limits.md")
+    assert not x87_stores_go_astray()
+
+
 def random_code(lot):
     """Registers point to data at first, so that more than the first few instructions run."""
     start = b"".join(struct.pack("<BI", 0xb8 + register, elf_files.DATA + 0x8000)
                      for register in range(8))
     data = elf_files.segment(elf_files.DATA, 0x10000, elf_files.WRITABLE)
-    return elf_files.executable(start + lot.randbytes(300), [data])
+    code = lot.randbytes(300).translate(None, X87_OPCODES if x87_stores_go_astray() else b"")
+    return elf_files.executable(start + code, [data])
 
 
 @CPUS

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+import needs
 from guest import CLOCKHAND, ROOT, TIME_LIMIT
 from launcher.errors import Failure
 from launcher.main import COMMANDS, VERSION
@@ -130,7 +131,9 @@ def check_installed(open_folder, moved, package):
     clockhand("run", "--report", "report.html", "cow")
     assert "<script" in (work / "report.html").read_text()
     assert clockhand("run", "--boot", "uefi", "echo uefi") == "uefi\n"
-    assert command_at(unpacked / "usr", work, most)("run", "--emulator", "bochs", "echo b") == "b\n"
+    if needs.HAS_BOCHS:
+        packaged = command_at(unpacked / "usr", work, most)
+        assert packaged("run", "--emulator", "bochs", "echo b") == "b\n"
     assert files_in(moved) == before
     check_dependencies(unpacked / "usr" / install.HOME, depends, recommends)
     assert "--frames N" in output("man", "-M", unpacked / "usr/share/man", "clockhand")

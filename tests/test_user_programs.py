@@ -217,10 +217,8 @@ def test_float_is_right_in_every_rounding_mode(sh):
 
 
 def test_running_out_of_memory():
-    small = ["-R", "0x12000000"]  # leaves the heap less than 32 MiB of addresses
-    assert 1024 < int(run("hog", qemu=small).stdout.split()[1]) < 32768
-    result = run("thrash", "10000", qemu=small)
-    assert result.returncode == 3 and "no memory for 10000 pages" in result.stderr
+    assert 1024 < int(run_clean("hog", swap="4M", disk_ms=0)["output"].split()[1]) < 4096
+    assert "no memory for 10000 pages" in run_clean("thrash 10000", 3, swap="4M")["stderr"]
 
 
 @pytest.mark.parametrize("damage", ["bit", "stale", "moved"])

@@ -2,10 +2,16 @@
 import json
 
 import pytest
-from selenium.webdriver import ActionChains, Keys
 
 import guest
-from report import browser as browsing
+import needs
+
+pytestmark = needs.CHROMIUM
+pytest.importorskip("selenium", reason="this system lacks python3-selenium")
+
+from selenium.webdriver import ActionChains, Keys  # noqa: E402
+
+from report import browser as browsing  # noqa: E402
 
 HOSTILE = "</script><script>document.title=1</script><img src=x onerror=alert(1)><!--{{steps}}&amp;"
 STRING = "2 3w 2 1 5 2 4 5w 3 2 5 2"

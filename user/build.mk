@@ -23,7 +23,7 @@ TIDY += tidy-user
 
 $(USER_OBJECTS)/%.o: %.c Makefile user/build.mk
 	@$(MAKE_FOLDER)
-	$(GUEST_CC) $(USER_CFLAGS) -MMD -MP -c $< -o $@
+	$(call step,CC)$(GUEST_CC) $(USER_CFLAGS) -MMD -MP -c $< -o $@
 
 # A system call's sixth argument travels in the frame pointer's register.
 $(USER_OBJECTS)/user/libc/trap.o: USER_CFLAGS += -fomit-frame-pointer
@@ -32,31 +32,31 @@ $(USER_OBJECTS)/tools/bench/vmbench.o: USER_CFLAGS += -O2
 $(USER_LIBRARY): $(USER_LIBRARY_SOURCES:%.c=$(USER_OBJECTS)/%.o) user/libc/.
 	@$(MAKE_FOLDER)
 	@rm -f $@
-	$(AR) rcs $@ $(filter %.o,$^)
+	$(call step,AR)$(AR) rcs $@ $(filter %.o,$^)
 
 $(USER_PROGRAMS): $(BUILD)/user/%: $(USER_OBJECTS)/user/%.o $(USER_LIBRARY) user/user.ld
-	$(USER_LINK)
+	$(call step,LD)$(USER_LINK)
 
 $(USER_NAMES:%=$(USER_STRIPPED)/%): $(USER_STRIPPED)/%: $(USER_OBJECTS)/user/%.o $(USER_LIBRARY) \
     user/user.ld
 	@$(MAKE_FOLDER)
-	$(USER_LINK) --strip-debug
+	$(call step,LD)$(USER_LINK) --strip-debug
 
 $(USER_TEST_PROGRAMS): $(BUILD)/test-programs/%: $(USER_OBJECTS)/tests/programs/%.o \
     $(USER_LIBRARY) user/user.ld
 	@$(MAKE_FOLDER)
-	$(USER_LINK)
+	$(call step,LD)$(USER_LINK)
 
 $(BUILD)/user/vmbench $(USER_STRIPPED)/vmbench: $(USER_OBJECTS)/tools/bench/vmbench.o \
     tools/bench/vmbench.ld
 	@$(MAKE_FOLDER)
-	$(USER_LINK) $(if $(filter $(USER_STRIPPED)/%,$@),--strip-debug)
+	$(call step,LD)$(USER_LINK) $(if $(filter $(USER_STRIPPED)/%,$@),--strip-debug)
 
 # What the shell's `help` prints: the comment that opens each program, "SYNOPSIS: what it does".
 # The folder is a prerequisite so that deleting a program counts as a change.
 $(USER_STRIPPED)/programs.txt: $(USER_SOURCES) user/.
 	@$(MAKE_FOLDER)
-	awk -F ': ' 'FNR == 1 && gsub(/^\/\* | \*\/$$/, "") == 2 { printf "%-31s %s\n", $$1, \
+	$(call step,GEN)awk -F ': ' 'FNR == 1 && gsub(/^\/\* | \*\/$$/, "") == 2 { printf "%-31s %s\n", $$1, \
 	    substr($$0, length($$1) + 3) }' $(USER_SOURCES) >$@
 
 # Copies with fixed times and modes make the archive the same on every build.
@@ -64,7 +64,7 @@ $(BUILD)/programs.cpio: $(USER_ARCHIVED)
 	@rm -rf $@.files && mkdir $@.files
 	@install -m 755 $^ $@.files && chmod 644 $@.files/*.txt
 	@TZ=UTC touch -t 197001010000 $@.files/*
-	printf '%s\n' $(notdir $^) | \
+	$(call step,CPIO)printf '%s\n' $(notdir $^) | \
 	    cpio --quiet -o -H newc --reproducible --owner +0:+0 -D $@.files >$@
 	@rm -r $@.files
 

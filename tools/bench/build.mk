@@ -1,10 +1,10 @@
 # Benchmarks. None is part of `make test`.
 
-bench: all
+bench: all ## compare the kernel's costs with Linux's
 	@tools/install-packages test
 	$(PYTHON) tools/bench/against_linux.py
 
-bench-growth: all
+bench-growth: all ## measure how time and memory grow with the size of a run
 	$(PYTHON) tools/bench/growth.py
 
 tidy-bench:

@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 from typing import Mapping, Sequence
 
-from launcher import cleanup, tree
+from launcher import cleanup, host, tree
 from launcher.errors import UsageError
 from launcher.values import KIB, MIB
 
@@ -35,7 +35,7 @@ def _compile(source: Path, program: Path) -> None:
     if _is_utf16(source):
         raise UsageError(f"--add {source}: it is in UTF-16, which gcc cannot read; "
                          "save it as UTF-8")
-    compiler = shutil.which("i686-linux-gnu-gcc") or shutil.which("gcc")
+    compiler = host.guest_compiler()
     if compiler:
         command = [compiler, *COMPILE_FLAGS, "-o", str(program)]
         # A name that begins with - or @ would be taken for an option.
@@ -47,7 +47,7 @@ def _compile(source: Path, program: Path) -> None:
                           capture_output=True).returncode == 0:
             raise UsageError(f"--add {source}: it did not compile")
     raise UsageError(f"--add {source}: compiling it needs gcc and a static 32-bit glibc: "
-                     "install the package gcc-multilib")
+                     f"{host.guest_compiler_packages()}")
 
 
 def _copy(path: Path, target: Path) -> None:

@@ -145,7 +145,8 @@ def boot(machine: Machine, job: Job, watched: bool, programs: Path, memory_mib: 
     options = kernel_options(job.settings, job.terminal)
     # Of two values the later counts. Bochs's cycle counter counts instructions.
     images.write_iso(machine.folder / "image", job.kernel, programs,
-                     f"launcher-ports=on {options} cycles-per-ms={speed // 1000}", menu=False)
+                     f"greet=on launcher-ports=on {options} cycles-per-ms={speed // 1000}",
+                     menu=False)
     lines = _Lines(machine)
     (machine.folder / "bochsrc").write_text(CONFIGURATION.format(
         memory=memory_mib, speed=speed, sync="slowdown" if real_time or job.terminal else "none",

@@ -6,7 +6,6 @@ import json
 import os
 import re
 import shlex
-import shutil
 import signal
 import subprocess
 import sys
@@ -16,7 +15,7 @@ import threading
 from pathlib import Path
 from typing import Any, Iterator, Optional, TextIO
 
-from launcher import arguments, cleanup, session, summary, tree, watch
+from launcher import arguments, cleanup, host, session, summary, tree, watch
 from launcher.errors import EXIT_BROKEN, EXIT_TIMEOUT, UsageError, need_program
 from launcher.job import Job, Result
 from launcher.machine import Machine, escaped, tether
@@ -116,11 +115,6 @@ class _Gdb:
         return self._process.returncode if self._process.returncode >= 0 else EXIT_BROKEN
 
 
-def _gdb_program() -> str:
-    """On a host that is not x86, only gdb-multiarch knows the guest's CPU."""
-    return "gdb-multiarch" if shutil.which("gdb-multiarch") else "gdb"
-
-
 def _terminal_modes() -> Optional[list[Any]]:
     try:
         return termios.tcgetattr(STDIN)
@@ -148,7 +142,7 @@ def _serve(job: Job, given: argparse.Namespace, status: TextIO) -> Optional[Resu
 
 
 def _debug_here(job: Job, given: argparse.Namespace, status: TextIO, gdb_command: list[str]) -> int:
-    need_program(gdb_command[0], "gdb")
+    need_program(gdb_command[0], gdb_command[0])
     if job.command is None and os.isatty(STDIN):
         print("The shell shares this terminal with gdb, so it shows no prompt. For a terminal of "
               "its own, leave out -- and what follows.", file=sys.stderr)
@@ -199,7 +193,7 @@ def _wait_for_gdb(job: Job, given: argparse.Namespace, status: TextIO, start: Pa
     with _published(start) as script:
         how = "run `make gdb`, or" if script == ATTACH_SCRIPT else "run"
         print(f"Waiting at kernel entry. In another terminal, {how}:\n"
-              f"  {_gdb_program()} -q -x {shlex.quote(str(script))}\n"
+              f"  {host.debugger_name()} -q -x {shlex.quote(str(script))}\n"
               f"Or have your editor's gdb run this, in place of `target remote`:\n"
               f"  source {script}", file=sys.stderr, flush=True)
         if job.terminal:
@@ -219,7 +213,7 @@ def _debug(job: Job, given: argparse.Namespace, gdb_arguments: list[str]) -> int
         if given.wait or job.terminal:
             return _wait_for_gdb(job, given, status, start)
         return _debug_here(job, given, status,
-                           [_gdb_program(), "-q", "-x", str(start), *gdb_arguments])
+                           [host.debugger_name(), "-q", "-x", str(start), *gdb_arguments])
 
 
 def main(words: list[str]) -> int:

@@ -1,7 +1,7 @@
 """Starts a job in the emulator that its settings name."""
 from pathlib import Path
 
-from launcher import archive, qemu
+from launcher import archive, greeting, qemu
 from launcher.errors import UsageError
 from launcher.job import Job
 from launcher.machine import Machine
@@ -32,3 +32,4 @@ def boot(machine: Machine, job: Job, watched: bool) -> None:
         from launcher import bochs
 
         bochs.boot(machine, job, watched, programs, _memory_mib(job, programs))
+    greeting.wait(machine, job, programs)

@@ -1,6 +1,5 @@
 """Boots QEMU as a real PC boots: through a BIOS and GRUB, or through UEFI."""
 import contextlib
-import select
 import socket
 import threading
 from pathlib import Path
@@ -11,8 +10,6 @@ from launcher.errors import Failure
 from launcher.job import Job
 from launcher.machine import Machine, escaped
 
-GREETING = b"\0Clockhand\0"  # as in kernel/host.c
-LONGEST_SILENCE = 120  # seconds that firmware may take, even in a run with no time limit
 FIRMWARE_FOLDERS = [Path(folder) for folder in (
     "/usr/share/OVMF", "/usr/share/edk2/ovmf", "/usr/share/edk2/ovmf-ia32", "/usr/share/qemu",
     "/usr/local/share/qemu", "/opt/homebrew/share/qemu")]
@@ -49,7 +46,6 @@ def uefi_machine(boot: str) -> list[str]:
 def command(machine: Machine, job: Job, programs: Path, options: str) -> list[str]:
     """The start of QEMU's command line, with an image of JOB in its drive."""
     boot, image = str(job.settings["boot"]), machine.folder / "image"
-    options = f"greet={'off' if job.waits_for_a_debugger else 'on'} {options}"
     drive = ["-drive", f"if=none,id=image,format=raw,file={escaped(image)}"]
     if boot == "grub":
         images.write_iso(image, job.kernel, programs, options, menu=False)
@@ -67,22 +63,7 @@ def _discard(line: socket.socket) -> None:
             pass
 
 
-def wait_for_kernel(machine: Machine, job: Job) -> None:
-    """Drops what comes before the kernel's greeting: newer firmware writes on every console.
-
-    Keys wait meanwhile, or the firmware would take them. If the machine dies, the session says so.
-    """
-    if machine.keys:  # it writes on the serial port too, and QEMU would wait until that is read
+def discard_serial_output(machine: Machine) -> None:
+    """Firmware writes on the keys' line, and QEMU would wait until that is read."""
+    if machine.keys:
         threading.Thread(target=_discard, args=(machine.keys.dup(),), daemon=True).start()
-    if job.waits_for_a_debugger:
-        return
-    heard = {line: b"" for line in (machine.messages, machine.events) if line}
-    while heard:
-        ready, _, _ = select.select(list(heard), [], [], LONGEST_SILENCE)
-        if not ready:
-            raise Failure(f"the firmware has not started the kernel after {LONGEST_SILENCE} s")
-        for line in ready:
-            byte = line.recv(1)
-            heard[line] = (heard[line] + byte)[-len(GREETING):]
-            if not byte or heard[line] == GREETING:
-                del heard[line]

@@ -45,6 +45,7 @@ class Machine:
         self.messages: Optional[socket.socket] = None
         self.events: Optional[socket.socket] = None  # if someone watches
         self.keys: Optional[socket.socket] = None  # if someone types
+        self.monitor: Optional[socket.socket] = None  # QEMU's
 
     def __enter__(self) -> "Machine":
         return self

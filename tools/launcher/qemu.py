@@ -4,6 +4,7 @@ import shlex
 import socket
 from pathlib import Path
 
+from launcher import greeting
 from launcher.job import Job
 from launcher.machine import SERIAL_LOG, Machine, escaped
 from launcher.settings import kernel_options
@@ -64,7 +65,7 @@ def _release(machine: Machine, monitor: socket.socket, stay_stopped: bool) -> No
 
 def _loading(machine: Machine, job: Job, programs: Path) -> list[str]:
     """The emulator, and how the kernel gets into its memory."""
-    options = kernel_options(job.settings, job.terminal) + " watchdog=on"
+    options = f"{greeting.option(job)} {kernel_options(job.settings, job.terminal)} watchdog=on"
     if job.settings["boot"] == "direct":
         # The kernel reads no ACPI tables, and the BIOS is quicker without them.
         return ["qemu-system-i386", "-machine", "pc,acpi=off", "-append", options,
@@ -81,13 +82,13 @@ def boot(machine: Machine, job: Job, watched: bool, programs: Path, memory_mib: 
     if job.settings["icount"] != "off":
         sleep = "on" if job.terminal else "off"
         command += ["-icount", f"shift={job.settings['icount']},sleep={sleep}"]
-    monitor, far_monitor = machine.new_line()
+    machine.monitor, far_monitor = machine.new_line()
     command += ["-chardev", f"socket,id=monitor,fd={far_monitor}", "-mon", "monitor,mode=control"]
     command += shlex.split(os.environ.get("CLOCKHAND_QEMU", ""))  # for `make coverage`
     machine.start([*command, *job.qemu_arguments], "qemu-system-x86", job.timeout)
     machine.far_ends.pop().close()
-    _release(machine, monitor, job.waits_for_a_debugger)
+    _release(machine, machine.monitor, job.waits_for_a_debugger)
     if job.settings["boot"] != "direct":
         from launcher import firmware
 
-        firmware.wait_for_kernel(machine, job)
+        firmware.discard_serial_output(machine)

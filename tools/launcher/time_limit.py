@@ -9,13 +9,21 @@ from typing import Callable, Iterator
 SHORTEST_WAIT = 0.05
 
 
-def _cpu_seconds(pid: int) -> float:
+def cpu_seconds(pid: int) -> float:
     """Where the system does not tell, infinity."""
     try:
         fields = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
     except OSError:
         return float("inf")
     return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+
+def wants_to_run(pid: int) -> bool:
+    """Whether one of its threads is running, or is waiting for the host's CPU or disk."""
+    with contextlib.suppress(OSError):
+        return any(path.read_text().rpartition(")")[2].split()[0] in "RD"
+                   for path in Path(f"/proc/{pid}/task").glob("*/stat"))
+    return False
 
 
 class TimeLimit:
@@ -44,7 +52,7 @@ class TimeLimit:
         """The emulator may have run on while it was excused, which its CPU time shows."""
         (excused, since), now = self._excused, time.monotonic()
         return max((since or now) - self._started - excused,
-                   min(_cpu_seconds(pid), now - self._started))
+                   min(cpu_seconds(pid), now - self._started))
 
     @contextlib.contextmanager
     def excused(self) -> Iterator[None]:

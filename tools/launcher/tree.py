@@ -7,7 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from launcher import cleanup
+from launcher import cleanup, host
 from launcher.errors import Failure
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -32,7 +32,7 @@ def _state_of(*paths: Path | os.DirEntry[str]) -> int:
 
 
 def _why_it_failed() -> str:
-    for tool in ("gcc", "ld", "nasm", "cpio"):
+    for tool in ("gcc", "ld", "nasm", "cpio", *([] if host.is_x86() else ["i686-linux-gnu-gcc"])):
         if not shutil.which(tool):
             return f"the build failed, and {tool} is missing: `make demo` installs it"
     return "the build failed; the first error above says where"

@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 from typing import Sequence
 
-from launcher import tree
+from launcher import host, tree
 from launcher.errors import Failure, need_program
 from launcher.main import VERSION
 from package import install
@@ -20,7 +20,8 @@ Architecture: {architecture}
 Maintainer: The Clockhand authors
 Installed-Size: {kibibytes}
 Depends: {libraries}, python3 (>= 3.10), python3-matplotlib, python3-numpy, python3-tqdm,
- qemu-system-x86, gdb, gcc-multilib | gcc-i686-linux-gnu, libc6-dev-i386 | libc6-dev-i386-cross
+ qemu-system-x86, {debugger}, gcc-multilib | gcc-i686-linux-gnu,
+ libc6-dev-i386 | libc6-dev-i386-cross
 Recommends: ovmf, ovmf-ia32, mtools, grub-common, grub-pc-bin, xorriso,
  bochs, bochs-term, bochsbios, vgabios
 Suggests: bash-completion, valgrind
@@ -71,6 +72,7 @@ def build(products: Sequence[Path]) -> Path:
             for path in files))
         (root / "DEBIAN/control").write_text(CONTROL.format(
             version=VERSION, architecture=architecture, libraries=_libraries(folder),
+            debugger="gdb" if host.is_x86() else "gdb-multiarch",
             kibibytes=sum(path.stat().st_size // 1024 + 1 for path in files)))
         target = tree.BUILD / f"clockhand_{VERSION}_{architecture}.deb"
         _output("dpkg-deb", "--root-owner-group", "-Zxz", "-z1", "--build", root, target,

@@ -3,7 +3,9 @@
 include tools/sim/sources.mk
 
 # Link-time optimization puts the simulator's page bits inline in the policies' loops.
-SIM_LTO := $(if $(findstring clang,$(CC)),-flto -fuse-ld=lld,-flto=auto)
+# Clang needs lld for that, except on macOS, whose own linker can do it.
+SIM_LINKER := $(if $(findstring -apple-,$(HOST_MACHINE)),,-fuse-ld=lld)
+SIM_LTO := $(if $(IS_CLANG),-flto $(SIM_LINKER),-flto=auto)
 SIM_FOLDER := $(BUILD)/sim/$(notdir $(lastword $(CC)))
 SIM_OBJECTS := $(patsubst %.c,$(SIM_FOLDER)/%.o,tools/sim/main.c $(SIM_SOURCES))
 
@@ -12,19 +14,19 @@ $(SIM_SELDOM_RUN:%.c=$(SIM_FOLDER)/%.o): SIM_OPTIMIZATION := -O0
 
 $(SIM_FOLDER)/%.o: %.c Makefile tools/sim/build.mk tools/sim/sources.mk
 	@$(MAKE_FOLDER)
-	$(CC) $(SIM_CFLAGS) $(SIM_OPTIMIZATION) -MMD -MP -c $< -o $@
+	$(call step,CC)$(CC) $(SIM_CFLAGS) $(SIM_OPTIMIZATION) -MMD -MP -c $< -o $@
 
 # The folder's date changes when a policy is removed. The move spares a simulator that is running.
 $(BUILD)/clockhand-sim: $(SIM_OBJECTS) mm/policy
-	$(CC) $(SIM_CFLAGS) $(SIM_LTO) $(SIM_OBJECTS) -lm -o $@.new
+	$(call step,LD)$(CC) $(SIM_CFLAGS) $(SIM_LTO) $(SIM_OBJECTS) -lm -o $@.new
 	@mv $@.new $@
 
-bench-sim: $(BUILD)/clockhand-sim $(BUILD)/make-trace
+bench-sim: $(BUILD)/clockhand-sim $(BUILD)/make-trace ## measure the simulator's speed
 	$(PYTHON) tools/sim/bench/bench.py
 
 $(BUILD)/make-trace: tools/sim/bench/make_trace.c lib/random.h
 	@$(MAKE_FOLDER)
-	$(CC) $(SIM_CFLAGS) $< -o $@
+	$(call step,CC)$(CC) $(SIM_CFLAGS) $< -o $@
 
 tidy-sim:
 	clang-tidy --quiet tools/sim/main.c $(wildcard tools/sim/*/*.c) -- $(SIM_CFLAGS)

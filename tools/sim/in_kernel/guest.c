@@ -5,9 +5,11 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
 
 enum { OTHER_PAGES = 128 }; /* for the shell, and the program's text and own data */
 
@@ -66,7 +68,9 @@ void guest_start(const struct study *study, FILE *script, uint32_t frames, uint3
     fail_unless(errors && fflush(script) == 0 && !ferror(script), "write a temporary file");
     fail_unless(pipe(ends) == 0 && (launcher = fork()) >= 0, "start the launcher");
     if (launcher == 0) {
+#ifdef __linux__
         prctl(PR_SET_PDEATHSIG, SIGTERM); /* so that no emulator outlives the command */
+#endif
         dup2(fileno(script), STDIN_FILENO);
         dup2(ends[1], STDOUT_FILENO);
         dup2(fileno(errors), STDERR_FILENO);

@@ -195,7 +195,7 @@ def test_what_cannot_work_is_refused_at_once_and_the_advice_works(namesakes):
 
 def test_a_thread_has_one_number():
     said = debug("echo a; true; thrash 20 3", "break main", *["continue", "info threads"] * 3,
-                 "vm process 1", "backtrace", copies=2)
+                 "vm process 1", "backtrace")
     for listing in said.all("info threads"):
         rows = re.findall(r'^[* ] (\d+) +Thread (\d+) "(.*?)"', listing, re.MULTILINE)
         assert rows[0] == ("1", "1", "idle") and len(rows) >= 3

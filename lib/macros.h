@@ -7,12 +7,17 @@
 #define MIN(a, b)         ((a) < (b) ? (a) : (b))
 #define MAX(a, b)         ((a) > (b) ? (a) : (b))
 
+/* Versions of clang-format disagree on whether (unit) is a cast, so it leaves these alone. */
+/* clang-format off */
+
 /* UNIT is a power of two. */
-#define ROUND_DOWN(value, unit) ((value) & ~((unit)-1))
-#define ROUND_UP(value, unit)   ROUND_DOWN((value) + (unit)-1, unit)
+#define ROUND_DOWN(value, unit) ((value) & ~((unit) - 1))
+#define ROUND_UP(value, unit)   ROUND_DOWN((value) + (unit) - 1, unit)
 
 /* The structure of TYPE whose MEMBER lies at POINTER. */
-#define CONTAINER_OF(pointer, type, member) ((type *)((char *)(pointer)-offsetof(type, member)))
+#define CONTAINER_OF(pointer, type, member) ((type *)((char *)(pointer) - offsetof(type, member)))
+
+/* clang-format on */
 
 /* Has the compiler check a function's arguments as it does printf's. */
 #define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))

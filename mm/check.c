@@ -6,10 +6,12 @@
 #include "mm/mapping.h"
 #include "mm/settings.h"
 
-static struct tally {
+struct tally {
     uint16_t users;
     bool modified; /* a PTE's M bit is set */
-} * frame_tallies;
+};
+
+static struct tally *frame_tallies;
 static uint16_t *slot_tallies;
 static struct violation violation;
 

@@ -42,7 +42,7 @@ static uint32_t odd_word(void)
     case 2:
         return ROUND_DOWN((uintptr_t)scratch + any % sizeof(scratch), PAGE_SIZE);
     case 3:
-        return any % 2 ? (uintptr_t) "true" : any % 64;
+        return any % 2 ? (uintptr_t)("true") : any % 64;
     case 4:
     case 5:
         return any % 4;

@@ -12,11 +12,13 @@ struct shadow shadows[MOST_ARENA_PAGES + HEAP_PAGES];
 uint32_t arena_pages, random_state, data_file_pages;
 int data_file;
 
-static struct page *heap;
-static struct {
+struct common {
     uint32_t taken;
     struct shared_contents records[SHARED_RECORDS];
-} * common;
+};
+
+static struct page *heap;
+static struct common *common;
 
 void shadows_init(uint32_t seed, uint32_t pages)
 {

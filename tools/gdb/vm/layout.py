@@ -23,6 +23,7 @@ def _structure_name(kind: gdb.Type, layout: Layout) -> Optional[str]:
         members = layout["structures"][kind.tag] = {}
         layout["sizes"][kind.tag] = whole.sizeof
         for member in whole.fields():
+            assert member.type is not None and member.bitpos is not None  # as for any C member
             members[str(member.name)] = _shape(member.type, member.bitpos, member.bitsize, layout)
     return kind.tag
 

@@ -6,13 +6,15 @@
 #define MAX_NAME_LENGTH     12
 #define MAX_NAMED_PROCESSES 65536
 
+struct process_name {
+    const char *typed; /* as it was first typed; case does not tell two names apart */
+    uint64_t pid;      /* the number that ends the name, for --pid; UINT64_MAX if none does */
+};
+
 /* Named processes are numbered from 0, in the order in which they first come. */
 struct process_names {
     struct index index; /* its count is 0 if the input names no process */
-    struct process_name {
-        const char *typed; /* as it was first typed; case does not tell two names apart */
-        uint64_t pid;      /* the number that ends the name, for --pid; UINT64_MAX if none does */
-    } * names;
+    struct process_name *names;
     size_t capacity;
 };
 

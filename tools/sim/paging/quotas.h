@@ -3,11 +3,13 @@
 
 #include "paging/run.h"
 
+struct quota {
+    const char *process;
+    uint32_t frames;
+};
+
 struct quotas {
-    struct quota {
-        const char *process;
-        uint32_t frames;
-    } * named;
+    struct quota *named;
     size_t count;
     uint64_t total;
 };

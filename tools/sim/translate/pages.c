@@ -7,12 +7,14 @@
 #include "common/quantity.h"
 #include "translate/translate.h"
 
+struct mapping {
+    bool is_present;
+    uint64_t frame;
+};
+
 struct page_map {
     struct index pages;
-    struct mapping {
-        bool is_present;
-        uint64_t frame;
-    } * mappings;
+    struct mapping *mappings;
 };
 
 static char *binary(uint64_t value, unsigned bits)

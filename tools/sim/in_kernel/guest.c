@@ -93,7 +93,7 @@ void guest_finish(void)
     fail_unless(waitpid(launcher, &status, 0) == launcher, "wait for the launcher");
     status = WIFEXITED(status) ? WEXITSTATUS(status) : EXIT_BROKEN;
     if (status != EXIT_SUCCESS) {
-        rewind(errors);
+        fail_unless(fseek(errors, 0, SEEK_SET) == 0, "read a temporary file");
         for (int byte; (byte = getc(errors)) != EOF;)
             putc(byte, stderr);
         exit(status == EXIT_REFUSED || status == EXIT_TIMEOUT ? status : EXIT_BROKEN);

@@ -164,7 +164,7 @@ static void add_run(struct study *study, const struct run *run)
 /* Adds a run for each value of OPTION and of every option after it. */
 static void combine(struct study *study, struct run *run, enum sim_option option)
 {
-    if (option == RUN_OPTIONS) {
+    if (option >= RUN_OPTIONS) {
         add_run(study, run);
         return;
     }

@@ -114,6 +114,7 @@ clean: ## delete all that was built
 	rm -rf $(BUILD)
 
 include $(foreach parts,* tools/* tests/*,$(sort $(wildcard $(parts)/build.mk)))
+include mm/policy/build.mk
 all: $(PRODUCTS)
 test-products: all $(TEST_PRODUCTS)
 tidy: $(TIDY)

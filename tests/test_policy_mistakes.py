@@ -62,6 +62,10 @@ def test_each_mistake_is_named(tree):
         assert done.returncode == 0 and b"clean-first" in done.stdout, done.stderr
     mine.write_text(example.replace("return set_queue_head(set);", ""))
     assert "non-void function" in complaint(tree, 125, "run", "true")
+    for header in ("arch/trap.h", "../../arch/trap.h"):
+        mine.write_text(f'#include "{header}"\n{example}')
+        said = complaint(tree, 125, "sim", STRING)
+        assert "clean_first.c: error: a policy may include only" in said
     mine.unlink()
 
     shutil.copy(tree / "mm/policy/mine.c", tree / "mm/policy/copy.c")

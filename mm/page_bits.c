@@ -1,12 +1,18 @@
 /*
- * The kernel's side of the policy interface: a page's R and M. A hand asks at every step, so the
- * build optimizes this file together with the policies, which puts these inline in their loops.
+ * The kernel's side of the policy interface: a page's identity, R and M. A hand asks at every step,
+ * so the build optimizes this file together with the policies, which puts these inline in their
+ * loops.
  */
 #include "mm/evict.h"
 
 #define INLINED extern inline __attribute__((always_inline))
 
 uint32_t hand_steps;
+
+page_identity_t page_identity(const struct page *page)
+{
+    return space_page_identity(page_mapping(page)->space, mapping_address(page_mapping(page)));
+}
 
 INLINED bool page_is_referenced(const struct page *page)
 {

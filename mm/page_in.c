@@ -100,6 +100,8 @@ enum fault_result page_in(struct space *data, const struct region *region, linea
     uint32_t room = 0;
     LIST(batch);
 
+    set_note_miss(space->set, space_page_identity(space, address));
+
     /* Find a frame. */
     wait_until_written_out(pte);
     if (!(*pte & PTE_RESIDENT) && !frame_still_holding(*pte))

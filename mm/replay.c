@@ -14,7 +14,7 @@ static struct {
     struct resident_set set;
     struct policy_settings settings;
     const struct policy *policy;
-    struct policy referee; /* the same, with the `load` and `choose` below */
+    struct policy referee; /* the same, with the hooks below */
     bool load_r, spoiled;
     uint32_t expected_size;
     struct page *unreported; /* loaded, and not yet reported */
@@ -47,6 +47,18 @@ static void load(struct resident_set *set, struct page *page)
     replay.last_loaded = page->frame;
     if (replay_is_sound(replay.data) && replay.policy->load)
         replay.policy->load(set, page);
+}
+
+static void miss(struct resident_set *set, page_identity_t identity)
+{
+    if (!replay.spoiled && replay.policy->miss)
+        replay.policy->miss(set, identity);
+}
+
+static void remove_page(struct resident_set *set, struct page *page)
+{
+    if (!replay.spoiled && replay.policy->remove)
+        replay.policy->remove(set, page);
 }
 
 static struct page *choose(struct resident_set *set)
@@ -101,6 +113,7 @@ int replay_begin(struct space *data, const struct replay_plan *plan)
 
     if (error)
         return error;
+    replay.spoiled = true; /* an earlier run's policy is about to lose its workspace */
     if (policy->workspace_size)
         workspace = zeroed_workspace(policy->workspace_size(frames.total));
     if (policy->workspace_size && !workspace)
@@ -126,6 +139,8 @@ int replay_begin(struct space *data, const struct replay_plan *plan)
     };
     replay.referee.load = load;
     replay.referee.choose = choose;
+    replay.referee.miss = miss;
+    replay.referee.remove = remove_page;
     set_init(&replay.set, &replay.settings);
     return 0;
 }

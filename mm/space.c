@@ -114,6 +114,7 @@ void space_release(struct space *space)
     ASSERT(space->awake_users == 0);
     regions_unmap(space, space_base(space), space_base(space) + SPACE_SIZE);
     directory_destroy(space->directory, space_base(space));
+    set_finish(&space->own_set);
     list_remove(&space->in_spaces);
     pool_free(&space_pool, space);
     if (text)

@@ -60,6 +60,12 @@ static inline vtime_t space_now(const struct space *space)
     return space->own_set.now;
 }
 
+/* What a policy knows the page at ADDRESS by, whether it is resident or not. */
+static inline page_identity_t space_page_identity(const struct space *space, linear_t address)
+{
+    return (page_identity_t)space->id << 32 | address >> PAGE_SHIFT;
+}
+
 static inline bool space_is_text(const struct space *space)
 {
     return !space->text;

@@ -164,3 +164,35 @@ def sieve_victims(pages, frames):
             hand = hand if hand < len(queue) else 0
         queue.append(page)
     return victims
+
+
+def arc_victims(pages, c):
+    """ARC, case by case as its paper gives it. Each list has its least recent page first."""
+    t1, t2, b1, b2, p, victims = [], [], [], [], 0, []
+
+    def replace(page):
+        from_t1 = t1 and (len(t1) > p or (page in b2 and len(t1) == p))
+        victims.append((t1 if from_t1 else t2).pop(0))
+        (b1 if from_t1 else b2).append(victims[-1])
+
+    for page in pages:
+        home = next((each for each in (t1, t2, b1, b2) if page in each), None)
+        if home is b1:
+            p = min(c, p + max(1, len(b2) // len(b1)))
+            replace(page)
+        elif home is b2:
+            p = max(0, p - max(1, len(b1) // len(b2)))
+            replace(page)
+        elif home is None and len(t1) == c:
+            victims.append(t1.pop(0))
+        elif home is None and len(t1 + b1) == c:
+            b1.pop(0)
+            replace(page)
+        elif home is None and len(t1 + t2 + b1 + b2) >= c:
+            if len(t1 + t2 + b1 + b2) == 2 * c:
+                b2.pop(0)
+            replace(page)
+        if home:
+            home.remove(page)
+        (t1 if home is None else t2).append(page)
+    return victims

@@ -128,9 +128,9 @@ def test_like_keeps_data_intact(like, expected):
 
 
 @pytest.mark.parametrize("alloc, policies", [
-    ("ws", "nru,lru-matrix,enhanced-clock"), ("fixed", "wsclock,mru,aging,second-chance"),
-    ("proportional", "ws,lfu,two-hand"), ("pff", "wsclock,mfu,nfu,aged-clock"),
-    ("global", "clock,fifo,lru,lru-counter,random")])
+    ("ws", "nru,lru-matrix,enhanced-clock,arc"), ("fixed", "wsclock,mru,aging,second-chance"),
+    ("proportional", "ws,lfu,two-hand,sieve"), ("pff", "wsclock,mfu,nfu,aged-clock"),
+    ("global", "clock,fifo,lru,lru-counter,random,arc,sieve")])
 def test_every_allocation_keeps_data_intact(alloc, policies):
     for result in run_all(FORKING, alloc=alloc, policy=policies, frames=40, check_every=200,
                           swap="8M"):

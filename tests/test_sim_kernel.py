@@ -11,7 +11,7 @@ from simulator import CASES, LECTURE, letters, random_string
 
 POLICIES = ["opt", "fifo", "second-chance", "clock", "enhanced-clock", "two-hand", "aged-clock",
             "nru", "lru", "lru-counter", "lru-matrix", "mru", "nfu", "aging", "lfu", "mfu",
-            "random", "ws", "wsclock", "lifo", "sieve"]
+            "random", "ws", "wsclock", "lifo", "sieve", "arc"]
 EVERY = ",".join(POLICIES)
 
 

@@ -7,7 +7,7 @@ import subprocess
 import pytest
 
 from launcher.tree import ROOT
-from policy_model import Model, sieve_victims
+from policy_model import Model, arc_victims, sieve_victims
 from simulator import CASES, letters, policies, random_string, run, runs
 
 SEEDS = range(6)
@@ -67,7 +67,7 @@ def victims(result, pages):
     return gone
 
 
-@pytest.mark.parametrize("policy, paper", [("sieve", sieve_victims)])
+@pytest.mark.parametrize("policy, paper", [("sieve", sieve_victims), ("arc", arc_victims)])
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_papers_algorithm_agrees(policy, paper, seed):
     pages = random_string(seed, 1000, 8 + 9 * seed, ticks=0).replace("w", "").split()

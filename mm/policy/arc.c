@@ -117,4 +117,4 @@ static bool restore(struct resident_set *set, struct page *page, uint64_t list)
 POLICY("arc", .summary = "balances pages used once (=1) against those used again (=2)",
        .choose = choose, .load = load, .use = use, .start = start, .miss = miss, .remove = leave,
        .finish = finish, .restore = restore, .workspace_size = ghosts_workspace_size,
-       .shows = SHOWS_COUNTER);
+       .shows = SHOWS_COUNTER, .gives_way = true);

@@ -7,4 +7,4 @@ static struct page *choose(struct resident_set *set)
     return list_last(&set->queue, struct page, in_queue);
 }
 
-POLICY("lifo", .summary = "takes the page loaded last", .choose = choose);
+POLICY("lifo", .summary = "takes the page loaded last", .choose = choose, .gives_way = true);

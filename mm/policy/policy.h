@@ -114,6 +114,8 @@ struct policy {
     /* Gives PAGE the COUNTER that `sim --start` states. Returns false if no page can have it. */
     bool (*restore)(struct resident_set *set, struct page *page, uint64_t counter);
 
+    bool gives_way; /* to another policy of its name: users had written their own before it came */
+
     const char *file;    /* that defines it */
     struct policy *next; /* in the list of all policies, by name */
 };

@@ -5,10 +5,30 @@
 
 struct policy *policy_list;
 
+static char lower_case(char letter)
+{
+    return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
+}
+
+static bool is_same_name(const char *one, const char *other)
+{
+    for (; *one && lower_case(*one) == lower_case(*other); one++)
+        other++;
+    return !*one && !*other;
+}
+
 void policy_register(struct policy *policy)
 {
     struct policy **link = &policy_list;
 
+    while (*link && !is_same_name((*link)->name, policy->name))
+        link = &(*link)->next;
+    if (*link && policy->gives_way && !(*link)->gives_way)
+        return;
+    if (*link && !policy->gives_way && (*link)->gives_way)
+        *link = (*link)->next;
+
+    link = &policy_list;
     while (*link && strcmp((*link)->name, policy->name) < 0)
         link = &(*link)->next;
     policy->next = *link;

@@ -64,4 +64,4 @@ static bool restore(struct resident_set *set, struct page *page, uint64_t counte
 
 POLICY("sieve", .summary = "a hand goes from old to new, and takes a page not visited (=0)",
        .choose = choose, .load = load, .use = use, .remove = remove_page, .restore = restore,
-       .shows = SHOWS_COUNTER);
+       .shows = SHOWS_COUNTER, .gives_way = true);

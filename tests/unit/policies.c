@@ -175,6 +175,15 @@ static void test_ties_are_drawn_evenly(const char *name)
         CHECK(abs(counts[frame] - 1000) < 120);
 }
 
+static void test_a_users_policy_keeps_its_name(void)
+{
+    static struct policy mine = {"LIFO"}, shipped = {"Lifo", .gives_way = true};
+
+    policy_register(&mine);
+    policy_register(&shipped);
+    CHECK(policy_find("LIFO") == &mine && !policy_find("lifo") && !policy_find("Lifo"));
+}
+
 int main(void)
 {
     for (const struct policy *policy = policy_list; policy; policy = policy->next) {
@@ -186,5 +195,6 @@ int main(void)
     test_ties_are_drawn_evenly("nru");
     test_ties_are_drawn_evenly("wsclock");
     test_ties_are_drawn_evenly("random");
+    test_a_users_policy_keeps_its_name();
     return 0;
 }

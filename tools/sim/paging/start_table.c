@@ -26,9 +26,9 @@ static const char *const column_names[STATE_COLUMNS] = {
     [STATE_PROCESS] = " process pid ",
     [STATE_FRAME] = " frame framenumber frameno pageframe pageframenumber pfn ",
     [STATE_LOADED] = " loaded load loadtime loadedat timeloaded timeofloading loadingtime arrival ",
-    [STATE_LAST_USE] = " lastused lastuse lastref lastreference lastreferenced lastaccess "
-                       "lastaccessed timeoflastuse timeoflastreference timeoflastaccess "
-                       "timereferenced lastreferencetime lastaccesstime ",
+    [STATE_LAST_USE] = (" lastused lastuse lastref lastreference lastreferenced lastaccess "
+                        "lastaccessed timeoflastuse timeoflastreference timeoflastaccess "
+                        "timereferenced lastreferencetime lastaccesstime "),
     [STATE_R] = " r rbit referenced referencedbit referencebit ref refbit usebit accessed ",
     [STATE_M] = " m mbit modified modifiedbit modifybit dirty dirtybit d ",
     [STATE_COUNTER] = " counter count uses ",

@@ -7,6 +7,7 @@
 #include "kernel/scheduler.h"
 #include "mm/disk.h"
 #include "mm/pageout.h"
+#include "mm/tick.h"
 
 static LIST(sleepers); /* by wake_time */
 static cycles_t next_period;
@@ -43,6 +44,7 @@ void alarm_ring(cycles_t now)
         wake_first(&sleepers);
     if (now >= next_period) {
         next_period = now + milliseconds(PAGEOUT_PERIOD_MS);
+        tick_age_sleepers(now);
         pageout_run();
         load_control_run();
     }

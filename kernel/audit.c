@@ -16,9 +16,9 @@ void audit_memory(void)
     if (!broken.rule)
         return;
     list_for_each (struct process, process, &processes, in_processes)
-        if (process->data && broken.space && space_at(process->data, broken.page) == broken.space)
+        if (process->d_space && broken.space && space_at(process->d_space, broken.page) == broken.space)
             panic("broken rule: %s; pid %u (%s), %c-space page 0x%08x", broken.rule, process->pid,
-                  process->command, broken.space->text ? 'D' : 'I',
+                  process->command, broken.space->i_space ? 'D' : 'I',
                   broken.page - space_base(broken.space));
     panic("broken rule: %s; frame or slot %u", broken.rule, broken.page);
 }

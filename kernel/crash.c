@@ -40,7 +40,7 @@ static void kill_current(int signal, const char *deed)
 
 static const char *why_no_code(user_t offset)
 {
-    const struct region *data = region_find(current->data, D_SPACE_BASE + offset);
+    const struct region *data = region_find(current->d_space, D_SPACE_BASE + offset);
 
     if (data && data->kind == REGION_STACK)
         return "where there is no code; that address is data, on the stack (a pointer to a nested "
@@ -52,7 +52,7 @@ static const char *why_no_code(user_t offset)
 
 static bool is_code(user_t offset)
 {
-    return region_find(current->data->text, I_SPACE_BASE + offset);
+    return region_find(current->d_space->i_space, I_SPACE_BASE + offset);
 }
 
 static const char *why_no_data(user_t offset, bool writing)
@@ -76,7 +76,7 @@ static const char *why(linear_t address, bool writing, enum fault_result result)
         return address < D_SPACE_BASE ? why_no_code(address - I_SPACE_BASE)
                                       : why_no_data(address - D_SPACE_BASE, writing);
     case FAULT_FORBIDDEN:
-        return region_find(current->data, address)->access == ACCESS_READ
+        return region_find(current->d_space, address)->access == ACCESS_READ
                    ? "which is read-only"
                    : "which is mapped with no access";
     case FAULT_PAST_THE_END:

@@ -37,18 +37,18 @@ static struct space *create_spaces(struct file file, const struct elf_program *p
                            .end = STACK_TOP,
                            .kind = REGION_STACK,
                            .access = ACCESS_WRITE};
-    struct space *text = space_get_text(file.bytes), *data = NULL;
+    struct space *i_space = space_get_text(file.bytes), *d_space = NULL;
 
-    if (!text)
+    if (!i_space)
         return NULL;
-    if (text->users > 1 || map_segments(text, program))
-        data = space_create(text, &current->counts);
-    space_release(text);
-    if (data && !(map_segments(data, program) && region_map(data, &stack))) {
-        space_release(data);
+    if (i_space->users > 1 || map_segments(i_space, program))
+        d_space = space_create(i_space, &current->counts);
+    space_release(i_space);
+    if (d_space && !(map_segments(d_space, program) && region_map(d_space, &stack))) {
+        space_release(d_space);
         return NULL;
     }
-    return data;
+    return d_space;
 }
 
 static user_t end_of_segments(const struct elf_program *program)
@@ -89,15 +89,15 @@ int32_t exec_program(const char *path, const struct arguments *arguments)
         return -ENOEXEC;
     }
     uint32_t stack_size = start_stack_size(arguments);
-    struct space *data =
+    struct space *d_space =
         create_spaces(file, &program, ROUND_UP(stack_size, PAGE_SIZE) + BACKED_STACK);
 
-    if (!data)
+    if (!d_space)
         return -ENOMEM;
 
     /* From here on there is no old program to go back to. */
-    current->is_the_shell = !current->data;
-    process_change_space(data);
+    current->is_the_shell = !current->d_space;
+    process_change_space(d_space);
     trap_start_user(process_frame(current), program.entry, SPACE_SIZE - stack_size);
     name_process(arguments);
     info_report_exec(current);

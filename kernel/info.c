@@ -54,7 +54,7 @@ void info_describe_system(struct system_info *info)
 
 void info_describe_process(const struct process *process, struct process_info *info)
 {
-    const struct space *data = process->data;
+    const struct space *d_space = process->d_space;
 
     *info = (struct process_info){
         .elapsed_us = to_microseconds(clock_now() - process->born_at),
@@ -62,17 +62,17 @@ void info_describe_process(const struct process *process, struct process_info *i
         .counts = name_counts(&process->counts),
         .pid = process->pid,
         .parent = process->parent ? process->parent->pid : 0,
-        .activity = process->suspended && data ? ACTIVITY_SUSPENDED : process->activity,
+        .activity = process->suspended && d_space ? ACTIVITY_SUSPENDED : process->activity,
         .status = shell_status(process->wait_status),
         .is_the_shell = process->is_the_shell,
         .peak_resident = process_usage(process).peak_resident,
     };
     memcpy(info->command, process->command, strlen(process->command));
-    if (data) {
-        info->size = regions_size(data);
-        info->resident = data->resident;
-        info->working_set = data->working_set;
-        info->text_resident = data->text->resident;
+    if (d_space) {
+        info->size = regions_size(d_space);
+        info->resident = d_space->resident;
+        info->working_set = d_space->working_set;
+        info->text_resident = d_space->i_space->resident;
     }
 }
 
@@ -80,7 +80,7 @@ void info_report_exec(const struct process *process)
 {
     uint32_t length = strlen(process->command), words[3];
 
-    event(EVENT_EXEC, process->pid, process->data->id, process->data->text->id);
+    event(EVENT_EXEC, process->pid, process->d_space->id, process->d_space->i_space->id);
     for (uint32_t done = 0; done <= length; done += sizeof(words)) {
         memset(words, 0, sizeof(words));
         memcpy(words, process->command + done, MIN(length - done, sizeof(words)));

@@ -11,13 +11,13 @@
 static struct process *greediest(void)
 {
     struct process *found = current;
-    uint32_t most = directory_count_tables(current->data->directory);
+    uint32_t most = directory_count_tables(current->d_space->directory);
 
     list_for_each (struct process, process, &processes, in_processes) {
-        if (process->data && !process->fatal_signal && process->pid != SHELL_PID &&
-            directory_count_tables(process->data->directory) > most) {
+        if (process->d_space && !process->fatal_signal && process->pid != SHELL_PID &&
+            directory_count_tables(process->d_space->directory) > most) {
             found = process;
-            most = directory_count_tables(process->data->directory);
+            most = directory_count_tables(process->d_space->directory);
         }
     }
     return found;

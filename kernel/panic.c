@@ -75,7 +75,7 @@ bool backtrace_has_policy(linear_t eip, linear_t frame)
 /* A process that replays a string has a policy of its own. */
 static const struct policy *current_policy(void)
 {
-    return current->data ? current->data->set->settings->policy : settings.replacement.policy;
+    return current->d_space ? current->d_space->set->settings->policy : settings.replacement.policy;
 }
 
 noreturn void panic_at(linear_t eip, linear_t frame, const char *message)

@@ -8,6 +8,7 @@
 #include "kernel/scheduler.h"
 #include "lib/linux.h"
 #include "lib/string.h"
+#include "mm/claim.h"
 #include "mm/heap.h"
 #include "mm/kernel_stack.h"
 
@@ -54,7 +55,7 @@ static uint32_t admit(struct process *process)
     static uint32_t last_pid;
 
     process->pid = ++last_pid;
-    process->born_at = process->admitted_at = clock_now();
+    process->born_at = clock_now();
     list_append(&processes, &process->in_processes);
     living_processes++;
     process->activity = ACTIVITY_SLEEPING;
@@ -80,8 +81,8 @@ int32_t process_fork(void (*start)(void))
 
     if (!child)
         return -EAGAIN;
-    child->data = space_fork(current->data, &child->counts);
-    if (!child->data) {
+    child->d_space = space_fork(current->d_space, &child->counts);
+    if (!child->d_space) {
         destroy(child);
         return -ENOMEM;
     }
@@ -99,22 +100,22 @@ int32_t process_fork(void (*start)(void))
 
     child->parent = current;
     list_append(&current->children, &child->in_children);
-    event(EVENT_FORK, admit(child), child->data->id, current->pid);
+    event(EVENT_FORK, admit(child), child->d_space->id, current->pid);
     return child->pid;
 }
 
-void process_change_space(struct space *data)
+void process_change_space(struct space *d_space)
 {
-    struct space *old = current->data;
+    struct space *old = current->d_space;
 
-    current->data = data;
-    if (data)
-        directory_activate(data->directory);
-    scheduler_update_awake(current);
+    current->d_space = d_space;
+    if (d_space)
+        directory_activate(d_space->directory);
+    scheduler_update_standing(current);
     if (old) {
         current->peak_resident = MAX(current->peak_resident, old->peak_resident);
         progress_stop_pinning(old);
-        space_set_awake(old, false);
+        claim_set_standing(old, STANDING_SUSPENDED);
         space_release(old);
     }
 }
@@ -190,7 +191,7 @@ void process_log(const struct process *process, const char *deed)
 
 struct usage process_usage(const struct process *process)
 {
-    uint32_t peak = process->data ? process->data->peak_resident : 0;
+    uint32_t peak = process->d_space ? process->d_space->peak_resident : 0;
     cycles_t cpu_time = process == current ? scheduler_cpu_time() : process->cpu_time;
 
     return (struct usage){process->user_time, MAX(cpu_time, process->user_time),

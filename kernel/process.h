@@ -26,14 +26,14 @@ struct process {
     bool interrupted;               /* its sleep was cut short */
     int wait_status;                /* once it has ended */
 
-    bool suspended;       /* by load control */
-    cycles_t admitted_at; /* when it was born, or last resumed */
+    bool suspended; /* by load control */
+    struct load_decision load_decision; /* the last that load control made about it */
 
     void *stack_top; /* of its kernel stack, where its trap frame lies */
     context_t context;
     struct user_segments segments;
 
-    struct space *data;
+    struct space *d_space;
     user_t heap_start, heap_end;
     struct descriptor descriptors[MAX_DESCRIPTORS];
 
@@ -68,8 +68,8 @@ int32_t process_fork(void (*start)(void));
 /* Waits for a child that WHOM names, as in waitpid. Returns 0 if it would sleep, and may not. */
 int32_t process_wait(int32_t whom, bool may_sleep, int *wait_status, struct usage *usage);
 
-/* Gives the current process DATA in place of the space that it had. */
-void process_change_space(struct space *data);
+/* Gives the current process D_SPACE in place of the space that it had. */
+void process_change_space(struct space *d_space);
 noreturn void process_exit(int wait_status);
 /* It dies of SIGNAL when it would next run in user mode. */
 void process_kill(struct process *process, int signal);

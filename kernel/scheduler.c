@@ -7,8 +7,9 @@
 #include "kernel/options.h"
 #include "kernel/watchdog.h"
 #include "lib/panic.h"
+#include "mm/claim.h"
 #include "mm/disk.h"
-#include "mm/working_set.h"
+#include "mm/tick.h"
 
 enum { TIME_SLICE_MS = 10 };
 
@@ -51,7 +52,7 @@ static void load_user_state(struct process *next)
     fpu_restore(&next->fpu);
     segments_restore(&next->segments);
     segments_set_kernel_stack(next->stack_top);
-    directory_activate(next->data ? next->data->directory : kernel_directory);
+    directory_activate(next->d_space ? next->d_space->directory : kernel_directory);
 }
 
 /* Gives the CPU to the first in the run queue, or to the idle loop. */
@@ -76,11 +77,13 @@ static void switch_to_next(void)
     context_switch(&previous->context, next->context);
 }
 
-void scheduler_update_awake(struct process *process)
+void scheduler_update_standing(struct process *process)
 {
-    if (process->data)
-        space_set_awake(process->data,
-                        !process->suspended && process->activity != ACTIVITY_SLEEPING);
+    enum standing standing =
+        process->activity == ACTIVITY_SLEEPING ? STANDING_ASLEEP : STANDING_AWAKE;
+
+    if (process->d_space)
+        claim_set_standing(process->d_space, process->suspended ? STANDING_SUSPENDED : standing);
 }
 
 void scheduler_block(struct list *queue, enum process_activity activity)
@@ -88,9 +91,9 @@ void scheduler_block(struct list *queue, enum process_activity activity)
     current->activity = activity;
     list_append(queue, &current->in_queue);
     if (activity != ACTIVITY_PAGING)
-        progress_stop_pinning(current->data);
+        progress_stop_pinning(current->d_space);
     if (activity == ACTIVITY_SLEEPING)
-        scheduler_update_awake(current);
+        scheduler_update_standing(current);
     switch_to_next();
 }
 
@@ -131,7 +134,7 @@ void scheduler_wake(struct process *process)
     list_remove(&process->in_queue);
     list_append(&run_queue, &process->in_queue);
     process->activity = ACTIVITY_RUNNABLE;
-    scheduler_update_awake(process);
+    scheduler_update_standing(process);
 }
 
 void wake_first(struct list *queue)
@@ -155,7 +158,7 @@ void scheduler_tick(void)
         return; /* it sees to everything itself */
     book_time(now);
     if (current->unbilled_time >= cycles_per_ms) {
-        working_set_advance(current->data, current->unbilled_time / cycles_per_ms);
+        tick_charge(current->d_space, current->unbilled_time / cycles_per_ms);
         current->unbilled_time %= cycles_per_ms;
     }
     alarm_ring(now);

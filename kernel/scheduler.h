@@ -25,8 +25,8 @@ noreturn void scheduler_leave_for_good(void);
 void scheduler_wake(struct process *process);
 /* Ends its scheduler_sleep, if it is in one, with false. */
 void scheduler_interrupt(struct process *process);
-/* Tells mm/ whether the process now wants its working set. */
-void scheduler_update_awake(struct process *process);
+/* Tells mm/ whether the process is now awake, asleep or suspended. */
+void scheduler_update_standing(struct process *process);
 
 /* The current process's CPU time, to this moment. */
 cycles_t scheduler_cpu_time(void);

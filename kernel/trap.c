@@ -59,12 +59,11 @@ static void page_fault(struct trap_frame *frame)
         crash_kernel(frame);
     /* QEMU does not check segment limits, so a program can name any linear address. */
     if (address < KERNEL_BASE)
-        result = fault_handle(current->data, address, access);
-    event(EVENT_FAULT_DONE, result, current->data->working_set, current->data->text->working_set);
+        result = fault_handle(current->d_space, address, access);
+    event(EVENT_FAULT_DONE, result, current->d_space->working_set, current->d_space->i_space->working_set);
 
     if (result != FAULT_HANDLED)
         crash_on_page_fault(frame, address, result);
-    load_control_after_fault();
     audit_if_due();
 }
 
@@ -73,7 +72,7 @@ void trap_handle(struct trap_frame *frame)
     bool from_user = trap_is_from_user(frame);
 
     if (from_user)
-        progress_note_run(&current->data->progress, enter_from_user());
+        progress_note_run(&current->d_space->progress, enter_from_user());
 
     if (frame->vector == TRAP_PAGE_FAULT)
         page_fault(frame);

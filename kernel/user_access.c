@@ -29,8 +29,8 @@ bool user_can_write(user_t to, uint32_t size)
     linear_t start = D_SPACE_BASE + to;
 
     return is_in_user_space(to, size) &&
-           (regions_allow(current->data, start, start + size, ACCESS_WRITE) ||
-            region_stack_above(current->data, start));
+           (regions_allow(current->d_space, start, start + size, ACCESS_WRITE) ||
+            region_stack_above(current->d_space, start));
 }
 
 /* Byte by byte, because the page after its end may not be there. */

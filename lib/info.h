@@ -8,6 +8,8 @@ enum {
     SYS_SYSTEM_INFO = 1000,
     /* (pid, struct process_info *): describes the process with the lowest pid from PID up. */
     SYS_PROCESS_INFO = 1001,
+    /* (pid, struct claim_info *): tells of the claim of process PID, and of all claims. */
+    SYS_CLAIM_INFO = 1003,
 };
 
 /* What a process, or the whole machine, has done so far. */
@@ -56,4 +58,25 @@ struct process_info {
     uint32_t is_the_shell; /* pid 1, or a fork of it that has run no program */
     uint32_t size, resident, peak_resident, working_set, text_resident;
     char command[COMMAND_SIZE]; /* its arguments, cut to fit */
+};
+
+/* Why load control suspended or resumed a process. */
+enum load_reason {
+    LOAD_UNTOUCHED, /* It has never been suspended. */
+    LOAD_LARGEST,   /* Suspended: the claims exceeded memory, and its claim was the largest. */
+    LOAD_FITS,      /* Resumed: its claim fitted beside the others. */
+    LOAD_TURN,      /* Resumed: its turn had come. */
+    LOAD_ALL_SLEEP, /* Resumed: all other processes slept. */
+    LOAD_SHORT,     /* Resumed: it was a short command, and cut in. */
+};
+
+/* Claims are in frames. */
+struct load_decision {
+    uint32_t reason;            /* enum load_reason */
+    uint32_t claim, all_claims; /* at that moment */
+};
+
+struct claim_info {
+    uint32_t claim, all_claims;
+    struct load_decision last_decision;
 };

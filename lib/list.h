@@ -53,3 +53,28 @@ static inline void list_remove(struct list *item)
     item->previous->next = item->next;
     item->next->previous = item->previous;
 }
+
+/* An item that is only sometimes on a list starts with list_init, and leaves with this. */
+static inline void list_unlink(struct list *item)
+{
+    list_remove(item);
+    list_init(item);
+}
+
+static inline bool list_is_linked(const struct list *item)
+{
+    return item->next != item;
+}
+
+static inline void list_move_to_front(struct list *head, struct list *item)
+{
+    list_remove(item);
+    list_insert_before(head->next, item);
+}
+
+/* Makes ITEM the first of the list. The items that were before it go to the end, in order. */
+static inline void list_rotate_to(struct list *head, struct list *item)
+{
+    list_remove(head);
+    list_insert_before(item, head);
+}

@@ -1,22 +1,21 @@
-/* Allocation: how frames are divided among processes, and so whose page goes when one is needed. */
+/*
+ * Allocation decides whose page goes when a frame is needed. Each function here may sleep. When it
+ * returns, the caller must take the frames before it sleeps again, or another process may.
+ */
 #pragma once
 
 #include "mm/space.h"
 
-/* How often a page was replaced for want of a free frame, and how often it was a neighbour's. */
-extern uint32_t replacements, neighbours_replaced;
-
 /*
- * Sees that frames are free for the process of DATA to use at ADDRESS: WANTED if it can, and at
- * least one. Returns how many. May sleep; the caller must take them before it sleeps again.
+ * Frees frames for the process of D_SPACE to use in SPACE: WANTED of them if it can, and at least
+ * one. Returns how many.
  */
-uint32_t allocation_make_room(struct space *data, linear_t address, uint32_t wanted);
-/* Likewise, for one frame that takes the place of a shared one, and so counts against no quota. */
-void allocation_make_room_for_copy(struct space *data);
-/* Likewise, but takes no page from anyone, and so may return 0. */
-uint32_t allocation_wait_for_room(struct space *space, uint32_t wanted);
-
-/* SPACE has had a tick. */
-void allocation_tick(struct space *space);
-/* Evicts what DATA holds beyond its quota, to leave room within it for ROOM more pages. */
-void allocation_enforce_quota(struct space *data, uint32_t room);
+uint32_t allocation_make_room(struct space *d_space, struct space *space, uint32_t wanted);
+/* Frees one frame for a copy. It takes the place of a shared frame, so no quota limits it. */
+void allocation_make_room_for_copy(struct space *d_space);
+/*
+ * Frees up to WANTED frames for prepaging SPACE, but takes no page that a claim covers. Returns how
+ * many are free, which may be 0.
+ */
+uint32_t allocation_make_room_to_prepage(struct space *d_space, struct space *space,
+                                         uint32_t wanted);

@@ -61,7 +61,7 @@ static void check_resident_page(const struct region *region, pte_t *pte)
 /* Returns how many of its pages say that they are on a ring. */
 static uint32_t check_pages(const struct space *space)
 {
-    uint32_t resident = 0, on_ring = 0;
+    uint32_t resident = 0, on_ring = 0, working_set = 0;
 
     space_for_each_pte (pte, address, space, space_base(space), space_base(space) + SPACE_SIZE) {
         const struct region *region = region_find(space, address);
@@ -77,9 +77,11 @@ static uint32_t check_pages(const struct space *space)
                            "a PTE that is not resident holds a slot or nothing")) {
             slot_tallies[pte_slot(*pte)]++;
         }
+        working_set += !violation.rule && is_in_working_set(space, *pte_last_use(pte));
     }
     page_in_hand = space_base(space);
     require(resident == space->resident, "a space counts its resident pages");
+    require(working_set == space->working_set, "a space counts its working set");
     return on_ring;
 }
 

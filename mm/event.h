@@ -25,7 +25,7 @@ enum event_kind {
     EVENT_REQUEST,     /* enum transfer: the disk has a new request */
     EVENT_READ_AHEAD,  /* space, page */
     EVENT_READ_UNUSED, /* space, page */
-    EVENT_SUSPEND,     /* pid, its working set, all working sets */
+    EVENT_SUSPEND,     /* pid, its claim, all claims */
     COUNTED_EVENTS,
 
     EVENT_TIME = COUNTED_EVENTS, /* low word of all user time, clock low, high: in cycles */
@@ -34,7 +34,7 @@ enum event_kind {
     EVENT_EXEC,                  /* pid, D-space, I-space */
     EVENT_COMMAND,               /* the next 12 bytes of its command, ending with a NUL */
     EVENT_EXIT,                  /* pid, status */
-    EVENT_RESUME,                /* pid */
+    EVENT_RESUME,                /* pid, enum load_reason, its claim */
     EVENT_FAULT_DONE,            /* enum fault_result, working sets of the D- and I-space */
     EVENT_STACK_GROWN,           /* space, page */
     EVENT_RECLAIM,               /* space, page, frame: its frame was still in memory */
@@ -52,8 +52,9 @@ enum event_kind {
     EVENT_TRIM,                  /* space, enum trim_reason: the evictions that follow */
     EVENT_DISK_DONE,             /* frame, enum transfer, whether it failed */
     EVENT_RANK,                  /* the coming victim's last use, counter low, high */
-    EVENT_NEIGHBOUR,             /* whether for its surplus: another process is to lose a page */
+    EVENT_NEIGHBOUR,             /* whether it holds most: another process is to lose a page */
     EVENT_BOOT,                  /* cycles in a millisecond */
+    EVENT_CLAIM,                 /* D-space, its claim, all claims: after a tick, and as it comes or goes */
 };
 
 enum { PAGE_R = 1, PAGE_M = 2 };

@@ -76,6 +76,11 @@ bool evict_page(struct mapping *mapping)
     return true;
 }
 
+static struct moment last_use_of(const struct mapping *mapping)
+{
+    return (struct moment){mapping->ws_last_use, mapping->fault_at_use};
+}
+
 /* A new policy may return anything, and is best stopped here, before it does harm. */
 static void verify_choice(const struct resident_set *set, const struct page *victim)
 {
@@ -106,6 +111,7 @@ bool evict_victim(struct resident_set *set)
     event(EVENT_RANK, victim->last_use, victim->counter, victim->counter >> 32);
     page_event(EVENT_VICTIM, victim, (uint32_t)set->reason);
     hand_steps++;
+    page_mapping(victim)->space->last_victim_use = last_use_of(page_mapping(victim));
     if (settings.cluster > 1 && page_is_modified(victim))
         page_start_write(victim);
     return evict_page(page_mapping(victim));
@@ -113,13 +119,11 @@ bool evict_victim(struct resident_set *set)
 
 static bool is_trimmed(struct mapping *mapping, enum trim_reason reason)
 {
-    if (reason == TRIM_ASLEEP || reason == TRIM_SUSPENDED)
+    if (reason == TRIM_SUSPENDED)
         return true;
-    vtime_t window =
-        reason == TRIM_LOW_FAULT_RATE ? 1000 / settings.pff_low : settings.replacement.tau;
-
-    working_set_sample(mapping);
-    return !was_used_within(mapping->space, mapping->last_seen, window);
+    mapping_sample_use(mapping);
+    return mapping->ws_last_use == 0 ||
+           space_now(mapping->space) - mapping->ws_last_use > 1000 / settings.pff_low;
 }
 
 void evict_trim(struct space *space, enum trim_reason reason)
@@ -132,5 +136,42 @@ void evict_trim(struct space *space, enum trim_reason reason)
                 is_trimmed(pte_mapping(pte), reason))
                 evict_page(pte_mapping(pte));
     disk_close_batch();
-    space->stale = 0;
+}
+
+struct mapping *evict_look_at_next(struct space *space)
+{
+    pte_t *pte = space->next_to_look_at;
+
+    if (space->set->size == 0)
+        return NULL;
+    bool is_on_ring = pte && (*pte & PTE_RESIDENT) && pte_mapping(pte)->state == MAPPING_IN_SET;
+    struct mapping *mapping = is_on_ring ? pte_mapping(pte) : page_mapping(space->set->hand);
+
+    space->next_to_look_at = page_mapping(mapping->page.next)->pte;
+    mapping_sample_use(mapping);
+    return mapping;
+}
+
+/* Ranks how long ago a MOMENT of SPACE is: in milliseconds, or if it is very recent, in faults. */
+static uint32_t idleness(const struct space *space, struct moment moment)
+{
+    vtime_t age = space_now(space) - moment.time;
+
+    return age > 1 ? UINT8_MAX + age : (uint8_t)(event_totals.of[EVENT_FAULT] - moment.fault);
+}
+
+bool evict_idler_page(struct space *space, const struct space *rival, struct moment rivals_use)
+{
+    enum { MOST_LOOKS = 8 };
+    uint32_t to_beat = idleness(rival, rivals_use);
+
+    for (uint32_t looks = MIN(space->set->size, (uint32_t)MOST_LOOKS); looks > 0; looks--) {
+        struct mapping *mapping = evict_look_at_next(space);
+
+        if (idleness(space, last_use_of(mapping)) > to_beat) {
+            event(EVENT_TRIM, space->id, TRIM_IDLE, 0);
+            return evict_page(mapping);
+        }
+    }
+    return false;
 }

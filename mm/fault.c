@@ -3,10 +3,11 @@
 
 #include "mm/allocation.h"
 #include "mm/page_in.h"
+#include "mm/settings.h"
 #include "mm/working_set.h"
 
 /* Makes the page at PTE the process's own, as a rule by copying. May sleep, and lose the page. */
-static void copy_on_write(struct space *data, const struct region *region, pte_t *pte)
+static void copy_on_write(struct space *d_space, const struct region *region, pte_t *pte)
 {
     struct frame *shared = mapping_frame(pte_mapping(pte));
 
@@ -15,7 +16,7 @@ static void copy_on_write(struct space *data, const struct region *region, pte_t
         frame_forget_slot(shared);
         return;
     }
-    allocation_make_room_for_copy(data);
+    allocation_make_room_for_copy(d_space);
     if (!(*pte & PTE_RESIDENT) || !mapping_is_copy_on_write(pte_mapping(pte), region))
         return;
     struct frame *copy = frame_allocate();
@@ -35,19 +36,22 @@ static bool is_only_for_soft_bits(const struct mapping *mapping, const struct re
 }
 
 /* The access is a legal one, to the page at ADDRESS. */
-static enum fault_result make_accessible(struct space *data, const struct region *region,
+static enum fault_result make_accessible(struct space *d_space, const struct region *region,
                                          linear_t address, enum access access)
 {
-    pte_t *pte = pte_create(space_at(data, address)->directory, address);
+    struct space *space = space_at(d_space, address);
+    pte_t *pte = pte_create(space->directory, address);
 
     if (!pte)
         return FAULT_NO_MEMORY;
 
     /* Find a frame, evicting a page if none is free, and wait for the disk to fill it. */
     if (!(*pte & PTE_RESIDENT)) {
-        progress_note_miss(data, address);
-        enum fault_result result = page_in(data, region, address);
+        progress_note_miss(d_space, address);
+        working_set_begin_miss(d_space, space, pte);
+        enum fault_result result = page_in(d_space, region, address);
 
+        working_set_end_miss(d_space, space);
         if (result != FAULT_HANDLED)
             return result;
     } else if (is_only_for_soft_bits(pte_mapping(pte), region, access)) {
@@ -57,23 +61,23 @@ static enum fault_result make_accessible(struct space *data, const struct region
     /* Someone who shares the text may be reading it in already. */
     if (pte_mapping(pte)->state == MAPPING_IN_TRANSIT)
         return page_in_wait_for_another();
-    progress_pin(data, pte_mapping(pte));
+    progress_pin(d_space, pte_mapping(pte));
 
     /* A writer gets its own copy of a page that it has shared since fork. */
     if (access == ACCESS_WRITE && mapping_is_copy_on_write(pte_mapping(pte), region))
-        copy_on_write(data, region, pte);
+        copy_on_write(d_space, region, pte);
 
     /* Make the PTE valid, unless the page was evicted during the copy: then it faults again. */
     if (*pte & PTE_RESIDENT) {
-        working_set_note_use(pte_mapping(pte));
+        mapping_note_use(pte_mapping(pte));
         mapping_enable(pte_mapping(pte), region, access);
     }
     return FAULT_HANDLED;
 }
 
-enum fault_result fault_handle(struct space *data, linear_t address, enum access access)
+enum fault_result fault_handle(struct space *d_space, linear_t address, enum access access)
 {
-    struct space *space = space_at(data, address);
+    struct space *space = space_at(d_space, address);
     linear_t page = ROUND_DOWN(address, PAGE_SIZE);
     struct region *region = region_find(space, page);
 
@@ -90,5 +94,5 @@ enum fault_result fault_handle(struct space *data, linear_t address, enum access
         return FAULT_FORBIDDEN;
     if (region_is_past_its_file(region, page))
         return FAULT_PAST_THE_END;
-    return make_accessible(data, region, page, access);
+    return make_accessible(d_space, region, page, access);
 }

@@ -13,5 +13,5 @@ enum fault_result {
     FAULT_DISK_ERROR,
 };
 
-/* Makes ADDRESS accessible to the process of DATA, or says why it cannot be. May sleep. */
-enum fault_result fault_handle(struct space *data, linear_t address, enum access access);
+/* Makes ADDRESS accessible to the process of D_SPACE, or says why it cannot be. May sleep. */
+enum fault_result fault_handle(struct space *d_space, linear_t address, enum access access);

@@ -28,6 +28,7 @@ struct frames {
     struct frame *pool; /* the free ones */
     uint32_t total, free, least_free;
     uint32_t leaving;    /* have no user, and will be free when the disk has done with them */
+    uint32_t mappings;   /* resident pages in all spaces, of which several may share one frame */
     struct list changed; /* woken when a frame may have become free, or possible to free */
 };
 
@@ -82,4 +83,10 @@ static inline bool frame_slot_is_wanted(const struct frame *frame)
 static inline struct frame *frame_still_holding(pte_t pte)
 {
     return pte & PTE_SWAPPED ? swap.slots[pte_slot(pte)].frame : NULL;
+}
+
+/* Says whether that frame is also in use, so that mapping the page would take no further frame. */
+static inline bool frame_is_held_by_another(pte_t pte)
+{
+    return frame_still_holding(pte) && frame_still_holding(pte)->users > 0;
 }

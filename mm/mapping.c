@@ -3,7 +3,6 @@
 
 #include "mm/heap.h"
 #include "mm/settings.h"
-#include "mm/working_set.h"
 
 _Static_assert(sizeof(struct frame) + sizeof(struct mapping) < 64, "bookkeeping for a frame");
 
@@ -45,13 +44,16 @@ struct mapping *mapping_create(struct space *space, pte_t *pte, linear_t address
     }
     mapping->space = space;
     mapping->pte = pte;
-    mapping->last_seen = pte_note(pte)->last_seen;
+    mapping->ws_last_use = pte_note(pte)->ws_last_use;
     mapping->number = address >> PAGE_SHIFT;
     mapping->state = MAPPING_IN_TRANSIT;
     mapping->read_ahead = false;
+    mapping->used_since_sweep = true;
+    mapping->fault_at_use = event_totals.of[EVENT_FAULT];
     list_append(list, &mapping->page.in_queue);
     use_frame(mapping, frame);
     pte_note(pte)->mapping = mapping;
+    frames.mappings++;
     if (++space->resident > space->peak_resident)
         space->peak_resident = space->resident;
     return mapping;
@@ -70,8 +72,9 @@ void mapping_destroy(struct mapping *mapping, pte_t replacement)
         list_remove(&mapping->page.in_queue);
     mapping_changes++;
     space->resident--;
+    frames.mappings--;
     set_pte(mapping, replacement);
-    pte_note(mapping->pte)->last_seen = mapping->last_seen;
+    pte_note(mapping->pte)->ws_last_use = mapping->ws_last_use;
     frame_release(mapping_frame(mapping), space->account);
     pool_free(&mapping_pool, mapping);
 }
@@ -87,6 +90,9 @@ bool mapping_share(struct mapping *original, struct space *child, pte_t *pte, bo
     if (copy_on_write)
         mapping_restrict(original, ACCESS_READ);
     set_pte(mapping, *original->pte & ~(any_referenced_bit | modified_bit));
+    /* Until the child shows what it uses, it claims what its parent does. */
+    if (is_in_working_set(original->space, original->ws_last_use))
+        mapping_note_use(mapping);
     mapping_join_set(mapping);
     return true;
 }
@@ -163,7 +169,7 @@ bool mapping_take_bits(struct mapping *mapping)
         mapping_frame(mapping)->dirty = true;
     set_pte(mapping, (value & ~(referenced_bit | modified_bit)) | PTE_REFERENCED);
     mapping_changes++;
-    working_set_note_use(mapping);
+    mapping_note_use(mapping);
     event(EVENT_USED, mapping->space->id,
           mapping_address(mapping) | PAGE_R | (value & modified_bit ? PAGE_M : 0), 0);
     return true;

@@ -4,11 +4,12 @@
  *
  * The hardware sets R and M in the PTE. Several parties want them, so mapping_take_bits moves
  *
- *   R  to PTE_REFERENCED, for the policy to clear, and to last_seen, for the working set;
+ *   R  to PTE_REFERENCED, for the policy to clear, and to ws_last_use, for the working set;
  *   M  to the frame's dirty mark, which all that share the frame can see.
  */
 #pragma once
 
+#include "mm/claim.h"
 #include "mm/frame.h"
 #include "mm/region.h"
 
@@ -22,10 +23,12 @@ struct mapping {
     struct page page; /* all that a policy sees; off the ring, in_queue links those other lists */
     struct space *space;
     pte_t *pte;
-    vtime_t last_seen;        /* when it was last seen in use, under any policy; or 0 */
-    uint32_t state : 2;       /* enum mapping_state */
-    uint32_t read_ahead : 10; /* true until it is seen in use */
-    uint32_t number : 20;     /* its linear address, in pages */
+    vtime_t ws_last_use;           /* when it was last seen in use, under any policy; or 0 */
+    uint32_t fault_at_use : 8;     /* the machine's count of faults at that time, modulo 256 */
+    uint32_t state : 2;            /* enum mapping_state */
+    uint32_t read_ahead : 1;       /* It was read ahead, and has not been seen in use. */
+    uint32_t used_since_sweep : 1; /* It has been seen in use since the daemon last passed it. */
+    uint32_t number : 20;          /* its linear address, in pages */
 };
 
 /* The PTE bits that serve as R and M; and R together with PTE_REFERENCED. */
@@ -54,6 +57,30 @@ static inline linear_t mapping_address(const struct mapping *mapping)
 static inline struct frame *mapping_frame(const struct mapping *mapping)
 {
     return &frames.table[mapping->page.frame];
+}
+
+/* Returns where the time of last use is kept for the page that has PTE, resident or not. */
+static inline vtime_t *pte_last_use(pte_t *pte)
+{
+    return *pte & PTE_RESIDENT ? &pte_mapping(pte)->ws_last_use : &pte_note(pte)->ws_last_use;
+}
+
+/* A page of SPACE is in use now. Sets its LAST_USE, and so puts it in the working set. */
+static inline void space_note_use(struct space *space, vtime_t *last_use)
+{
+    if (!is_in_working_set(space, *last_use)) {
+        space->working_set++;
+        claim_update(space);
+    }
+    *last_use = space_now(space);
+}
+
+static inline void mapping_note_use(struct mapping *mapping)
+{
+    space_note_use(mapping->space, &mapping->ws_last_use);
+    mapping->fault_at_use = event_totals.of[EVENT_FAULT];
+    mapping->read_ahead = false;
+    mapping->used_since_sweep = true;
 }
 
 static inline void mapping_event(enum event_kind kind, const struct mapping *mapping, uint32_t word)

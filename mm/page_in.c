@@ -93,9 +93,9 @@ static uint32_t frames_wanted(struct space *space, const struct region *region, 
     return read_ahead_cluster(space, region, address, UINT32_MAX, NULL);
 }
 
-enum fault_result page_in(struct space *data, const struct region *region, linear_t address)
+enum fault_result page_in(struct space *d_space, const struct region *region, linear_t address)
 {
-    struct space *space = space_at(data, address);
+    struct space *space = space_at(d_space, address);
     pte_t *pte = pte_find(space->directory, address);
     uint32_t room = 0;
     LIST(batch);
@@ -105,7 +105,7 @@ enum fault_result page_in(struct space *data, const struct region *region, linea
     /* Find a frame. */
     wait_until_written_out(pte);
     if (!(*pte & PTE_RESIDENT) && !frame_still_holding(*pte))
-        room = allocation_make_room(data, address, frames_wanted(space, region, address, *pte));
+        room = allocation_make_room(d_space, space, frames_wanted(space, region, address, *pte));
     if (*pte & PTE_RESIDENT) /* we have slept, and another process shares this PTE */
         return FAULT_HANDLED;
 

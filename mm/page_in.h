@@ -5,10 +5,10 @@
 #include "mm/mapping.h"
 
 /*
- * Makes the page at ADDRESS resident for the process of DATA, and may sleep. After FAULT_HANDLED,
+ * Makes the page at ADDRESS resident for the process of D_SPACE, and may sleep. After FAULT_HANDLED,
  * it is in transit only if another process is reading it.
  */
-enum fault_result page_in(struct space *data, const struct region *region, linear_t address);
+enum fault_result page_in(struct space *d_space, const struct region *region, linear_t address);
 /* Sleeps until some page in transit has arrived, and returns FAULT_HANDLED, to try again. */
 enum fault_result page_in_wait_for_another(void);
 

@@ -39,12 +39,12 @@ pte_t *pte_create(pte_t *directory, linear_t address)
 }
 
 /* A text's directory has the kernel's entries too, and no others but its own. */
-pte_t *directory_create(const pte_t *text)
+pte_t *directory_create(const pte_t *i_space)
 {
     pte_t *directory = block_allocate();
 
     if (directory)
-        cpu_copy_page(directory, text ? text : kernel_directory);
+        cpu_copy_page(directory, i_space ? i_space : kernel_directory);
     return directory;
 }
 

@@ -20,7 +20,7 @@
 /* What is known of a page beyond its PTE. */
 union page_note {
     struct mapping *mapping; /* if it is resident */
-    vtime_t last_seen;       /* if not: when it was last seen in use, or 0 */
+    vtime_t ws_last_use;       /* if not: when it was last seen in use, or 0 */
 };
 
 struct page_table {
@@ -68,7 +68,7 @@ static inline pte_t *pte_next(const pte_t *directory, linear_t *address, linear_
     while (*address < end) {
         pte_t *pte = pte_find(directory, *address);
 
-        if (pte && (*pte || pte_note(pte)->last_seen))
+        if (pte && (*pte || pte_note(pte)->ws_last_use))
             return pte;
         *address = pte ? *address + PAGE_SIZE : ROUND_UP(*address + 1, TABLE_SPAN);
     }
@@ -85,8 +85,8 @@ static inline pte_t *pte_next(const pte_t *directory, linear_t *address, linear_
 /* Like pte_find, but makes the table if there is none. NULL if the kernel is out of memory. */
 pte_t *pte_create(pte_t *directory, linear_t address);
 
-/* A directory that maps the kernel and the I-space tables of TEXT, which may be NULL. Or NULL. */
-pte_t *directory_create(const pte_t *text);
+/* A directory that maps the kernel and the I-space tables of I_SPACE, which may be NULL. Or NULL. */
+pte_t *directory_create(const pte_t *i_space);
 /* Frees it, and its tables for the space at BASE, whose pages must be gone. */
 void directory_destroy(pte_t *directory, linear_t base);
 /* How many D-space tables it has. */

@@ -10,9 +10,9 @@ static const struct space *pinner;
 static uint32_t misses_left;
 static LIST(pinned); /* oldest first */
 
-bool progress_is_pinning(const struct space *data)
+bool progress_is_pinning(const struct space *d_space)
 {
-    return pinner == data;
+    return pinner == d_space;
 }
 
 static bool is_repeat(struct progress *progress, linear_t page)
@@ -25,17 +25,17 @@ static bool is_repeat(struct progress *progress, linear_t page)
     return false;
 }
 
-void progress_note_miss(struct space *data, linear_t page)
+void progress_note_miss(struct space *d_space, linear_t page)
 {
-    struct progress *progress = &data->progress;
+    struct progress *progress = &d_space->progress;
 
-    if (pinner == data) {
+    if (pinner == d_space) {
         if (--misses_left == 0)
-            progress_stop_pinning(data);
+            progress_stop_pinning(d_space);
     } else if (is_repeat(progress, page) && ++progress->repeats == REPEATS_WHEN_STUCK) {
         progress->repeats = 0;
         lock_acquire(&pinning);
-        pinner = data;
+        pinner = d_space;
         misses_left = MISSES_WHILE_PINNING;
     }
 }
@@ -51,17 +51,17 @@ static void unpin(uint32_t kept)
         mapping_join_set(list_first(&pinned, struct mapping, page.in_queue));
 }
 
-void progress_pin(const struct space *data, struct mapping *mapping)
+void progress_pin(const struct space *d_space, struct mapping *mapping)
 {
-    if (pinner == data && mapping->state == MAPPING_IN_SET) {
+    if (pinner == d_space && mapping->state == MAPPING_IN_SET) {
         unpin(PROGRESS_PAGES - 1);
         mapping_pin(mapping, &pinned);
     }
 }
 
-void progress_stop_pinning(const struct space *data)
+void progress_stop_pinning(const struct space *d_space)
 {
-    if (pinner == data) {
+    if (pinner == d_space) {
         unpin(0);
         pinner = NULL;
         lock_release(&pinning);

@@ -27,10 +27,10 @@ static inline void progress_note_run(struct progress *progress, uint32_t cycles)
         progress->repeats = 0;
 }
 
-/* The process of DATA lacks PAGE. May sleep, until it can pin. */
-void progress_note_miss(struct space *data, linear_t page);
-/* Pins MAPPING if DATA's process is the one that pins. */
-void progress_pin(const struct space *data, struct mapping *mapping);
-bool progress_is_pinning(const struct space *data);
+/* The process of D_SPACE lacks PAGE. May sleep, until it can pin. */
+void progress_note_miss(struct space *d_space, linear_t page);
+/* Pins MAPPING if D_SPACE's process is the one that pins. */
+void progress_pin(const struct space *d_space, struct mapping *mapping);
+bool progress_is_pinning(const struct space *d_space);
 /* The process has had a whole time slice, or gives up the CPU or its space by choice. */
-void progress_stop_pinning(const struct space *data);
+void progress_stop_pinning(const struct space *d_space);

@@ -10,5 +10,5 @@
 uint32_t read_ahead_cluster(struct space *space, const struct region *region, linear_t address,
                             uint32_t most, struct list *batch);
 
-/* Reads as much of SPACE's working set as the free frames hold, in one request. Sleeps. */
-void read_ahead_working_set(struct space *space);
+/* Reads back as much of a resumed process's working set as it claims, code first. May sleep. */
+void read_ahead_working_set(struct space *d_space);

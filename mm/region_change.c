@@ -1,8 +1,8 @@
 /* Maps, unmaps, protects and moves ranges of a space, splitting and joining its regions. */
+#include "mm/disk.h"
 #include "mm/heap.h"
 #include "mm/mapping.h"
 #include "mm/region.h"
-#include "mm/working_set.h"
 
 static POOL(region_pool, struct region);
 
@@ -126,8 +126,10 @@ bool region_map(struct space *space, const struct region *model)
     return true;
 }
 
+/* A dirty page that another process still wants is written. All such pages go in one request. */
 static void drop_pages(struct space *space, const struct region *region)
 {
+    disk_open_batch();
     space_for_each_pte (pte, address, space, region->start, region->end) {
         if (*pte & PTE_RESIDENT) {
             mapping_take_bits(pte_mapping(pte));
@@ -135,10 +137,12 @@ static void drop_pages(struct space *space, const struct region *region)
         } else if (*pte & PTE_SWAPPED) {
             slot_release(pte_slot(*pte));
         }
-        working_set_forget(space, pte_note(pte)->last_seen);
+        space->working_set -= is_in_working_set(space, pte_note(pte)->ws_last_use);
         pte_set(pte, address, 0);
-        pte_note(pte)->last_seen = 0;
+        pte_note(pte)->ws_last_use = 0;
     }
+    disk_close_batch();
+    claim_update(space);
 }
 
 static bool is_within(const struct region *region, linear_t start, linear_t end)
@@ -214,7 +218,7 @@ bool region_move(struct space *space, linear_t start, linear_t end, linear_t tar
         pte_set(new_pte, new_address, *pte);
         *pte_note(new_pte) = *pte_note(pte);
         pte_set(pte, address, 0);
-        pte_note(pte)->last_seen = 0;
+        pte_note(pte)->ws_last_use = 0;
     }
     join_neighbours(space);
     return true;

@@ -10,7 +10,7 @@
 enum { SPARE_FRAMES = 32 }; /* left for text, and for other processes */
 
 static struct {
-    struct space *data;
+    struct space *d_space;
     struct resident_set set;
     struct policy_settings settings;
     const struct policy *policy;
@@ -26,13 +26,13 @@ static LIST(set_aside); /* pinned, since they were resident before it began */
 
 static uint32_t counted(enum event_kind kind)
 {
-    return replay.data->account->of[kind] - replay.at_start.of[kind];
+    return replay.d_space->account->of[kind] - replay.at_start.of[kind];
 }
 
 /* Opt keeps pointers to pages, so once one has gone or moved behind its back, it must not run. */
-bool replay_is_sound(const struct space *data)
+bool replay_is_sound(const struct space *d_space)
 {
-    if (data->set != &replay.set)
+    if (d_space->set != &replay.set)
         return false;
     replay.spoiled |= replay.set.size != replay.expected_size || counted(EVENT_COW_COPY) > 0;
     return !replay.spoiled;
@@ -45,7 +45,7 @@ static void load(struct resident_set *set, struct page *page)
     replay.expected_size++;
     replay.faults++;
     replay.last_loaded = page->frame;
-    if (replay_is_sound(replay.data) && replay.policy->load)
+    if (replay_is_sound(replay.d_space) && replay.policy->load)
         replay.policy->load(set, page);
 }
 
@@ -64,20 +64,20 @@ static void remove_page(struct resident_set *set, struct page *page)
 static struct page *choose(struct resident_set *set)
 {
     replay.spoiled |= replay.unreported != NULL;
-    struct page *victim = replay_is_sound(replay.data) ? replay.policy->choose(set) : set->hand;
+    struct page *victim = replay_is_sound(replay.d_space) ? replay.policy->choose(set) : set->hand;
 
     replay.expected_size--;
     return victim;
 }
 
-static int check_plan(const struct space *data, const struct replay_plan *plan,
+static int check_plan(const struct space *d_space, const struct replay_plan *plan,
                       const struct policy *policy)
 {
     /* Sampling would run the machine's own `use` on this set. */
     if (settings.allocation != ALLOC_FIXED || settings.replacement.policy->use)
         return -EPERM;
     list_for_each (struct space, space, &spaces, in_spaces)
-        if (space->set == &replay.set && space != data)
+        if (space->set == &replay.set && space != d_space)
             return -EAGAIN;
     if (!policy || !policy->choose || plan->frames == 0 || plan->scan == 0 || plan->age_bits == 0 ||
         plan->age_bits > 32)
@@ -105,10 +105,10 @@ static void *zeroed_workspace(size_t size)
     return memset(workspace, 0, size);
 }
 
-int replay_begin(struct space *data, const struct replay_plan *plan)
+int replay_begin(struct space *d_space, const struct replay_plan *plan)
 {
     const struct policy *policy = policy_find(plan->policy);
-    int error = check_plan(data, plan, policy);
+    int error = check_plan(d_space, plan, policy);
     void *workspace = NULL;
 
     if (error)
@@ -119,23 +119,23 @@ int replay_begin(struct space *data, const struct replay_plan *plan)
     if (policy->workspace_size && !workspace)
         return -ENOMEM;
 
-    progress_stop_pinning(data);
-    set_for_each (page, data->set)
+    progress_stop_pinning(d_space);
+    set_for_each (page, d_space->set)
         mapping_pin(page_mapping(page), &set_aside);
-    data->quota = data->resident + plan->frames;
-    data->set = &replay.set;
+    d_space->quota = d_space->resident + plan->frames;
+    d_space->set = &replay.set;
     /* Frames now fill from the lowest, and the pool gives a victim's frame straight back. */
     frames_sort_pool();
 
     replay = (__typeof__(replay)){
-        .data = data,
+        .d_space = d_space,
         .settings = {&replay.referee, frames.total, plan->tau, plan->scan, plan->spread,
                      plan->age_bits, plan->age_start, plan->fallback, plan->ties, plan->seed,
                      workspace},
         .policy = policy,
         .referee = *policy,
         .load_r = plan->load_r,
-        .at_start = *data->account,
+        .at_start = *d_space->account,
     };
     replay.referee.load = load;
     replay.referee.choose = choose;
@@ -149,12 +149,12 @@ void replay_announce(vtime_t next_use)
 {
     replay.set.now++;
     replay.set.next_use = next_use;
-    replay.data->progress.repeats = 0; /* it may fault at every step, but it is not stuck */
+    replay.d_space->progress.repeats = 0; /* it may fault at every step, but it is not stuck */
 }
 
 int replay_report(linear_t address)
 {
-    pte_t *pte = pte_find(replay.data->directory, address);
+    pte_t *pte = pte_find(replay.d_space->directory, address);
 
     if (!pte || !(*pte & PTE_RESIDENT) || pte_mapping(pte)->state != MAPPING_IN_SET ||
         !mapping_take_bits(pte_mapping(pte)))

@@ -8,14 +8,14 @@
 #include "lib/replay.h"
 #include "mm/space.h"
 
-/* Pins what DATA has resident, and leaves every page that comes after to PLAN. */
-int replay_begin(struct space *data, const struct replay_plan *plan);
+/* Pins what D_SPACE has resident, and leaves every page that comes after to PLAN. */
+int replay_begin(struct space *d_space, const struct replay_plan *plan);
 
 /*
- * Whether DATA is replaying, and has kept to the rules: it reported each page that it faulted on,
+ * Whether D_SPACE is replaying, and has kept to the rules: it reported each page that it faulted on,
  * and lost none but the policy's victims. The calls below need this to be true.
  */
-bool replay_is_sound(const struct space *data);
+bool replay_is_sound(const struct space *d_space);
 
 /* Moves time on, for a reference whose page is next used at NEXT_USE. */
 void replay_announce(vtime_t next_use);

@@ -46,5 +46,11 @@ static inline void lock_release(struct lock *lock)
         wake_first(&lock->waiters);
 }
 
+/*
+ * If the claims exceed memory, suspends one process and evicts its pages. Returns whether it did.
+ * The process may be the current one, which then stops when it leaves the kernel. Does not sleep.
+ */
+bool load_control_make_room(void);
+
 /* Hands over a buffer of events, at the same cost whether or not anyone is watching. */
 void host_send_events(const void *events, uint32_t size);

@@ -9,7 +9,6 @@
 #include "mm/settings.h"
 
 LIST(spaces);
-uint32_t awake_processes;
 struct resident_set global_set;
 
 static POOL(space_pool, struct space);
@@ -27,7 +26,7 @@ bool spaces_init(void)
     return replacement->workspace && memset(replacement->workspace, 0, size);
 }
 
-struct space *space_create(struct space *text, struct event_counts *account)
+struct space *space_create(struct space *i_space, struct event_counts *account)
 {
     static uint32_t last_id;
     struct space *space = pool_allocate(&space_pool);
@@ -36,11 +35,13 @@ struct space *space_create(struct space *text, struct event_counts *account)
         return NULL;
     *space = (struct space){
         .id = ++last_id,
-        .directory = directory_create(text ? text->directory : NULL),
-        .text = text,
+        .directory = directory_create(i_space ? i_space->directory : NULL),
+        .i_space = i_space,
         .account = account,
         .users = 1,
-        .asleep_since = clock_now(),
+        .window_start = 1,
+        .code_window_start = i_space ? i_space->window_start : 0,
+        .next_tick = MAX(settings.tick, 2U),
         .set = settings.allocation == ALLOC_GLOBAL ? &global_set : &space->own_set,
     };
     if (!space->directory) {
@@ -48,11 +49,13 @@ struct space *space_create(struct space *text, struct event_counts *account)
         return NULL;
     }
     list_init(&space->regions);
+    list_init(&space->in_claimants);
+    list_init(&space->in_spaces_to_sweep);
     set_init(&space->own_set, &settings.replacement);
     space->own_set.now = 1;
     list_append(&spaces, &space->in_spaces);
-    if (text)
-        text->users++;
+    if (i_space)
+        i_space->users++;
     return space;
 }
 
@@ -64,11 +67,11 @@ struct space *space_get_text(const void *program)
             return space;
         }
     }
-    struct space *text = space_create(NULL, NULL);
+    struct space *i_space = space_create(NULL, NULL);
 
-    if (text)
-        text->program = program;
-    return text;
+    if (i_space)
+        i_space->program = program;
+    return i_space;
 }
 
 /* Gives CHILD the same frames and slots as PARENT has in REGION. */
@@ -92,7 +95,7 @@ static bool share_pages(struct space *child, struct space *parent, const struct 
 
 struct space *space_fork(struct space *parent, struct event_counts *account)
 {
-    struct space *child = space_create(parent->text, account);
+    struct space *child = space_create(parent->i_space, account);
 
     if (!child)
         return NULL;
@@ -107,27 +110,17 @@ struct space *space_fork(struct space *parent, struct event_counts *account)
 
 void space_release(struct space *space)
 {
-    struct space *text = space->text;
+    struct space *i_space = space->i_space;
 
     if (--space->users > 0)
         return;
-    ASSERT(space->awake_users == 0);
+    ASSERT(space->admitted_users == 0);
     regions_unmap(space, space_base(space), space_base(space) + SPACE_SIZE);
     directory_destroy(space->directory, space_base(space));
     set_finish(&space->own_set);
     list_remove(&space->in_spaces);
+    list_unlink(&space->in_spaces_to_sweep);
     pool_free(&space_pool, space);
-    if (text)
-        space_release(text);
-}
-
-void space_set_awake(struct space *data, bool awake)
-{
-    int change = awake - (int)data->awake_users;
-
-    data->awake_users += change;
-    data->text->awake_users += change;
-    awake_processes += change;
-    if (change < 0)
-        data->asleep_since = data->text->asleep_since = clock_now();
+    if (i_space)
+        space_release(i_space);
 }

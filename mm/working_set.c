@@ -1,12 +1,12 @@
-/* Ticks: sampling the R bits, and counting working sets. */
+/* Samples the R bits, and counts working sets. */
 #include "mm/working_set.h"
 
-#include "mm/allocation.h"
+#include "mm/settings.h"
 
 /* A larger set than this is sampled at every few choices, so that a fault's cost has a bound. */
 enum { SAMPLES_PER_CHOICE = 1024 };
 
-void working_set_sample(struct mapping *mapping)
+void mapping_sample_use(struct mapping *mapping)
 {
     const struct policy *policy = settings.replacement.policy;
 
@@ -21,73 +21,84 @@ void working_set_sample_before_choice(struct resident_set *set)
     if (!settings.replacement.policy->use || (allowance += SAMPLES_PER_CHOICE) < set->size)
         return;
     allowance = 0;
-    /* In the queue's order, and once each, though the policy may move them to its tail. */
+    /* The policy may move a page to the queue's tail, so the count sees that each comes once. */
     uint32_t left = set->size;
 
     set_for_each (page, set) {
         if (left-- == 0)
             break;
-        working_set_sample(page_mapping(page));
+        mapping_sample_use(page_mapping(page));
     }
 }
 
-static void measure(struct space *space)
+uint32_t working_set_measure(struct space *space)
 {
-    uint32_t working_set = 0, stale = 0;
+    vtime_t now = space_now(space);
+    vtime_t window_start = now - MIN(settings.replacement.tau, now - 1);
+    uint32_t pages = 0, working_set = 0, unclaimed = 0;
 
     list_for_each (struct region, region, &space->regions, in_space) {
         space_for_each_pte (pte, address, space, region->start, region->end) {
-            bool resident = *pte & PTE_RESIDENT;
-
             if (*pte & referenced_bit)
-                working_set_sample(pte_mapping(pte));
-            if (is_in_working_set(space, resident ? pte_mapping(pte)->last_seen
-                                                  : pte_note(pte)->last_seen))
+                mapping_sample_use(pte_mapping(pte));
+            if (*pte_last_use(pte) >= window_start)
                 working_set++;
-            else
-                stale += resident;
+            else if (*pte & PTE_RESIDENT)
+                unclaimed++;
+            pages++;
         }
     }
+    space->window_start = window_start;
     space->working_set = working_set;
-    space->stale = stale;
+    space->has_unclaimed_pages = unclaimed > 0;
+    claim_update(space);
+    return pages;
 }
 
-/* Moves a virtual time on, and says whether that passed a tick. */
-static bool advance(vtime_t *now, vtime_t milliseconds)
+void working_set_begin_miss(struct space *d_space, struct space *space, pte_t *pte)
 {
-    *now += milliseconds;
-    return *now % settings.tick < milliseconds;
+    space->waiting_users++;
+    space_note_use(space, pte_last_use(pte));
+    claim_note_miss(d_space);
 }
 
-static void tell_policy_of_tick(struct resident_set *set)
+void working_set_end_miss(struct space *d_space, struct space *space)
 {
-    if (set->size > 0 && settings.replacement.policy->tick)
-        settings.replacement.policy->tick(set);
+    space->waiting_users--;
+    claim_update(d_space);
 }
 
-static void advance_space(struct space *space, vtime_t milliseconds)
+/* Counts the pages of SPACE that were used from SINCE on, and that no claim covers at present. */
+static uint32_t count_unclaimed(const struct space *space, vtime_t since)
 {
-    if (!advance(&space->own_set.now, milliseconds))
-        return;
-    measure(space);
-    event(EVENT_TICK, space->id, space_now(space), space->working_set);
-    tell_policy_of_tick(&space->own_set);
-    allocation_tick(space);
+    uint32_t count = 0;
+
+    list_for_each (struct region, region, &space->regions, in_space) {
+        space_for_each_pte (pte, address, space, region->start, region->end) {
+            vtime_t last_use = *pte_last_use(pte);
+            bool is_claimed = space->admitted_users && is_in_working_set(space, last_use);
+
+            count += last_use >= since && !is_claimed && !frame_is_held_by_another(*pte);
+        }
+    }
+    return count;
 }
 
-void working_set_advance(struct space *data, vtime_t milliseconds)
+uint32_t working_set_frames_to_resume(struct space *d_space)
 {
-    advance_space(data, milliseconds);
-    advance_space(data->text, milliseconds);
-    if (advance(&global_set.now, milliseconds))
-        tell_policy_of_tick(&global_set);
+    if (claim_is_cut(d_space))
+        return claim_when_admitted(d_space);
+    return count_unclaimed(d_space, d_space->window_start) +
+           count_unclaimed(d_space->i_space, d_space->code_window_start);
 }
 
-uint32_t working_sets_total(void)
+void working_set_renew_code(struct space *d_space)
 {
-    uint32_t total = 0;
+    struct space *i_space = d_space->i_space;
 
-    list_for_each (struct space, space, &spaces, in_spaces)
-        total += space->awake_users ? space->working_set : MIN(space->working_set, space->resident);
-    return total;
+    list_for_each (struct region, region, &i_space->regions, in_space)
+        space_for_each_pte (pte, address, i_space, region->start, region->end)
+            if (*pte_last_use(pte) >= d_space->code_window_start &&
+                !is_in_working_set(i_space, *pte_last_use(pte)))
+                space_note_use(i_space, pte_last_use(pte));
 }

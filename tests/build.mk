@@ -59,8 +59,9 @@ fuzz: $(FUZZERS) ## fuzz each parser for a minute
 	PYTHONPATH=tools $(PYTHON) tests/fuzzing.py $(FUZZ_SECONDS)
 
 # The kernel's longer trials: docs/testing.md.
-soak: all ## run the stress program with 1,000 seeds
+soak: all ## run the stress program with 1,000 seeds, and 200 mixes of jobs
 	nice $(PYTHON) tools/soak.py
+	nice $(PYTHON) tools/mixes.py
 mutants: test-products ## put classic mistakes into the kernel; a test must catch each
 	$(PYTHON) tests/mutants.py
 coverage: test-products ## list the lines of mm/ that the tests do not reach

@@ -11,7 +11,7 @@ USER_SOURCES := $(sort $(wildcard user/*.c))
 USER_TEST_SOURCES := $(wildcard tests/programs/*.c)
 # The editor follows the rest of the shell, so that a batch run does not page in its code.
 USER_LIBRARY_SOURCES := $(wildcard user/libc/*.c) \
-    $(call units,lib user/common user/shell user/editor user/stressing)
+    $(call units,lib user/common user/shell user/editor user/mixing user/stressing)
 USER_NAMES := $(USER_SOURCES:user/%.c=%)
 USER_PROGRAMS := $(USER_NAMES:%=$(BUILD)/user/%)
 USER_TEST_PROGRAMS := $(USER_TEST_SOURCES:tests/programs/%.c=$(BUILD)/test-programs/%)

@@ -75,6 +75,7 @@ static const call_t calls[] = {
     [SYS_SYSTEM_INFO] = CALL(sys_system_info),
     [SYS_PROCESS_INFO] = CALL(sys_process_info),
     [SYS_REPLAY] = CALL(sys_replay),
+    [SYS_CLAIM_INFO] = CALL(sys_claim_info),
 };
 
 int32_t linux_unknown_call(uint32_t number)

@@ -89,3 +89,4 @@ int32_t sys_ugetrlimit(uint32_t resource, user_t result);
 int32_t sys_getrandom(user_t buffer, uint32_t size, uint32_t flags);
 int32_t sys_system_info(user_t result);
 int32_t sys_process_info(uint32_t pid, user_t result);
+int32_t sys_claim_info(uint32_t pid, user_t result);

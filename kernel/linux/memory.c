@@ -20,18 +20,18 @@ static uint32_t whole_pages(uint32_t size)
 static bool is_free(user_t start, uint32_t size)
 {
     return is_in_user_space(start, size) &&
-           regions_are_absent(current->data, linear(start), linear(start + size));
+           regions_are_absent(current->d_space, linear(start), linear(start + size));
 }
 
 static bool is_mapped(user_t start, uint32_t size)
 {
     return is_in_user_space(start, size) &&
-           regions_allow(current->data, linear(start), linear(start + size), ACCESS_NONE);
+           regions_allow(current->d_space, linear(start), linear(start + size), ACCESS_NONE);
 }
 
 static bool unmap(user_t start, uint32_t size)
 {
-    return regions_unmap(current->data, linear(start), linear(start + size));
+    return regions_unmap(current->d_space, linear(start), linear(start + size));
 }
 
 /* D-space is never executable. As on any x86, what may be executed or written may be read. */
@@ -50,7 +50,7 @@ int32_t sys_brk(user_t end)
 
     if (end < current->heap_start || linear(new_top) > STACK_TOP - STACK_LIMIT - STACK_GAP)
         return current->heap_end;
-    if (new_top > top ? is_free(top, new_top - top) && region_map(current->data, &more)
+    if (new_top > top ? is_free(top, new_top - top) && region_map(current->d_space, &more)
                       : unmap(new_top, top - new_top))
         current->heap_end = end;
     return current->heap_end;
@@ -90,7 +90,7 @@ static int32_t find_place(user_t hint, uint32_t size, uint32_t flags)
     if (hint >= LOWEST_MAPPING && is_free(hint, size) &&
         linear(hint + size) <= STACK_TOP - STACK_LIMIT - STACK_GAP)
         return hint;
-    linear_t gap = regions_find_gap(current->data, size);
+    linear_t gap = regions_find_gap(current->d_space, size);
 
     return gap ? (int32_t)(gap - D_SPACE_BASE) : -ENOMEM;
 }
@@ -116,7 +116,7 @@ int32_t sys_mmap2(user_t hint, uint32_t size, uint32_t protection, uint32_t flag
         return result;
     region.start = linear(result);
     region.end = region.start + whole_pages(size);
-    return region_map(current->data, &region) ? result : -ENOMEM;
+    return region_map(current->d_space, &region) ? result : -ENOMEM;
 }
 
 int32_t sys_munmap(user_t start, uint32_t size)
@@ -141,26 +141,26 @@ int32_t sys_mprotect(user_t start, uint32_t size, uint32_t protection)
     int32_t error = 0;
 
     while (reached < end && !error) {
-        const struct region *region = region_find(current->data, reached);
+        const struct region *region = region_find(current->d_space, reached);
 
         if (region && !(region->kind == REGION_SHARED_FILE && (protection & PROT_WRITE)))
             reached = MIN(region->end, end);
         else
             error = region ? -EACCES : -ENOMEM;
     }
-    return regions_protect(current->data, linear(start), reached, access_for(protection)) ? error
+    return regions_protect(current->d_space, linear(start), reached, access_for(protection)) ? error
                                                                                           : -ENOMEM;
 }
 
 /* Maps at TARGET what follows the first SIZE bytes from START, up to NEW_SIZE. */
 static bool map_extension(user_t start, uint32_t size, uint32_t new_size, user_t target)
 {
-    struct region more = region_slice(region_find(current->data, linear(start)),
+    struct region more = region_slice(region_find(current->d_space, linear(start)),
                                       linear(start + size), linear(start + size));
 
     more.start = linear(target + size);
     more.end = linear(target + new_size);
-    return size == new_size || region_map(current->data, &more);
+    return size == new_size || region_map(current->d_space, &more);
 }
 
 static int32_t move(user_t start, uint32_t size, uint32_t new_size, int32_t target)
@@ -169,7 +169,7 @@ static int32_t move(user_t start, uint32_t size, uint32_t new_size, int32_t targ
         return target;
     if (!map_extension(start, size, new_size, target))
         return -ENOMEM;
-    if (region_move(current->data, linear(start), linear(start + size), linear(target)))
+    if (region_move(current->d_space, linear(start), linear(start + size), linear(target)))
         return target;
     unmap(target + size, new_size - size);
     return -ENOMEM;
@@ -196,7 +196,7 @@ int32_t sys_mremap(user_t start, uint32_t size, uint32_t new_size, uint32_t flag
     }
     if (!fixed && new_size == size)
         return start;
-    if (region_find(current->data, linear(start))->end - linear(start) < size)
+    if (region_find(current->d_space, linear(start))->end - linear(start) < size)
         return -EFAULT;
     if (!fixed && is_free(start + size, new_size - size))
         return map_extension(start, size, new_size, start) ? (int32_t)start : -ENOMEM;
@@ -213,7 +213,7 @@ int32_t sys_mincore(user_t start, uint32_t size, user_t result)
     if (!is_mapped(start, whole_pages(size)))
         return -ENOMEM;
     for (uint32_t page = 0; page < whole_pages(size) / PAGE_SIZE; page++) {
-        const pte_t *pte = pte_find(current->data->directory, linear(start) + page * PAGE_SIZE);
+        const pte_t *pte = pte_find(current->d_space->directory, linear(start) + page * PAGE_SIZE);
         uint8_t in_memory = pte && ((*pte & PTE_RESIDENT) || frame_still_holding(*pte));
 
         if (copy_to_user(result + page, &in_memory, 1) < 0)

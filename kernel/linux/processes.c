@@ -79,7 +79,7 @@ int32_t sys_execve(user_t path, user_t argv, user_t envp)
 
     if (result < 0)
         return result;
-    progress_stop_pinning(current->data); /* whoever has the buffer may be waiting to pin */
+    progress_stop_pinning(current->d_space); /* whoever has the buffer may be waiting to pin */
     lock_acquire(&buffer_lock);
     result = exec_with_buffer(buffer, name, argv, envp);
     lock_release(&buffer_lock);

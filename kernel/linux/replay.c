@@ -11,7 +11,7 @@ static int32_t begin(user_t from)
     if (copy_from_user(&plan, from, sizeof(plan)) < 0)
         return -EFAULT;
     plan.policy[sizeof(plan.policy) - 1] = '\0';
-    return replay_begin(current->data, &plan);
+    return replay_begin(current->d_space, &plan);
 }
 
 static int32_t look(user_t result)
@@ -28,7 +28,7 @@ int32_t sys_replay(uint32_t request, uint32_t argument)
         return -ENOSYS;
     if (request == REPLAY_BEGIN)
         return begin(argument);
-    if (!replay_is_sound(current->data))
+    if (!replay_is_sound(current->d_space))
         return -EPERM;
     switch (request) {
     case REPLAY_ANNOUNCE:

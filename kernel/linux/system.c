@@ -7,6 +7,7 @@
 #include "lib/random.h"
 #include "mm/frame.h"
 #include "mm/kernel_stack.h"
+#include "mm/claim.h"
 
 /* Everyone is root. */
 int32_t sys_getuid32(void)
@@ -83,6 +84,19 @@ int32_t sys_system_info(user_t result)
 
     info_describe_system(&info);
     return copy_to_user(result, &info, sizeof(info));
+}
+
+int32_t sys_claim_info(uint32_t pid, user_t result)
+{
+    list_for_each (struct process, process, &processes, in_processes) {
+        if (process->pid == pid) {
+            struct claim_info info = {process->d_space ? claim_of(process->d_space) : 0,
+                                      claims_total(), process->load_decision};
+
+            return copy_to_user(result, &info, sizeof(info));
+        }
+    }
+    return -ESRCH;
 }
 
 int32_t sys_process_info(uint32_t pid, user_t result)

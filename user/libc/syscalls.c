@@ -168,3 +168,8 @@ int process_info(int pid, struct process_info *info)
 {
     return syscall(SYS_PROCESS_INFO, pid, info);
 }
+
+int claim_info(int pid, struct claim_info *info)
+{
+    return syscall(SYS_CLAIM_INFO, pid, info);
+}

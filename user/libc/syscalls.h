@@ -76,3 +76,4 @@ int mmap_error(const void *result);
 /* Clockhand's own: see lib/info.h. */
 int system_info(struct system_info *info);
 int process_info(int pid, struct process_info *info);
+int claim_info(int pid, struct claim_info *info);

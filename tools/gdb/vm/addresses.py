@@ -72,7 +72,7 @@ class Addresses:
         space, base = ("D", D_SPACE_BASE) if linear >= D_SPACE_BASE else ("I", 0)
         _line("offset", linear - base,
               f"in the {space}-space of {kernel.title(process)}, whose base is 0x{base:08x}")
-        _walk(kernel, process.data.directory, linear)
+        _walk(kernel, process.d_space.directory, linear)
         page = Page.of(kernel, process, linear)
         print(f"{'region':<17}{describe_region(kernel, page.region) if page.region else 'none'}")
         print(f"{'the page is':<17}{page.place()}"

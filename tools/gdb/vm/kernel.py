@@ -30,9 +30,9 @@ class Kernel(Memory):
 
     def program(self, process: Optional[Structure]) -> str:
         """The file that it runs, which its arguments need not say; or ""."""
-        if not process or not process.data:
+        if not process or not process.d_space:
             return ""
-        start = process.data.text.program
+        start = process.d_space.i_space.program
         if start not in self._program_names:
             entry = ARCHIVE_ENTRY.fullmatch(
                 self.read(start - LONGEST_ARCHIVE_ENTRY, LONGEST_ARCHIVE_ENTRY))
@@ -50,7 +50,7 @@ class Kernel(Memory):
 
     def linear(self, process: Optional[Structure], address: int) -> int:
         """An offset is in I-space if there is code at it. A higher address is linear already."""
-        is_code = process and process.data and self.region(process.data.text, address)
+        is_code = process and process.d_space and self.region(process.d_space.i_space, address)
         return address if is_code or address >= D_SPACE_BASE else D_SPACE_BASE + address
 
     def trap_frame(self, process: Structure) -> Structure:
@@ -58,4 +58,4 @@ class Kernel(Memory):
 
     def users_of(self, space: Structure) -> list[Structure]:
         return [process for process in self.processes()
-                if process.data and space.at in (process.data.at, process.data.text.at)]
+                if process.d_space and space.at in (process.d_space.at, process.d_space.i_space.at)]

@@ -11,7 +11,7 @@ VARIABLES = ("current", "idle", "processes", "frames", "swap", "settings", "glob
 CASTS = {"kernel_directory": "*(pte_t (*)[1024])&"}
 FUNCTIONS = ("kernel_main", "info_report_exec", "check_memory", "clock_now", "clock_rewind_to")
 STRUCTURES = ("region", "mapping", "trap_frame", "violation")  # that no member points to
-ENUMS = ("process_activity", "region_kind", "access", "mapping_state", "transfer")
+ENUMS = ("process_activity", "region_kind", "access", "mapping_state", "transfer", "load_reason")
 
 
 def _structure_name(kind: gdb.Type, layout: Layout) -> Optional[str]:

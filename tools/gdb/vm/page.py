@@ -20,7 +20,7 @@ class Page:
 
     @staticmethod
     def of(kernel: Kernel, process: Structure, linear: int) -> "Page":
-        return Page(kernel, process.data if linear >= D_SPACE_BASE else process.data.text, linear)
+        return Page(kernel, process.d_space if linear >= D_SPACE_BASE else process.d_space.i_space, linear)
 
     @staticmethod
     def mapped_by(kernel: Kernel, mapping: Structure) -> "Page":
@@ -49,8 +49,8 @@ class Page:
         return number_of_frame(self._kernel, self.frame)
 
     @property
-    def last_seen(self) -> int:
-        return int(self.mapping.last_seen) if self.mapping else self._note
+    def last_use(self) -> int:
+        return int(self.mapping.ws_last_use) if self.mapping else self._note
 
     @property
     def is_referenced(self) -> bool:
@@ -131,5 +131,5 @@ def touched_pages(kernel: Kernel, space: Structure, region: Structure) -> Iterat
             for linear in range(max(start, region.start), min(start + TABLE_SPAN, region.end),
                                 PAGE_SIZE):
                 page = Page(kernel, space, linear)
-                if page.pte or page.last_seen:
+                if page.pte or page.last_use:
                     yield page

@@ -4,6 +4,7 @@ from typing import Callable, NamedTuple, Optional
 
 import gdb
 
+from vm.claims import all_claims, claim_of
 from vm.addresses import address_of
 from vm.kernel import Kernel
 from vm.page import Page
@@ -62,8 +63,8 @@ def _eviction(kernel: Kernel) -> Happening:
 def _suspension(kernel: Kernel) -> Happening:
     process = Structure(kernel, "process", _argument("process"))
     return Happening([process], None,
-                     f"{kernel.title(process)}, with a working set of {process.data.working_set} "
-                     f"pages; all together want {_argument('demand')} of "
+                     f"{kernel.title(process)}, with a claim of {claim_of(process.d_space)} "
+                     f"frames; all together claim {all_claims(kernel)} of "
                      f"{kernel.globals.frames.total} frames")
 
 

@@ -3,6 +3,7 @@ from collections import defaultdict
 from typing import Iterator
 
 from launcher.summary import counted
+from vm.claims import all_claims, claim_of, last_decision
 from vm.command import expect_nothing, print_table
 from vm.kernel import Kernel
 from vm.page import Page, touched_pages
@@ -15,7 +16,7 @@ def _owner(kernel: Kernel, space: Structure) -> str:
     users = kernel.users_of(space)
     if not users:
         return f"space {space.id}"
-    return kernel.title(users[0]) if space.text else f"text of {kernel.program(users[0])}"
+    return kernel.title(users[0]) if space.i_space else f"text of {kernel.program(users[0])}"
 
 
 def _name(kernel: Kernel, page: Page) -> str:
@@ -45,22 +46,26 @@ class Tables:
         self._target = target
 
     def ps(self, argument: str) -> None:
-        """List the processes, with their virtual times, resident sets and working sets.
+        """List the processes, with their virtual times, working sets and claims.
         Usage: vm ps
         Sizes are in pages of D-space; `text` is the resident part of the shared I-space.
         A * marks the one that has the CPU."""
         expect_nothing("ps", argument)
         kernel, rows = self._target.kernel(), []
         for process in kernel.processes():
-            data = process.data
+            data = process.d_space
             state = kernel.name_of("process_activity", process.activity)
-            sizes = ([data.own_set.now, data.resident, data.working_set, data.text.resident] if data
-                     else ["-"] * 4)
+            sizes = ([data.own_set.now, data.resident, data.working_set, data.i_space.resident,
+                      claim_of(data)] if data else ["-"] * 5)
             rows.append(["*" * (process.at == kernel.globals.current.at), str(process.pid),
                          "suspended" if process.suspended and data else state, *sizes,
                          kernel.word(process.counts.of), kernel.string(process.command)])
-        print_table(["", "pid", "state", "virtual ms", "resident", "working set", "text", "faults",
-                     "command"], rows)
+        print_table(["", "pid", "state", "virtual ms", "resident", "working set", "text", "claim",
+                     "faults", "command"], rows)
+        if decisions := list(filter(None, (last_decision(kernel, each)
+                                           for each in kernel.processes()))):
+            print(f"The claims come to {all_claims(kernel):,} of {kernel.globals.frames.total:,} "
+                  "frames.", *decisions, sep="\n")
 
     def pages(self, pid: str) -> None:
         """List a process's regions, and where each page that it has touched is now.
@@ -68,15 +73,15 @@ class Tables:
         `unused ms` is the virtual time since the kernel last saw the page in use."""
         process = self._target.process(pid)
         kernel = self._target.kernel()
-        print(f"{kernel.title(process)}, at virtual time {process.data.own_set.now} ms")
-        for space in (process.data.text, process.data):
+        print(f"{kernel.title(process)}, at virtual time {process.d_space.own_set.now} ms")
+        for space in (process.d_space.i_space, process.d_space):
             for region in kernel.regions(space):
                 pages = list(touched_pages(kernel, space, region))
                 print(f"\n{describe_region(kernel, region)}; {len(pages):,} touched")
                 if pages:
                     print_table(["  page", "R", "M", "unused ms", "where"], [
                         [f"  {as_offset(page.linear)}", *_bits(page),
-                         space.own_set.now - page.last_seen if page.last_seen else "-",
+                         space.own_set.now - page.last_use if page.last_use else "-",
                          page.place()]
                         for page in pages])
 
@@ -87,7 +92,7 @@ class Tables:
         less the page's last_use; that and the counter are the policy's to keep."""
         process = self._target.process(argument.removeprefix("text").strip())
         kernel = self._target.kernel()
-        space = process.data.text if argument.startswith("text") else process.data
+        space = process.d_space.i_space if argument.startswith("text") else process.d_space
         ring, policy = space.set, kernel.globals.settings.replacement
         is_global = ring.at == kernel.globals.global_set.at
         owner = "all processes" if is_global else _owner(kernel, space)

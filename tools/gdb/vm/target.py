@@ -31,7 +31,7 @@ class Target:
     def process(self, pid: str = "") -> Structure:
         """The one with that pid, or else that of the selected thread. It has memory."""
         process = self.kernel().process(number(pid)) if pid else self.selected_process()
-        if not process or not process.data:
+        if not process or not process.d_space:
             raise gdb.GdbError(f"No process with pid {pid} is running; see `vm ps`." if pid else
                                "No program is running here. Stop in one, or see `vm ps`.")
         return process

@@ -118,7 +118,10 @@ class Episodes:
         self._work.pages.append(address)
 
     def at_trim(self, space: int, reason: int, _c: int) -> None:
-        self._begin_batch(space, reason)
+        """The daemon announces each page by itself. Those that follow one another are one batch."""
+        work = self._work
+        if not (isinstance(work, Batch) and work.space.id == space and work.reason == reason):
+            self._begin_batch(space, reason)
 
     def at_neighbour(self, for_surplus: int, _b: int, _c: int) -> None:
         self._for_surplus = bool(for_surplus)

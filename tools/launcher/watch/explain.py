@@ -1,11 +1,10 @@
 """--explain: tells each fault as one paragraph when it is over, so that no two are mixed."""
 from typing import BinaryIO, Iterable, Optional
 
-from launcher.summary import counted
 from launcher.watch.episodes import Episodes
 from launcher.watch.hand import Line
 from launcher.watch.model import Batch, Choice, Fault
-from launcher.watch.story import Story
+from launcher.watch.story import Story, resumption, suspension
 
 
 class Explainer:
@@ -43,13 +42,11 @@ class Explainer:
             self._tell(f"load control at {self._story.time(self._mirror.now)}: "
                        f"{self._mirror.processes[pid].label} {text}")
 
-    def at_suspend(self, pid: int, working_set: int, demand: int) -> None:
-        self._tell_load_control(
-            pid, f"is suspended: the working sets come to {counted(demand, 'page')}, more than "
-                 f"memory holds, and its own has {working_set:,}")
+    def at_suspend(self, pid: int, claim: int, all_claims: int) -> None:
+        self._tell_load_control(pid, suspension(claim, all_claims))
 
-    def at_resume(self, pid: int, _b: int, _c: int) -> None:
-        self._tell_load_control(pid, "is resumed")
+    def at_resume(self, pid: int, reason: int, claim: int) -> None:
+        self._tell_load_control(pid, resumption(reason, claim))
 
     def flush(self) -> None:
         if self._text:

@@ -24,6 +24,7 @@ class Mirror:
     def __init__(self, has_one_ring: bool) -> None:
         self.now = 0  # in cycles
         self.cycles_per_ms = 1
+        self.all_claims = 0
         self.current = Process(IDLE_PID, "idle")
         self.processes = {IDLE_PID: self.current}
         self.spaces = _Spaces(Ring() if has_one_ring else None)
@@ -101,7 +102,7 @@ class Mirror:
         process.is_suspended = False
         self._change_spaces(process, None, None)
 
-    def at_suspend(self, pid: int, _working_set: int, _demand: int) -> None:
+    def at_suspend(self, pid: int, _claim: int, _all_claims: int) -> None:
         self.processes[pid].is_suspended = True
 
     def at_resume(self, pid: int, _b: int, _c: int) -> None:
@@ -109,6 +110,9 @@ class Mirror:
 
     def at_tick(self, space: int, _virtual_time: int, working_set: int) -> None:
         self.spaces[space].working_set = working_set
+
+    def at_claim(self, space: int, claim: int, all_claims: int) -> None:
+        self.spaces[space].claim, self.all_claims = claim, all_claims
 
     def at_fault_done(self, _result: int, data_set: int, text_set: int) -> None:
         if self.current.data and self.current.text:

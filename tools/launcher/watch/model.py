@@ -61,6 +61,7 @@ class Space:
     users: dict[int, "Process"] = field(default_factory=dict)  # by pid
     program: Optional[str] = None  # if it is an I-space
     working_set: int = 0
+    claim: int = 0  # of its process, if it is a D-space
 
     @property
     def owner(self) -> str:

@@ -8,7 +8,7 @@ from launcher.watch.model import Process, Space
 from launcher.watch.timeline import EVICTED, FAULTED, MOST_LANES, USED, Sample, Timeline
 
 FIRST_WIDTH = 1000  # cycles
-RESIDENT, WORKING_SET, IS_SUSPENDED, SUSPENSIONS = range(4)
+RESIDENT, WORKING_SET, IS_SUSPENDED, SUSPENSIONS, CLAIM = range(5)
 
 
 @dataclass
@@ -55,16 +55,17 @@ class RunCharts:
         share = min(max(time - self._user_since, 0) / max(now - self._user_since, 1), 1)
         user = self._user_before + (self._user - self._user_before) * share
         idle = self._idle + (0 if self._idle_since is None else max(time - self._idle_since, 0))
-        lanes = {str(lane.index): [0, 0, 0, lane.suspensions] for lane in self._lanes.values()}
+        lanes = {str(lane.index): [0, 0, 0, lane.suspensions, 0] for lane in self._lanes.values()}
         for space in self._mirror.spaces.values():
             if lane := self._lane_of.get(space.id):
                 values = lanes[str(lane.index)]
                 values[RESIDENT] += len(space.pages)
                 values[WORKING_SET] += space.working_set
+                values[CLAIM] += space.claim
                 values[IS_SUSPENDED] += _is_suspended(space)
         return {"machine": (self._faults, self._swap_ins, self._swap_outs,
                             round(self._mirror.milliseconds(round(user)), 4),
-                            round(self._mirror.milliseconds(idle), 4)), **lanes}
+                            round(self._mirror.milliseconds(idle), 4), self._mirror.all_claims), **lanes}
 
     def at_time(self, user_low: int, _b: int, _c: int) -> None:
         now = self._mirror.now
@@ -113,13 +114,13 @@ class RunCharts:
             self._lane_of = {space: lane for space, lane in self._lane_of.items()
                              if space in self._mirror.spaces}
 
-    def at_suspend(self, pid: int, _working_set: int, _demand: int) -> None:
+    def at_suspend(self, pid: int, _claim: int, _all_claims: int) -> None:
         if data := self._mirror.processes[pid].data:
             self._lane_of[data.id].suspensions += 1
 
     def _lane_json(self, lane: Lane) -> dict[str, object]:
         timeline, key = self._timeline, str(lane.index)
-        names = ("resident", "workingSet", "suspended", "suspensions")
+        names = ("resident", "workingSet", "suspended", "suspensions", "claim")
         return {"name": lane.name, "isMinor": lane.is_code or lane.is_the_shell,
                 **{name: timeline.series(key, index) for index, name in enumerate(names)},
                 **timeline.pages(lane.index, lambda page: page_name(page << PAGE_SHIFT))}
@@ -127,7 +128,7 @@ class RunCharts:
     def finish(self) -> dict[str, object]:
         timeline, milliseconds = self._timeline, self._mirror.milliseconds
         timeline.finish(self._mirror.now)
-        names = ("faults", "swapIns", "swapOuts", "user", "idle")
+        names = ("faults", "swapIns", "swapOuts", "user", "idle", "allClaims")
         return {"unit": "ms", "width": milliseconds(timeline.width),
                 "end": milliseconds(self._mirror.now), "pagesInRow": 1 << timeline.row_shift,
                 **{name: timeline.series("machine", index) for index, name in enumerate(names)},

@@ -15,10 +15,11 @@ from launcher.watch.output import Output
 from launcher.watch.run_charts import RunCharts
 from launcher.watch.selection import Selection
 from launcher.watch.steps import MOST_ON_THE_DIAL, Dial, Scene, step_json
-from launcher.watch.story import Story, ring_name, visits_of
+from launcher.watch.story import Story, resumption, ring_name, suspension, visits_of
 
 MOST_OUTPUT = 128 * KIB
 MOST_PROCESS_ROWS = 200
+MOST_DECISIONS = 200
 
 Places = dict[tuple[int, int], int]  # on a dial, by space and address
 
@@ -58,12 +59,26 @@ class RunReport:
         self._charts = RunCharts(self._mirror)
         self._steps: Selection[str] = Selection(numbers)
         self._found: dict[Fault | Choice, tuple[Choice, Dial, Places]] = {}
+        self._decisions: list[str] = []  # of load control
         self._said, self._errors = _Tee(console.output), _Tee(console.errors)
         console.output = console.output and cast(BinaryIO, self._said)
         console.errors = cast(BinaryIO, self._errors)
         self._mirror.listen(self)
         episodes.on_fault.append(self._add_fault)
         episodes.on_work.append(self._add_work)
+
+    def _note_decision(self, pid: int, text: str) -> None:
+        if len(self._decisions) < MOST_DECISIONS:
+            self._decisions.append(f"At {self._story.time(self._mirror.now)}, "
+                                   f"{self._mirror.processes[pid].label} {text}.\n")
+        elif len(self._decisions) == MOST_DECISIONS:
+            self._decisions.append(f"[Summarised: only the first {MOST_DECISIONS} are here.]")
+
+    def at_suspend(self, pid: int, claim: int, all_claims: int) -> None:
+        self._note_decision(pid, suspension(claim, all_claims))
+
+    def at_resume(self, pid: int, reason: int, claim: int) -> None:
+        self._note_decision(pid, resumption(reason, claim))
 
     def at_choose(self, _space: int, _virtual_time: int, _size: int) -> None:
         """A step shows the ring as its first choice found it."""
@@ -155,5 +170,6 @@ class RunReport:
             "hasHand": self._story.policy.has_hand, "clockNotes": notes,
             "charts": self._charts.finish(), "processes": self._processes(result),
             "texts": [("Output", _text(self._said.getvalue() or bytes(result.output))),
-                      ("Errors and kernel messages", _text(self._errors.getvalue()))],
+                      ("Errors and kernel messages", _text(self._errors.getvalue())),
+                      ("Load control", "".join(self._decisions))],
         }, self._steps.steps())

@@ -7,7 +7,8 @@ from launcher.settings import number
 from launcher.summary import counted
 from launcher.watch.episodes import Episodes
 from launcher.watch.events import (ERROR_PRESENT, ERROR_USER, PAGE_BITS, PAGE_M, PAGE_R,
-                                   FaultResult, Kind, TrimReason, page_name, split_address)
+                                   FaultResult, Kind, LoadReason, TrimReason, page_name,
+                                   split_address)
 from launcher.watch.hand import HandWords, Line, Visit, some
 from launcher.watch.model import Batch, Choice, Fault
 
@@ -38,9 +39,24 @@ TRIMS: dict[int, str] = {
     TrimReason.OUTSIDE_WORKING_SET: "free frames are few, so the daemon takes {pages} outside "
                                     "the working set of {owner}",
     TrimReason.LOW_FAULT_RATE: "{owner} seldom faults, so it gives up {pages} not used lately",
-    TrimReason.ASLEEP: "free frames are few, so the daemon takes {pages} of {owner}, long asleep",
+    TrimReason.IDLE: "code and data compete by idle time, so {owner} loses {pages} long unused",
     TrimReason.SUSPENDED: "the suspension takes {pages} from {owner}",
 }
+RESUMPTIONS: dict[int, str] = {
+    LoadReason.FITS: "fits beside the others",
+    LoadReason.TURN: "does not fit beside the others, but its turn has come",
+    LoadReason.ALL_SLEEP: "does not fit beside the others, but they all sleep",
+    LoadReason.SHORT: "is small and the process is young, so it cuts in as a short command",
+}
+
+
+def suspension(claim: int, all_claims: int) -> str:
+    return (f"is suspended: the claims come to {counted(all_claims, 'frame')}, more than memory "
+            f"holds, and its claim of {claim:,} is the largest that may go")
+
+
+def resumption(reason: int, claim: int) -> str:
+    return f"is resumed: its claim of {counted(claim, 'frame')} {RESUMPTIONS[reason]}"
 
 
 def visits_of(choice: Choice) -> tuple[list[Visit], list[tuple[int, int]]]:
@@ -101,8 +117,8 @@ class Story:
         """Why a fault turns to a ring that is not its process's."""
         taker = f"pid {fault.process.pid}"
         if choice.for_surplus:
-            yield "share", (f"{taker} holds less than its share of memory, so the victim comes "
-                            f"from {choice.owner}: that process holds more than its share")
+            yield "share", (f"no page lies outside a working set, and {taker} holds less than its "
+                            f"neighbour, so the victim comes from {choice.owner}")
         elif choice.for_surplus is not None:
             yield "share", (f"{taker} has no page of its own to give up, so the victim comes "
                             f"from {choice.owner}")

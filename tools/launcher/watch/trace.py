@@ -27,7 +27,7 @@ PAGE_EVENTS = {
 # Instants about a process, on its own track, with the names of the other words.
 PROCESS_EVENTS = {Kind.FORK: ("space", "parent"), Kind.EXEC: ("space", "text_space"),
                   Kind.EXIT: ("status",), Kind.SUSPEND: ("working_set", "all_working_sets"),
-                  Kind.RESUME: ()}
+                  Kind.RESUME: ("reason", "claim")}
 TRANSFERS = [each.name.lower() for each in Transfer]
 RESULTS: dict[int | None, str] = {each: each.name.lower() for each in FaultResult}
 

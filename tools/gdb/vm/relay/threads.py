@@ -57,7 +57,7 @@ class Threads:
 
     def _page(self, thread: int, address: int) -> Page:
         process = self.process(thread)
-        if not process or not process.data:
+        if not process or not process.d_space:
             raise GuestError("no program is running")
         return Page.of(self._kernel, process, self._kernel.linear(process, address))
 

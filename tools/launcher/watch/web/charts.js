@@ -93,7 +93,8 @@ function pagesChart() {
 function setsChart() {
   const total = key => time.faults.map((_, column) => sum(time.lanes.map(lane => lane[key][column])));
   const lanes = IS_KERNEL
-    ? [{name: "all together", resident: total("resident"), workingSet: total("workingSet")},
+    ? [{name: "all together", resident: total("resident"), workingSet: total("workingSet"),
+        claim: time.allClaims},
        ...time.lanes]
     : [{name: "all", resident: time.resident}];
   const control = laneMenu("Whose sets", lanes, 0, () => chart);
@@ -101,14 +102,17 @@ function setsChart() {
   const chart = new Chart({
     title: IS_KERNEL ? "Sets of pages" : "Resident set", height: 130, control,
     paint() {
-      const {resident, workingSet} = lane();
-      chart.valueAxis(greatest([...resident, ...workingSet ?? []]), {least: 1});
+      const {resident, workingSet, claim} = lane();
+      chart.valueAxis(greatest([...resident, ...workingSet ?? [], ...claim ?? []]), {least: 1});
       chart.area("resident", resident, colour("sky"));
       if (workingSet)
         chart.line("working set", workingSet, colour("ink"));
+      if (claim?.some(Boolean))
+        chart.line("claim", claim, colour("orange"));
     },
     read: column => `${counted(lane().resident[column], "page")} resident` +
-      (IS_KERNEL ? `, and ${figure(lane().workingSet[column])} in the working set` : ""),
+      (IS_KERNEL ? `, ${figure(lane().workingSet[column])} in the working set, and ` +
+        `${figure(lane().claim[column])} claimed` : ""),
   });
   return chart;
 }

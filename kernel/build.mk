@@ -1,12 +1,12 @@
 # The kernel.
 
-KERNEL_SOURCES := $(sort $(wildcard boot/*.c boot/*.asm arch/*.c arch/*.asm kernel/*.c \
-    kernel/linux/*.c mm/*.c mm/policy/*.c lib/*.c))
+KERNEL_FOLDERS := boot arch lib kernel mm $(patsubst %/,%,$(wildcard kernel/*/ mm/*/))
+KERNEL_SOURCES := $(sort $(wildcard $(KERNEL_FOLDERS:%=%/*.c) $(KERNEL_FOLDERS:%=%/*.asm)))
 kernel_objects = $(patsubst %,$(BUILD)/kernel/%.o,$1)
-POLICY_OBJECTS := $(call kernel_objects,$(filter mm/policy/% mm/page_bits.c,$(KERNEL_SOURCES)))
+POLICY_OBJECTS := $(call kernel_objects,$(filter mm/policy/% mm/paging/page_bits.c,$(KERNEL_SOURCES)))
 MM_OBJECTS := $(filter-out $(POLICY_OBJECTS),$(call kernel_objects,$(filter mm/%,$(KERNEL_SOURCES))))
-KERNEL_OBJECTS := $(BUILD)/kernel/mm.o $(BUILD)/kernel/policies.o $(call kernel_objects, \
-    $(call units,kernel/linux lib) $(filter-out mm/% kernel/linux/% lib/%,$(KERNEL_SOURCES)))
+KERNEL_OBJECTS := $(BUILD)/kernel/mm.o $(BUILD)/kernel/policies.o \
+    $(call kernel_objects,$(filter-out mm/%,$(KERNEL_SOURCES)))
 STACK_ALIGNMENT := $(if $(IS_CLANG),-mstack-alignment=4,-mpreferred-stack-boundary=2)
 # The compiler must leave the floating-point registers to programs.
 KERNEL_CFLAGS := $(GUEST_CFLAGS) -O2 -mgeneral-regs-only -fno-strict-aliasing \
@@ -24,7 +24,7 @@ $(BUILD)/kernel/%.c.o: %.c Makefile kernel/build.mk
 # each step of a hand. Folders are listed so that taking a file away counts as a change.
 KERNEL_LTO := -flto
 $(MM_OBJECTS) $(POLICY_OBJECTS): KERNEL_CFLAGS += $(KERNEL_LTO)
-$(BUILD)/kernel/mm.o: $(MM_OBJECTS) mm/.
+$(BUILD)/kernel/mm.o: $(MM_OBJECTS) $(addsuffix /.,$(filter mm mm/%,$(KERNEL_FOLDERS)))
 $(BUILD)/kernel/policies.o: $(POLICY_OBJECTS) mm/policy/.
 $(BUILD)/kernel/mm.o $(BUILD)/kernel/policies.o:
 	$(call step,LD)$(if $(IS_CLANG),$(GUEST_LD),$(GUEST_CC) $(KERNEL_CFLAGS) -nostdlib -flto \
@@ -36,7 +36,7 @@ $(BUILD)/kernel/%.asm.o: %.asm $(wildcard arch/*.inc)
 
 # A panic names functions, so the kernel is linked twice: the second time with a table of the
 # first's addresses, which the table does not move.
-$(BUILD)/kernel/unnamed.elf: $(KERNEL_OBJECTS) linker.ld boot/. arch/. kernel/.
+$(BUILD)/kernel/unnamed.elf: $(KERNEL_OBJECTS) linker.ld $(KERNEL_FOLDERS:%=%/.)
 	$(call step,LD)$(KERNEL_LINK) --defsym symbols=0 $(KERNEL_OBJECTS)
 
 $(BUILD)/kernel/symbols.o: $(BUILD)/kernel/unnamed.elf

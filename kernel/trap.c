@@ -2,14 +2,14 @@
 #include "kernel/trap.h"
 
 #include "arch/pc.h"
-#include "kernel/audit.h"
-#include "kernel/clock.h"
-#include "kernel/console.h"
-#include "kernel/crash.h"
-#include "kernel/info.h"
+#include "kernel/base/clock.h"
+#include "kernel/diagnose/audit.h"
+#include "kernel/diagnose/crash.h"
+#include "kernel/file/console.h"
 #include "kernel/linux/calls.h"
-#include "kernel/load_control.h"
-#include "kernel/scheduler.h"
+#include "kernel/process/info.h"
+#include "kernel/process/load_control.h"
+#include "kernel/schedule/scheduler.h"
 #include "mm/fault.h"
 
 cycles_t total_user_time;
@@ -60,7 +60,8 @@ static void page_fault(struct trap_frame *frame)
     /* QEMU does not check segment limits, so a program can name any linear address. */
     if (address < KERNEL_BASE)
         result = fault_handle(current->d_space, address, access);
-    event(EVENT_FAULT_DONE, result, current->d_space->working_set, current->d_space->i_space->working_set);
+    event(EVENT_FAULT_DONE, result, current->d_space->working_set,
+          current->d_space->i_space->working_set);
 
     if (result != FAULT_HANDLED)
         crash_on_page_fault(frame, address, result);

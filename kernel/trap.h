@@ -1,7 +1,7 @@
 /* The border between a program and the kernel. */
 #pragma once
 
-#include "kernel/process.h"
+#include "kernel/schedule/process.h"
 
 extern cycles_t total_user_time;
 

@@ -2,9 +2,9 @@
 #include "mm/check.h"
 
 #include "lib/string.h"
-#include "mm/heap.h"
-#include "mm/mapping.h"
-#include "mm/settings.h"
+#include "mm/base/heap.h"
+#include "mm/base/settings.h"
+#include "mm/tables/mapping.h"
 
 struct tally {
     uint16_t users;

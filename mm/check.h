@@ -1,7 +1,7 @@
 /* The memory manager's invariants. */
 #pragma once
 
-#include "mm/space.h"
+#include "mm/tables/space.h"
 
 /* What a check found wrong. */
 struct violation {

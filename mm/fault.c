@@ -1,10 +1,10 @@
 /* What happens at a page fault. docs/page-fault.md follows one through this file. */
 #include "mm/fault.h"
 
-#include "mm/allocation.h"
-#include "mm/page_in.h"
-#include "mm/settings.h"
-#include "mm/working_set.h"
+#include "mm/base/settings.h"
+#include "mm/control/allocation.h"
+#include "mm/paging/page_in.h"
+#include "mm/paging/working_set.h"
 
 /* Makes the page at PTE the process's own, as a rule by copying. May sleep, and lose the page. */
 static void copy_on_write(struct space *d_space, const struct region *region, pte_t *pte)

@@ -1,7 +1,7 @@
 /* The page-fault handler. */
 #pragma once
 
-#include "mm/region.h"
+#include "mm/tables/region.h"
 
 enum fault_result {
     FAULT_HANDLED,      /* restart the instruction; it may fault again */

@@ -3,9 +3,9 @@
 
 #include "lib/linux.h"
 #include "lib/string.h"
-#include "mm/heap.h"
-#include "mm/mapping.h"
-#include "mm/settings.h"
+#include "mm/base/heap.h"
+#include "mm/base/settings.h"
+#include "mm/tables/mapping.h"
 
 enum { SPARE_FRAMES = 32 }; /* left for text, and for other processes */
 

@@ -6,14 +6,14 @@
 #pragma once
 
 #include "lib/replay.h"
-#include "mm/space.h"
+#include "mm/tables/space.h"
 
 /* Pins what D_SPACE has resident, and leaves every page that comes after to PLAN. */
 int replay_begin(struct space *d_space, const struct replay_plan *plan);
 
 /*
- * Whether D_SPACE is replaying, and has kept to the rules: it reported each page that it faulted on,
- * and lost none but the policy's victims. The calls below need this to be true.
+ * Whether D_SPACE is replaying, and has kept to the rules: it reported each page that it faulted
+ * on, and lost none but the policy's victims. The calls below need this to be true.
  */
 bool replay_is_sound(const struct space *d_space);
 

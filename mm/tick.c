@@ -1,10 +1,10 @@
 /* Moves virtual time on, and at each tick measures the working set and tells the policy. */
 #include "mm/tick.h"
 
-#include "mm/pageout.h"
-#include "mm/quota.h"
-#include "mm/settings.h"
-#include "mm/working_set.h"
+#include "mm/base/settings.h"
+#include "mm/control/pageout.h"
+#include "mm/control/quota.h"
+#include "mm/paging/working_set.h"
 
 enum {
     /* A tick looks at every page. So that ticks stay cheap, so many pages add a period's wait. */

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "mm/space.h"
+#include "mm/tables/space.h"
 
 /* Tells mm/ that the process of D_SPACE has had MILLISECONDS more of the CPU. */
 void tick_charge(struct space *d_space, vtime_t milliseconds);

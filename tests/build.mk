@@ -29,9 +29,9 @@ UNIT_simulator := $(wildcard tools/sim/common/*.c) tools/sim/models/cache.c tool
 FUZZERS := $(patsubst tests/%.c,$(BUILD)/%,$(wildcard tests/fuzz/*.c))
 FUZZ_SECONDS ?= 60
 
-FUZZ_archive := kernel/archive.c
-FUZZ_elf := kernel/elf.c
-FUZZ_options := kernel/options.c mm/settings.c lib/format.c lib/string.c mm/policy/set.c
+FUZZ_archive := kernel/file/archive.c
+FUZZ_elf := kernel/process/elf.c
+FUZZ_options := kernel/base/options.c mm/base/settings.c lib/format.c lib/string.c mm/policy/set.c
 FUZZ_start := $(SIM_SOURCES)
 FUZZ_trace := $(SIM_SOURCES)
 FUZZ_translate := $(wildcard tools/sim/common/*.c tools/sim/translate/*.c)

@@ -2,8 +2,8 @@
  * Takes the place of mm/policy/fifo.c in a copy of the tree. It is FIFO for a while, and then does
  * the misdeed whose number --scan gives. test_saboteur.py reads their names from here.
  */
-#include "kernel/audit.h"
-#include "mm/evict.h"
+#include "kernel/diagnose/audit.h"
+#include "mm/paging/evict.h"
 #include "policy.h"
 
 static struct resident_set *set;
@@ -51,7 +51,7 @@ static void free_a_used_frame(void)
     X(wild, (struct page *)0x1234)                                                                 \
     X(inside_the_kernel, (struct page *)set)                                                       \
     X(evicted, (evict_page(mapping), &mapping->page))                                              \
-    X(foreign, mapping->space->i_space->set->hand)                                                    \
+    X(foreign, mapping->space->i_space->set->hand)                                                 \
     X(pinned, pinned_page())
 
 #define MISDEEDS(X)                                                                                \
@@ -72,10 +72,10 @@ static void free_a_used_frame(void)
     X(resident, mapping->space->resident++)                                                        \
     X(set_size, set->size++)                                                                       \
     X(ring, set->hand->next->previous = NULL)                                                      \
-    X(ring_member, set->hand = mapping->space->i_space->set->hand)                                    \
+    X(ring_member, set->hand = mapping->space->i_space->set->hand)                                 \
     X(region_order, region->start = 0)                                                             \
     X(unpromised, region->promised = false)                                                        \
-    X(frame_users, mapping_frame(page_mapping(mapping->space->i_space->set->hand))->users++)          \
+    X(frame_users, mapping_frame(page_mapping(mapping->space->i_space->set->hand))->users++)       \
     X(slot_frame, swap.slots[frame->slot].frame = NULL)                                            \
     X(lost_write, (mapping_take_bits(mapping), frame->dirty = false))                              \
     X(pool, free_a_used_frame())                                                                   \

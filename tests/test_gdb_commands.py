@@ -125,7 +125,7 @@ def test_the_constants_are_the_kernels(monkeypatch):
     monkeypatch.setattr(sys, "path", [str(ROOT / "tools/gdb"), *sys.path])
     from vm import paging
 
-    headers = (ROOT / "arch/paging.h").read_text() + (ROOT / "mm/page_table.h").read_text()
+    headers = (ROOT / "arch/paging.h").read_text() + (ROOT / "mm/tables/page_table.h").read_text()
     defined = {name: int(number, 0) for name, number in rows(headers, r"^#define (\w+) +(\w+)U")}
     ours = {name: number for name, number in vars(paging).items()
             if name.isupper() and isinstance(number, int)}

@@ -87,13 +87,13 @@ def build_with_clang(checkout, prefix):
     def made_by_clang(path):
         return b"clang version" in (checkout / "build" / path).read_bytes()
 
-    make("CC=gcc", "build/kernel/kernel/elf.c.o")
-    assert not made_by_clang("kernel/kernel/elf.c.o")
+    make("CC=gcc", "build/kernel/kernel/process/elf.c.o")
+    assert not made_by_clang("kernel/kernel/process/elf.c.o")
     make("CC=clang")
     make("install", f"PREFIX={prefix}")
     make("deb")
     output(checkout / "clockhand", "run", "true", env={**ENVIRONMENT, "CC": "gcc"})
-    assert all(map(made_by_clang, ["kernel/kernel/elf.c.o", "debug/kernel.elf", "user/sh",
+    assert all(map(made_by_clang, ["kernel/kernel/process/elf.c.o", "debug/kernel.elf", "user/sh",
                                    "clockhand-sim"]))
 
     make("install", f"DESTDIR={checkout / 'staged'}", "PREFIX=/opt/x")

@@ -40,10 +40,10 @@ def test_help_lists_the_targets_of_every_makefile():
 
 
 def test_a_build_prints_a_short_line_or_the_command_or_nothing(tmp_path):
-    target = tmp_path / "kernel/kernel/clock.c.o"
+    target = tmp_path / "kernel/kernel/base/clock.c.o"
     words = ["--always-make", f"BUILD={tmp_path}", str(target)]
     assert make(*words) == f"  CC    {target}\n"
-    assert "-c kernel/clock.c" in make("V=1", *words)
+    assert "-c kernel/base/clock.c" in make("V=1", *words)
     assert make("-s", *words) == ""
 
 

@@ -18,10 +18,10 @@ from launcher.watch.selection import MOST_BYTES, Selection
 
 
 @pytest.mark.parametrize("header, enum, prefix, ours", [
-    ("mm/event.h", "event_kind", "EVENT_", events.Kind),
+    ("mm/base/event.h", "event_kind", "EVENT_", events.Kind),
     ("mm/fault.h", "fault_result", "FAULT_", events.FaultResult),
-    ("mm/evict.h", "trim_reason", "TRIM_", events.TrimReason),
-    ("mm/frame.h", "transfer", "TRANSFER_", events.Transfer),
+    ("mm/paging/evict.h", "trim_reason", "TRIM_", events.TrimReason),
+    ("mm/store/frame.h", "transfer", "TRANSFER_", events.Transfer),
 ])
 def test_the_lists_are_the_headers(header, enum, prefix, ours):
     text = re.sub(r"/\*.*?\*/", "", (ROOT / header).read_text(), flags=re.S)

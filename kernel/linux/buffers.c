@@ -1,9 +1,9 @@
 /* Keeps the place that a read or a write has reached in a program's memory. */
 #include "kernel/linux/buffers.h"
 
-#include "kernel/scheduler.h"
+#include "kernel/schedule/scheduler.h"
 #include "lib/linux.h"
-#include "mm/heap.h"
+#include "mm/base/heap.h"
 
 enum { MAX_PIECES = 1024, LONGEST_STRETCH = 16 * PAGE_SIZE };
 /* As on Linux, a longer transfer is cut to this, so that its result cannot look like an error. */

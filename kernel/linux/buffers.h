@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "kernel/user_access.h"
+#include "kernel/schedule/user_access.h"
 
 /* Linux's struct iovec. */
 struct piece {

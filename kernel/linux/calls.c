@@ -1,8 +1,8 @@
 /* From a call's number to its function. */
 #include "kernel/linux/calls.h"
 
-#include "kernel/host.h"
-#include "kernel/options.h"
+#include "kernel/base/host.h"
+#include "kernel/base/options.h"
 #include "lib/replay.h"
 
 /* The caller pops the arguments, so a function may take fewer than the six that it is given. */

@@ -4,8 +4,8 @@
  */
 #pragma once
 
-#include "kernel/process.h"
-#include "kernel/user_access.h"
+#include "kernel/schedule/process.h"
+#include "kernel/schedule/user_access.h"
 #include "lib/linux.h"
 
 /* Carries out the call in FRAME's registers. */

@@ -1,7 +1,7 @@
 /* Opening files, asking about them, and descriptors. The archive is flat and read-only. */
-#include "kernel/console.h"
+#include "kernel/base/options.h"
+#include "kernel/file/console.h"
 #include "kernel/linux/calls.h"
-#include "kernel/options.h"
 #include "lib/string.h"
 
 enum { AT_FDCWD = -100, AT_EMPTY_PATH = 0x1000 };

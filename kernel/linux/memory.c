@@ -1,8 +1,8 @@
 /* brk, mmap and their kin: Linux's rules for arguments, over the regions of D-space. */
-#include "kernel/crash.h"
+#include "kernel/diagnose/crash.h"
 #include "kernel/linux/calls.h"
-#include "kernel/scheduler.h"
-#include "mm/frame.h"
+#include "kernel/schedule/scheduler.h"
+#include "mm/store/frame.h"
 
 #define LOWEST_MAPPING (64U << 10)
 
@@ -148,8 +148,9 @@ int32_t sys_mprotect(user_t start, uint32_t size, uint32_t protection)
         else
             error = region ? -EACCES : -ENOMEM;
     }
-    return regions_protect(current->d_space, linear(start), reached, access_for(protection)) ? error
-                                                                                          : -ENOMEM;
+    return regions_protect(current->d_space, linear(start), reached, access_for(protection))
+               ? error
+               : -ENOMEM;
 }
 
 /* Maps at TARGET what follows the first SIZE bytes from START, up to NEW_SIZE. */

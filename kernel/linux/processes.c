@@ -1,8 +1,8 @@
 /* The calls that start, end, signal and describe processes. */
-#include "kernel/clock.h"
-#include "kernel/exec.h"
+#include "kernel/base/clock.h"
 #include "kernel/linux/calls.h"
-#include "kernel/scheduler.h"
+#include "kernel/process/exec.h"
+#include "kernel/schedule/scheduler.h"
 #include "kernel/trap.h"
 
 int32_t sys_exit(uint32_t status)

@@ -1,8 +1,8 @@
 /* The system call behind `sim --kernel`. lib/replay.h describes its requests. */
 #include "mm/replay.h"
 
+#include "kernel/base/options.h"
 #include "kernel/linux/calls.h"
-#include "kernel/options.h"
 
 static int32_t begin(user_t from)
 {

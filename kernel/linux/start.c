@@ -2,8 +2,8 @@
  * A new program's stack, from the top down: the strings, 16 random bytes, the auxiliary vector,
  * the environment's pointers, the arguments' pointers, and their count.
  */
-#include "kernel/exec.h"
 #include "kernel/linux/calls.h"
+#include "kernel/process/exec.h"
 #include "lib/string.h"
 
 enum { AT_NULL, AT_PHDR = 3, AT_PHENT, AT_PHNUM, AT_PAGESZ, AT_ENTRY = 9 };

@@ -1,13 +1,13 @@
 /* What a program can ask about the machine, and Clockhand's own two calls. */
-#include "kernel/clock.h"
-#include "kernel/info.h"
+#include "kernel/base/clock.h"
+#include "kernel/base/options.h"
 #include "kernel/linux/buffers.h"
 #include "kernel/linux/calls.h"
-#include "kernel/options.h"
+#include "kernel/process/info.h"
 #include "lib/random.h"
-#include "mm/frame.h"
-#include "mm/kernel_stack.h"
-#include "mm/claim.h"
+#include "mm/store/frame.h"
+#include "mm/tables/claim.h"
+#include "mm/tables/kernel_stack.h"
 
 /* Everyone is root. */
 int32_t sys_getuid32(void)

@@ -1,8 +1,8 @@
 /* Clocks and sleeps. Every run begins at the start of 1970, so that it repeats exactly. */
-#include "kernel/alarm.h"
-#include "kernel/clock.h"
+#include "kernel/base/clock.h"
 #include "kernel/linux/calls.h"
-#include "kernel/scheduler.h"
+#include "kernel/schedule/alarm.h"
+#include "kernel/schedule/scheduler.h"
 
 #define NS_PER_SECOND 1000000000U
 

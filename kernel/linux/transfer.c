@@ -1,6 +1,6 @@
 /* Reading, writing and seeking. A transfer that fails part way returns what it had done. */
-#include "kernel/console.h"
-#include "kernel/host.h"
+#include "kernel/base/host.h"
+#include "kernel/file/console.h"
 #include "kernel/linux/buffers.h"
 #include "kernel/linux/calls.h"
 

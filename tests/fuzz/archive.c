@@ -1,5 +1,5 @@
 /* Any bytes as the boot archive. A file that is found must lie inside it. */
-#include "kernel/archive.h"
+#include "kernel/file/archive.h"
 
 #include <assert.h>
 #include <stddef.h>

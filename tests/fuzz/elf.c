@@ -2,7 +2,7 @@
 #include <assert.h>
 #include <stddef.h>
 
-#include "kernel/elf.h"
+#include "kernel/process/elf.h"
 
 enum { CEILING = 0x50000000 };
 

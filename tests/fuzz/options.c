@@ -1,5 +1,5 @@
 /* Any bytes as the kernel's options. Those that are accepted must be safe to divide by and call. */
-#include "kernel/options.h"
+#include "kernel/base/options.h"
 
 #include <assert.h>
 #include <stdlib.h>

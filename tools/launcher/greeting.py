@@ -12,7 +12,7 @@ from launcher.machine import Machine
 from launcher.time_limit import cpu_seconds, wants_to_run
 from launcher.values import MIB
 
-GREETING = b"\0Clockhand\0"  # as in kernel/host.c; no message starts with a zero
+GREETING = b"\0Clockhand\0"  # as in kernel/base/host.c; no message starts with a zero
 KERNEL_BASE = 0xc0000000
 
 # Seconds that a boot may take, and seconds more for each MiB of the archive.

@@ -1,4 +1,4 @@
-"""The kernel's messages: kernel/host.h has their framing, and lib/info.h their structures."""
+"""The kernel's messages: kernel/base/host.h has their framing, and lib/info.h their structures."""
 import enum
 import functools
 import re

@@ -1,4 +1,4 @@
-"""The constants of arch/paging.h and mm/page_table.h. Macros leave no trace in the symbols."""
+"""The constants of arch/paging.h and mm/tables/page_table.h. Macros leave no trace in the symbols."""
 
 PAGE_SIZE = 0x1000
 TABLE_ENTRIES = 1024

@@ -1,4 +1,4 @@
-"""The kernel's events, as mm/event.h defines them, and reading them from a stream of bytes."""
+"""The kernel's events, as mm/base/event.h defines them, and reading them from a stream of bytes."""
 import enum
 import functools
 from typing import Any, Iterator

@@ -1,4 +1,5 @@
-/* Names a policy that crashes or hangs. kernel/watchdog.c and panic.c do so in the kernel. */
+/* Names a policy that crashes or hangs. kernel/diagnose/watchdog.c and panic.c do so in the kernel.
+ */
 #include "common/guard.h"
 
 #include <signal.h>

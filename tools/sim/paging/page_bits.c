@@ -1,4 +1,5 @@
-/* What a policy sees of the simulated machine. mm/page_bits.c does the same for the real one. */
+/* What a policy sees of the simulated machine. mm/paging/page_bits.c does the same for the real
+ * one. */
 #include "paging/page_bits.h"
 
 #include "paging/fault_log.h"

@@ -1,0 +1,163 @@
+/* Words a bad access or instruction, and picks the signal that Linux would send. */
+#include "kernel/diagnose/crash.h"
+
+#include "kernel/diagnose/panic.h"
+#include "kernel/diagnose/watchdog.h"
+#include "kernel/process/out_of_memory.h"
+#include "kernel/schedule/process.h"
+#include "lib/format.h"
+#include "lib/linux.h"
+
+static const struct exception {
+    int signal;
+    const char *name;
+} exceptions[TRAP_FIRST_IRQ] = {
+    [TRAP_DIVIDE] = {SIGFPE, "division by zero, or a quotient too large,"},
+    [TRAP_DEBUG] = {SIGTRAP, "debug trap"},
+    [TRAP_BREAKPOINT] = {SIGTRAP, "breakpoint"},
+    [TRAP_OVERFLOW] = {SIGSEGV, "overflow trap"},
+    [TRAP_BOUND] = {SIGSEGV, "index out of bounds"},
+    [TRAP_UNDEFINED] = {SIGILL, "undefined instruction"},
+    /* Linux's segments have no limit, so there the same access is a page fault: a SIGSEGV. */
+    [TRAP_STACK] = {SIGSEGV, "access through ESP or EBP past the end of D-space"},
+    [TRAP_PROTECTION] = {SIGSEGV, "privileged instruction, or an access that its segment forbids,"},
+    [TRAP_PAGE_FAULT] = {SIGSEGV, "page fault"},
+    [TRAP_X87] = {SIGFPE, "x87 floating-point exception"},
+    [TRAP_SSE] = {SIGFPE, "SSE floating-point exception"},
+};
+
+static struct exception exception_of(const struct trap_frame *frame)
+{
+    return exceptions[frame->vector].name ? exceptions[frame->vector]
+                                          : (struct exception){SIGSEGV, "unexpected exception"};
+}
+
+static void kill_current(int signal, const char *deed)
+{
+    process_log(current, deed);
+    process_kill(current, signal);
+}
+
+static const char *why_no_code(user_t offset)
+{
+    const struct region *data = region_find(current->d_space, D_SPACE_BASE + offset);
+
+    if (data && data->kind == REGION_STACK)
+        return "where there is no code; that address is data, on the stack (a pointer to a nested "
+               "function leads there: -Wtrampolines finds them)";
+    if (data)
+        return "where there is no code; that address is data, and code cannot be made at run time";
+    return offset < PAGE_SIZE ? "where there is no code: a null pointer" : "where there is no code";
+}
+
+static bool is_code(user_t offset)
+{
+    return region_find(current->d_space->i_space, I_SPACE_BASE + offset);
+}
+
+static const char *why_no_data(user_t offset, bool writing)
+{
+    if (is_code(offset))
+        return writing ? "where there is no data; that address is code, which cannot be modified"
+                       : "where there is no data; that address is code, which cannot be read (keep "
+                         "constants out of .text, and link with -Wl,-z,separate-code; C++ cannot "
+                         "throw)";
+    if (offset < PAGE_SIZE)
+        return "where there is no data: a null pointer";
+    if (STACK_TOP - STACK_LIMIT - (D_SPACE_BASE + offset) <= STACK_GAP)
+        return "below the stack's limit of 8 MiB: a stack overflow";
+    return "where there is no data";
+}
+
+static const char *why(linear_t address, bool writing, enum fault_result result)
+{
+    switch (result) {
+    case FAULT_UNMAPPED:
+        return address < D_SPACE_BASE ? why_no_code(address - I_SPACE_BASE)
+                                      : why_no_data(address - D_SPACE_BASE, writing);
+    case FAULT_FORBIDDEN:
+        return region_find(current->d_space, address)->access == ACCESS_READ
+                   ? "which is read-only"
+                   : "which is mapped with no access";
+    case FAULT_PAST_THE_END:
+        return "past the end of the file that is mapped there";
+    case FAULT_NO_STACK:
+        return "but the stack cannot grow: all of swap is promised";
+    case FAULT_NO_MEMORY:
+        return "but the kernel has no memory left to map it with";
+    default:
+        return "but the disk could not read that page";
+    }
+}
+
+static int signal_for(enum fault_result result)
+{
+    if (result == FAULT_NO_STACK || result == FAULT_NO_MEMORY)
+        return SIGKILL;
+    return result == FAULT_PAST_THE_END || result == FAULT_DISK_ERROR ? SIGBUS : SIGSEGV;
+}
+
+bool crash_warn_if_code(const char *verb, user_t offset, bool writing)
+{
+    char deed[256];
+
+    if (!is_code(offset))
+        return false;
+    format(deed, sizeof(deed), "refused %s D-space 0x%08x, %s", verb, offset,
+           why_no_data(offset, writing));
+    process_log(current, deed);
+    return true;
+}
+
+void crash_on_page_fault(struct trap_frame *frame, linear_t address, enum fault_result result)
+{
+    bool writing = frame->error & PAGE_FAULT_ON_WRITE;
+    /* An instruction is at most 15 bytes long. */
+    bool fetching = trap_is_from_user(frame) && !writing && address - frame->eip < 16;
+    const char *verb = fetching ? "fetch from" : writing ? "write to" : "read of";
+    user_t offset = address - (fetching ? I_SPACE_BASE : D_SPACE_BASE);
+    char deed[256];
+
+    if (result == FAULT_NO_MEMORY && out_of_memory_kill())
+        return; /* to fault again */
+    if (!trap_is_from_user(frame)) {
+        trap_abandon_copy(frame);
+        if (result == FAULT_UNMAPPED && !writing)
+            crash_warn_if_code("a system call's read of", offset, false);
+        if (result <= FAULT_PAST_THE_END)
+            return;
+    }
+    format(deed, sizeof(deed), "%s %c-space 0x%08x, %s", verb, fetching ? 'I' : 'D', offset,
+           offset < SPACE_SIZE ? why(address, writing, result) : "past the end of that space");
+    kill_current(signal_for(result), deed);
+}
+
+void crash_on_exception(const struct trap_frame *frame)
+{
+    char deed[128];
+
+    if (frame->vector == TRAP_NON_MASKABLE) {
+        watchdog_interrupt(frame);
+        return;
+    }
+    if (!trap_is_from_user(frame)) {
+        /* A program's trap flag can fire on the kernel's first instruction. */
+        if (frame->vector == TRAP_DEBUG)
+            return;
+        crash_kernel(frame);
+    }
+    format(deed, sizeof(deed), "%s at I-space 0x%08x", exception_of(frame).name, frame->eip);
+    kill_current(exception_of(frame).signal, deed);
+}
+
+noreturn void crash_kernel(const struct trap_frame *frame)
+{
+    char message[128];
+
+    if (frame->vector == TRAP_PAGE_FAULT)
+        format(message, sizeof(message), "page fault in the kernel, at address 0x%08x",
+               cpu_fault_address());
+    else
+        format(message, sizeof(message), "%s in the kernel", exception_of(frame).name);
+    panic_at(frame->eip, frame->ebp, message);
+}

@@ -1,0 +1,116 @@
+/* The kernel's last words, with a backtrace by name. */
+#include "kernel/diagnose/panic.h"
+
+#include "kernel/base/host.h"
+#include "kernel/schedule/process.h"
+#include "lib/format.h"
+#include "lib/string.h"
+#include "mm/base/settings.h"
+#include "mm/tables/kernel_stack.h"
+
+enum { LONGEST_BACKTRACE = 32 };
+
+/* The build lists the kernel's functions here, by address. The last has no name. */
+extern const struct symbol {
+    linear_t address;
+    const char *name;
+} symbols[];
+
+static void print_place(linear_t address)
+{
+    const struct symbol *symbol = symbols;
+
+    while (symbol->name && symbol[1].name && symbol[1].address < address)
+        symbol++;
+    if (symbol->name && address >= symbol->address)
+        log_line("  0x%08x %s+0x%x", address, symbol->name, address - symbol->address);
+    else
+        log_line("  0x%08x", address);
+}
+
+/* Each call's frame begins so. The last points wherever the program's EBP did. */
+struct call {
+    const struct call *caller; /* higher on the same stack */
+    linear_t return_address;
+};
+
+static const struct call *call_at(linear_t frame)
+{
+    const struct call *call = (const struct call *)frame;
+    bool readable = is_in_direct_map(call, sizeof(*call)) ||
+                    (kernel_stacks_hold(frame) && kernel_stacks_hold(frame + sizeof(*call) - 1));
+
+    return readable && call->return_address >= KERNEL_BASE ? call : NULL;
+}
+
+static const struct call *caller_of(const struct call *call)
+{
+    return call->caller > call ? call_at((linear_t)call->caller) : NULL;
+}
+
+static void print_callers(linear_t frame)
+{
+    uint32_t depth = 0;
+
+    for (const struct call *call = call_at(frame); call && depth++ < LONGEST_BACKTRACE;
+         call = caller_of(call))
+        print_place(call->return_address);
+}
+
+static bool is_policy_code(linear_t address)
+{
+    extern const char policy_code_start[], policy_code_end[]; /* from linker.ld */
+
+    return address >= (linear_t)policy_code_start && address < (linear_t)policy_code_end;
+}
+
+bool backtrace_has_policy(linear_t eip, linear_t frame)
+{
+    for (const struct call *call = call_at(frame); call; call = caller_of(call))
+        if (is_policy_code(call->return_address))
+            return true;
+    return is_policy_code(eip);
+}
+
+/* A process that replays a string has a policy of its own. */
+static const struct policy *current_policy(void)
+{
+    return current->d_space ? current->d_space->set->settings->policy : settings.replacement.policy;
+}
+
+noreturn void panic_at(linear_t eip, linear_t frame, const char *message)
+{
+    static bool panicking; /* a damaged kernel may fault again while it reports */
+
+    if (!panicking) {
+        panicking = true;
+        log_line("kernel panic: %s", message);
+        if (settings.replacement.policy && backtrace_has_policy(eip, frame))
+            log_line("in the policy %s (%s); `clockhand debug` stops at the line",
+                     current_policy()->name, current_policy()->file);
+        if (current->pid)
+            log_line("while running pid %u (%s)", current->pid, current->command);
+        if (eip)
+            print_place(eip);
+        print_callers(frame);
+    }
+    host_end(STATUS_PANIC);
+}
+
+noreturn void panic(const char *pattern, ...)
+{
+    char message[256];
+    va_list arguments;
+
+    va_start(arguments, pattern);
+    format_list(message, sizeof(message), pattern, arguments);
+    va_end(arguments);
+    panic_at(0, (linear_t)__builtin_frame_address(0), message);
+}
+
+noreturn void trap_double_fault(linear_t eip, linear_t esp, linear_t ebp)
+{
+    bool overflow = esp >= KERNEL_STACKS && (linear_t)current->stack_top - esp >= 2 * PAGE_SIZE;
+
+    panic_at(eip, ebp, overflow ? "double fault: the kernel stack overflowed" : "double fault");
+}

@@ -1,0 +1,39 @@
+/* Tells a policy that is stuck from a kernel that has much to do. */
+#include "kernel/diagnose/watchdog.h"
+
+#include "arch/pc.h"
+#include "kernel/base/options.h"
+#include "kernel/diagnose/panic.h"
+#include "mm/base/settings.h"
+#include "mm/tables/mapping.h"
+
+/* One more interrupt is allowed for each so many frames, which one choice may have to visit. */
+enum { FRAMES_PER_STRIKE = 20000 };
+
+static uint32_t strikes;
+
+void watchdog_feed(void)
+{
+    strikes = 0;
+    if (options.watchdog)
+        pc_restart_watchdog();
+}
+
+/*
+ * Finding the kernel in the policy twice proves nothing, for one fork or tick may call the policy
+ * for thousands of pages. But each of those calls goes with a change to a mapping, and a policy
+ * cannot make such changes for ever by itself. So it is stuck only if they have stopped too.
+ */
+void watchdog_interrupt(const struct trap_frame *frame)
+{
+    static uint32_t changes_seen;
+    uint32_t earlier = mapping_changes == changes_seen ? strikes : 0;
+
+    changes_seen = mapping_changes;
+    watchdog_feed();
+    if (trap_is_from_user(frame) || !backtrace_has_policy(frame->eip, frame->ebp))
+        return;
+    strikes = earlier + 1;
+    if (strikes > 1 + settings.replacement.frames / FRAMES_PER_STRIKE)
+        panic_at(frame->eip, frame->ebp, "a call of the policy does not return");
+}

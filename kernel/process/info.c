@@ -1,0 +1,100 @@
+/* Gathers the counts into the structures of lib/info.h. */
+#include "kernel/process/info.h"
+
+#include "kernel/base/clock.h"
+#include "kernel/base/host.h"
+#include "kernel/schedule/scheduler.h"
+#include "lib/linux.h"
+#include "lib/string.h"
+#include "mm/base/heap.h"
+#include "mm/store/frame.h"
+#include "mm/tables/region.h"
+
+static uint64_t to_microseconds(cycles_t cycles)
+{
+    return cycles_to_ns(cycles) / 1000;
+}
+
+static struct paging_counts name_counts(const struct event_counts *counts)
+{
+    return (struct paging_counts){
+        .faults = counts->of[EVENT_FAULT],
+        .swap_ins = counts->of[EVENT_SWAP_IN],
+        .swap_outs = counts->of[EVENT_SWAP_OUT],
+        .text_loads = counts->of[EVENT_TEXT_LOAD],
+        .file_loads = counts->of[EVENT_FILE_LOAD],
+        .zero_fills = counts->of[EVENT_ZERO_FILL],
+        .cow_copies = counts->of[EVENT_COW_COPY],
+        .soft_faults = counts->of[EVENT_SOFT_FAULT],
+        .evictions = counts->of[EVENT_EVICT],
+        .disk_requests = counts->of[EVENT_REQUEST],
+        .read_ahead = counts->of[EVENT_READ_AHEAD],
+        .read_unused = counts->of[EVENT_READ_UNUSED],
+        .suspensions = counts->of[EVENT_SUSPEND],
+    };
+}
+
+void info_describe_system(struct system_info *info)
+{
+    *info = (struct system_info){
+        .elapsed_us = to_microseconds(clock_now()),
+        .user_us = to_microseconds(total_user_time),
+        .idle_us = to_microseconds(idle_time),
+        .counts = name_counts(&event_totals),
+        .frames = frames.total,
+        .free_frames = frames.free,
+        .peak_frames = frames.total - frames.least_free,
+        .slots = swap.total,
+        .free_slots = swap.free,
+        .promised_pages = swap.promised,
+        .kernel_bytes = heap_bytes_in_use,
+        .processes = living_processes,
+    };
+}
+
+void info_describe_process(const struct process *process, struct process_info *info)
+{
+    const struct space *d_space = process->d_space;
+
+    *info = (struct process_info){
+        .elapsed_us = to_microseconds(clock_now() - process->born_at),
+        .user_us = to_microseconds(process->user_time),
+        .counts = name_counts(&process->counts),
+        .pid = process->pid,
+        .parent = process->parent ? process->parent->pid : 0,
+        .activity = process->suspended && d_space ? ACTIVITY_SUSPENDED : process->activity,
+        .status = shell_status(process->wait_status),
+        .is_the_shell = process->is_the_shell,
+        .peak_resident = process_usage(process).peak_resident,
+    };
+    memcpy(info->command, process->command, strlen(process->command));
+    if (d_space) {
+        info->size = regions_size(d_space);
+        info->resident = d_space->resident;
+        info->working_set = d_space->working_set;
+        info->text_resident = d_space->i_space->resident;
+    }
+}
+
+void info_report_exec(const struct process *process)
+{
+    uint32_t length = strlen(process->command), words[3];
+
+    event(EVENT_EXEC, process->pid, process->d_space->id, process->d_space->i_space->id);
+    for (uint32_t done = 0; done <= length; done += sizeof(words)) {
+        memset(words, 0, sizeof(words));
+        memcpy(words, process->command + done, MIN(length - done, sizeof(words)));
+        event(EVENT_COMMAND, words[0], words[1], words[2]);
+    }
+}
+
+void info_report_exit(const struct process *process)
+{
+    struct process_info info;
+
+    info_describe_process(process, &info);
+    info_note_time(clock_now());
+    event(EVENT_EXIT, info.pid, info.status, 0);
+    host_send(MESSAGE_PROCESS, &info,
+              offsetof(struct process_info, command) + strlen(info.command));
+}

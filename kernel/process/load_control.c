@@ -1,0 +1,206 @@
+/* Decides who is suspended, and who is resumed. docs/allocation.md states the rules. */
+#include "kernel/process/load_control.h"
+
+#include "kernel/base/clock.h"
+#include "kernel/base/options.h"
+#include "kernel/schedule/scheduler.h"
+#include "mm/control/pageout.h"
+#include "mm/control/read_ahead.h"
+#include "mm/paging/evict.h"
+#include "mm/paging/working_set.h"
+#include "mm/store/disk.h"
+
+enum {
+    /* A turn lasts this many times as long as reading all of memory, so that changing is cheap. */
+    TURN_IN_READS = 10,
+    SHORTEST_TURN_MS = 500,
+    /* A short command may cut in when one part in so many of a turn is over. */
+    SAFE_PART_OF_TURN = 3,
+    /* A short command claims at most one part in so many of memory. */
+    SHORT_PART_OF_MEMORY = 4,
+};
+
+/* The suspended processes that want to run. The one that has waited longest is first. */
+static LIST(waiters);
+
+static struct {
+    uint32_t holder_pid; /* Until the turn ends, this process cannot be suspended. It may be 0. */
+    cycles_t ends_at;
+    cycles_t safe_until; /* No short command may cut in before this time. */
+} turn;
+
+/* What has been seen of the first waiter. */
+static struct {
+    uint32_t pid;
+    uint32_t frames_needed;
+    cycles_t count_again_at;
+    cycles_t unused_time; /* For this long, there has been unused memory that it could have had. */
+} first;
+
+static void start_a_turn(uint32_t pid)
+{
+    cycles_t length =
+        MAX(TURN_IN_READS * disk_request_time(frames.total), milliseconds(SHORTEST_TURN_MS));
+
+    turn.holder_pid = pid;
+    turn.ends_at = clock_now() + length;
+    turn.safe_until = clock_now() + length / SAFE_PART_OF_TURN;
+}
+
+static bool may_be_suspended(const struct process *process)
+{
+    bool is_only_one_awake = process->d_space->awake_users && awake_processes == 1;
+    bool holds_the_turn = process->pid == turn.holder_pid && clock_now() < turn.ends_at;
+
+    return process->pid != SHELL_PID && !is_only_one_awake && !holds_the_turn;
+}
+
+/*
+ * Returns the process with the largest claim that may be suspended, or NULL. Among equals it is the
+ * newest. A process that can never fit must thrash in any case. So no job that fits is suspended
+ * while such a process holds more frames than the job claims. That process gives up pages instead.
+ */
+static struct process *choose_whom_to_suspend(void)
+{
+    struct process *chosen = NULL;
+    uint32_t largest_claim = 1, held_in_vain = 0;
+
+    list_for_each (struct process, process, &processes, in_processes) {
+        if (!process->d_space || process->suspended)
+            continue;
+        if (claim_is_cut(process->d_space))
+            held_in_vain = MAX(held_in_vain, frames_held_by(process->d_space));
+        if (claim_of(process->d_space) >= largest_claim && may_be_suspended(process)) {
+            chosen = process;
+            largest_claim = claim_of(process->d_space);
+        }
+    }
+    return chosen && !claim_is_cut(chosen->d_space) && held_in_vain > largest_claim ? NULL : chosen;
+}
+
+static void swap_out(struct space *d_space)
+{
+    evict_trim(d_space, TRIM_SUSPENDED);
+    if (d_space->i_space->admitted_users == 0)
+        evict_trim(d_space->i_space, TRIM_SUSPENDED);
+}
+
+static void suspend(struct process *process)
+{
+    struct load_decision *decision = &process->load_decision;
+
+    *decision = (struct load_decision){LOAD_LARGEST, claim_of(process->d_space), claims_total()};
+    event_for(&process->counts, EVENT_SUSPEND, process->pid, decision->claim, decision->all_claims);
+    process->suspended = process->must_stop = true;
+    scheduler_update_standing(process);
+    swap_out(process->d_space);
+}
+
+bool load_control_make_room(void)
+{
+    if (!options.load_control || claims_total() <= frames.total)
+        return false;
+    struct process *process = choose_whom_to_suspend();
+
+    if (process)
+        suspend(process);
+    return process != NULL;
+}
+
+/* If others must make way for it, they are suspended when it asks for its frames. */
+static void resume(struct process *process, enum load_reason reason)
+{
+    process->load_decision =
+        (struct load_decision){reason, claim_when_admitted(process->d_space), claims_total()};
+    event(EVENT_RESUME, process->pid, reason, process->load_decision.claim);
+    working_set_renew_code(process->d_space);
+    process->suspended = false;
+    scheduler_wake(process);
+    first.pid = 0;
+}
+
+/* Counting walks the waiter's page tables, so it is done only once in the time of loading them. */
+static bool first_waiter_fits(struct process *waiter, bool must_be_exact)
+{
+    if (must_be_exact || clock_now() >= first.count_again_at) {
+        uint32_t pages = waiter->d_space->working_set + 1;
+
+        first.frames_needed = working_set_frames_to_resume(waiter->d_space);
+        first.count_again_at = clock_now() + MAX(disk_request_time(pages), milliseconds(pages) / 8);
+    }
+    /* An unclaimed mapping of a frame that others use makes the total too small, until it goes. */
+    if (must_be_exact && claims_total() + first.frames_needed <= frames.total)
+        pageout_take_unclaimed(first.frames_needed);
+    return claims_total() + first.frames_needed <= frames.total;
+}
+
+/*
+ * The first waiter returns when the turn ends. It returns sooner if memory has lain unused for as
+ * long as loading it would take: that is, while it would have fitted, or while all others slept.
+ */
+static void consider(struct process *waiter)
+{
+    cycles_t period = milliseconds(PAGEOUT_PERIOD_MS);
+
+    if (first.pid != waiter->pid) {
+        first.pid = waiter->pid;
+        first.count_again_at = first.unused_time = 0;
+    }
+    bool all_sleep = awake_processes == 0, fits = first_waiter_fits(waiter, false);
+    bool turn_is_over = clock_now() >= turn.ends_at;
+
+    if (fits || all_sleep)
+        first.unused_time += period;
+    else
+        first.unused_time -= MIN(first.unused_time, period);
+    if (!turn_is_over && !(fits && all_sleep) &&
+        first.unused_time < MAX(disk_request_time(first.frames_needed + 1), period))
+        return;
+
+    fits = first_waiter_fits(waiter, true);
+    if (!fits && !turn_is_over && !all_sleep) {
+        first.unused_time = 0;
+        return;
+    }
+    if (!fits || turn_is_over || all_sleep)
+        start_a_turn(waiter->pid);
+    resume(waiter, fits ? LOAD_FITS : turn_is_over ? LOAD_TURN : LOAD_ALL_SLEEP);
+}
+
+/* A small process that is younger than tau takes over what is left of the turn. */
+static void let_a_short_command_through(void)
+{
+    list_for_each (struct process, waiter, &waiters, in_queue) {
+        if (space_now(waiter->d_space) <= settings.replacement.tau &&
+            claim_when_admitted(waiter->d_space) <= frames.total / SHORT_PART_OF_MEMORY) {
+            turn.holder_pid = waiter->pid;
+            turn.safe_until = turn.ends_at;
+            resume(waiter, LOAD_SHORT);
+            return;
+        }
+    }
+}
+
+void load_control_run(void)
+{
+    if (load_control_has_waiters())
+        consider(list_first(&waiters, struct process, in_queue));
+    if (clock_now() >= turn.safe_until)
+        let_a_short_command_through();
+}
+
+void load_control_stop(void)
+{
+    progress_stop_pinning(current->d_space);
+    swap_out(current->d_space); /* It may have brought in pages since, while in the kernel. */
+    if (!load_control_has_waiters() && clock_now() >= turn.ends_at)
+        start_a_turn(0);
+    scheduler_block(&waiters, ACTIVITY_SUSPENDED);
+    if (options.prepage && !current->fatal_signal && !current->suspended)
+        read_ahead_working_set(current->d_space);
+}
+
+bool load_control_has_waiters(void)
+{
+    return !list_is_empty(&waiters);
+}

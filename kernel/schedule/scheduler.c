@@ -1,0 +1,208 @@
+/* The run queue, sleeping and waking, time slices, and the idle loop. */
+#include "kernel/schedule/scheduler.h"
+
+#include "arch/pc.h"
+#include "kernel/base/clock.h"
+#include "kernel/base/options.h"
+#include "kernel/diagnose/watchdog.h"
+#include "kernel/schedule/alarm.h"
+#include "lib/panic.h"
+#include "mm/store/disk.h"
+#include "mm/tables/claim.h"
+#include "mm/tick.h"
+
+enum { TIME_SLICE_MS = 10 };
+
+static struct process idle;
+struct process *current = &idle;
+cycles_t idle_time;
+
+static LIST(run_queue);
+static struct process *registers_owner; /* whose FPU and segment registers the CPU holds */
+static cycles_t running_since, slice_started_at;
+
+/* Books the time since running_since to whoever had the CPU. */
+static inline void book_time(cycles_t now)
+{
+    cycles_t time = now - running_since;
+
+    running_since = now;
+    if (current == &idle) {
+        idle_time += time;
+    } else {
+        current->cpu_time += time;
+        current->unbilled_time += time;
+    }
+}
+
+cycles_t scheduler_cpu_time(void)
+{
+    book_time(clock_now());
+    return current->cpu_time;
+}
+
+/* The idle loop uses none of this, so a process that only waits for the disk keeps it all. */
+static void load_user_state(struct process *next)
+{
+    if (registers_owner) {
+        fpu_save(&registers_owner->fpu);
+        segments_save(&registers_owner->segments);
+    }
+    registers_owner = next;
+    fpu_restore(&next->fpu);
+    segments_restore(&next->segments);
+    segments_set_kernel_stack(next->stack_top);
+    directory_activate(next->d_space ? next->d_space->directory : kernel_directory);
+}
+
+/* Gives the CPU to the first in the run queue, or to the idle loop. */
+static void switch_to_next(void)
+{
+    struct process *previous = current, *next = &idle;
+    cycles_t now = clock_now();
+
+    if (!list_is_empty(&run_queue)) {
+        next = list_first(&run_queue, struct process, in_queue);
+        list_remove(&next->in_queue);
+    }
+    book_time(now);
+    slice_started_at = now;
+    if (next == previous)
+        return;
+    event(EVENT_SWITCH, next->pid, now, now >> 32);
+    current = next;
+    event_account = &next->counts;
+    if (next != &idle && next != registers_owner)
+        load_user_state(next);
+    context_switch(&previous->context, next->context);
+}
+
+void scheduler_update_standing(struct process *process)
+{
+    enum standing standing =
+        process->activity == ACTIVITY_SLEEPING ? STANDING_ASLEEP : STANDING_AWAKE;
+
+    if (process->d_space)
+        claim_set_standing(process->d_space, process->suspended ? STANDING_SUSPENDED : standing);
+}
+
+void scheduler_block(struct list *queue, enum process_activity activity)
+{
+    current->activity = activity;
+    list_append(queue, &current->in_queue);
+    if (activity != ACTIVITY_PAGING)
+        progress_stop_pinning(current->d_space);
+    if (activity == ACTIVITY_SLEEPING)
+        scheduler_update_standing(current);
+    switch_to_next();
+}
+
+void scheduler_yield(void)
+{
+    scheduler_block(&run_queue, ACTIVITY_RUNNABLE);
+}
+
+void scheduler_give_way(void)
+{
+    cpu_take_interrupts();
+    if (clock_now() - slice_started_at >= milliseconds(TIME_SLICE_MS))
+        scheduler_yield();
+}
+
+void sleep_on(struct list *queue)
+{
+    scheduler_block(queue, ACTIVITY_PAGING);
+}
+
+bool scheduler_sleep(struct list *queue)
+{
+    current->interrupted = false;
+    if (!current->fatal_signal)
+        scheduler_block(queue, ACTIVITY_SLEEPING);
+    return !current->fatal_signal && !current->interrupted;
+}
+
+noreturn void scheduler_leave_for_good(void)
+{
+    registers_owner = NULL;
+    switch_to_next();
+    __builtin_unreachable();
+}
+
+void scheduler_wake(struct process *process)
+{
+    list_remove(&process->in_queue);
+    list_append(&run_queue, &process->in_queue);
+    process->activity = ACTIVITY_RUNNABLE;
+    scheduler_update_standing(process);
+}
+
+void wake_first(struct list *queue)
+{
+    scheduler_wake(list_first(queue, struct process, in_queue));
+}
+
+void scheduler_interrupt(struct process *process)
+{
+    process->interrupted = true;
+    if (process->activity == ACTIVITY_SLEEPING)
+        scheduler_wake(process);
+}
+
+void scheduler_tick(void)
+{
+    cycles_t now = clock_now();
+
+    watchdog_feed();
+    if (current == &idle)
+        return; /* it sees to everything itself */
+    book_time(now);
+    if (current->unbilled_time >= cycles_per_ms) {
+        tick_charge(current->d_space, current->unbilled_time / cycles_per_ms);
+        current->unbilled_time %= cycles_per_ms;
+    }
+    alarm_ring(now);
+    if (now - slice_started_at >= milliseconds(TIME_SLICE_MS))
+        current->must_stop = true;
+    running_since = clock_now(); /* a tick's own work must not bring on the next */
+}
+
+/* With the timer off, so that an idle prompt costs the host nothing. */
+static void wait_for_a_key(void)
+{
+    timer_stop();
+    while (list_is_empty(&run_queue))
+        cpu_wait_for_interrupt();
+    timer_start();
+}
+
+/* Nobody can run. In a batch run, an hour of thrashing should not take an hour. */
+static void wait_for_work(void)
+{
+    cycles_t due = alarm_next();
+
+    if (options.terminal) {
+        event_flush();
+        if (due == END_OF_TIME)
+            wait_for_a_key();
+        else
+            cpu_wait_for_interrupt();
+    } else {
+        ASSERT(due != END_OF_TIME);
+        clock_skip_to(due);
+    }
+}
+
+void scheduler_run(void)
+{
+    while (living_processes > 0 || disk_next_interrupt() != END_OF_TIME) {
+        if (list_is_empty(&run_queue)) {
+            wait_for_work();
+            alarm_ring(clock_now());
+        } else {
+            switch_to_next();
+        }
+    }
+    book_time(clock_now());
+    process_bury_orphans();
+}

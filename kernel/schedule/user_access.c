@@ -1,0 +1,46 @@
+/* Copies to and from programs. */
+#include "kernel/schedule/user_access.h"
+
+#include "kernel/schedule/process.h"
+#include "lib/linux.h"
+
+static void *user_to_kernel(user_t offset)
+{
+    return (void *)(D_SPACE_BASE + offset);
+}
+
+static bool may_copy(user_t start, uint32_t size)
+{
+    return is_in_user_space(start, size) && !current->fatal_signal;
+}
+
+int copy_from_user(void *to, user_t from, uint32_t size)
+{
+    return may_copy(from, size) && trap_copy(to, user_to_kernel(from), size) ? 0 : -EFAULT;
+}
+
+int copy_to_user(user_t to, const void *from, uint32_t size)
+{
+    return may_copy(to, size) && trap_copy(user_to_kernel(to), from, size) ? 0 : -EFAULT;
+}
+
+bool user_can_write(user_t to, uint32_t size)
+{
+    linear_t start = D_SPACE_BASE + to;
+
+    return is_in_user_space(to, size) &&
+           (regions_allow(current->d_space, start, start + size, ACCESS_WRITE) ||
+            region_stack_above(current->d_space, start));
+}
+
+/* Byte by byte, because the page after its end may not be there. */
+int32_t copy_string_from_user(char *to, user_t from, uint32_t size)
+{
+    for (uint32_t length = 0; length < size; length++) {
+        if (copy_from_user(&to[length], from + length, 1) < 0)
+            return -EFAULT;
+        if (to[length] == '\0')
+            return length;
+    }
+    return size;
+}

@@ -1,0 +1,57 @@
+/*
+ * The kernel's side of the policy interface: a page's identity, R and M. A hand asks at every step,
+ * so the build optimizes this file together with the policies, which puts these inline in their
+ * loops.
+ */
+#include "mm/paging/evict.h"
+
+#define INLINED extern inline __attribute__((always_inline))
+
+uint32_t hand_steps;
+
+page_identity_t page_identity(const struct page *page)
+{
+    return space_page_identity(page_mapping(page)->space, mapping_address(page_mapping(page)));
+}
+
+INLINED bool page_is_referenced(const struct page *page)
+{
+    return *page_mapping(page)->pte & any_referenced_bit;
+}
+
+INLINED void page_clear_referenced(struct page *page)
+{
+    struct mapping *mapping = page_mapping(page);
+
+    if (page_is_referenced(page)) {
+        mapping_take_bits(mapping);
+        *mapping->pte &= ~PTE_REFERENCED; /* the TLB does not hold this bit */
+        mapping_event(EVENT_CLEAR_R, mapping, 0);
+    }
+}
+
+INLINED bool page_is_modified(const struct page *page)
+{
+    const struct mapping *mapping = page_mapping(page);
+    const struct frame *frame = mapping_frame(mapping);
+
+    return frame->dirty || (*mapping->pte & modified_bit) || frame->transfer == TRANSFER_TO_SWAP;
+}
+
+INLINED void page_event(enum event_kind kind, const struct page *page, uint32_t word)
+{
+    uint32_t address = mapping_address(page_mapping(page));
+
+    if (page_is_referenced(page))
+        address |= PAGE_R;
+    if (page_is_modified(page))
+        address |= PAGE_M;
+    event(kind, page_mapping(page)->space->id, address, word);
+}
+
+INLINED void page_note_passed(const struct resident_set *set, const struct page *page)
+{
+    (void)set;
+    hand_steps++;
+    page_event(EVENT_PASS, page, page->last_use);
+}

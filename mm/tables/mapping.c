@@ -1,0 +1,176 @@
+/* Resident pages: their PTEs, their R and M bits, and their place in a set. */
+#include "mm/tables/mapping.h"
+
+#include "mm/base/heap.h"
+#include "mm/base/settings.h"
+
+_Static_assert(sizeof(struct frame) + sizeof(struct mapping) < 64, "bookkeeping for a frame");
+
+pte_t referenced_bit, modified_bit, any_referenced_bit;
+uint32_t mapping_changes;
+
+static POOL(mapping_pool, struct mapping);
+
+/*
+ * A machine without R and M must make do with protection. A page is present only once it has been
+ * referenced, and writable only once it has been modified, so those two bits say the same.
+ */
+void mappings_init(void)
+{
+    referenced_bit = settings.soft_bits ? PTE_PRESENT : PTE_ACCESSED;
+    modified_bit = settings.soft_bits ? PTE_WRITABLE : PTE_DIRTY;
+    any_referenced_bit = referenced_bit | PTE_REFERENCED;
+}
+
+static void set_pte(struct mapping *mapping, pte_t value)
+{
+    pte_set(mapping->pte, mapping_address(mapping), value);
+}
+
+static inline void use_frame(struct mapping *mapping, struct frame *frame)
+{
+    mapping->page.frame = frame_number(frame);
+    set_pte(mapping, kernel_to_physical(frame_bytes(frame)) | PTE_RESIDENT | PTE_USER);
+}
+
+struct mapping *mapping_create(struct space *space, pte_t *pte, linear_t address,
+                               struct frame *frame, struct list *list)
+{
+    struct mapping *mapping = pool_allocate(&mapping_pool);
+
+    if (!mapping) {
+        frame_release(frame, NULL);
+        return NULL;
+    }
+    mapping->space = space;
+    mapping->pte = pte;
+    mapping->ws_last_use = pte_note(pte)->ws_last_use;
+    mapping->number = address >> PAGE_SHIFT;
+    mapping->state = MAPPING_IN_TRANSIT;
+    mapping->read_ahead = false;
+    mapping->used_since_sweep = true;
+    mapping->fault_at_use = event_totals.of[EVENT_FAULT];
+    list_append(list, &mapping->page.in_queue);
+    use_frame(mapping, frame);
+    pte_note(pte)->mapping = mapping;
+    frames.mappings++;
+    if (++space->resident > space->peak_resident)
+        space->peak_resident = space->resident;
+    return mapping;
+}
+
+void mapping_destroy(struct mapping *mapping, pte_t replacement)
+{
+    struct space *space = mapping->space;
+
+    if (mapping->read_ahead)
+        event_for(space->account, EVENT_READ_UNUSED, space->id, mapping_address(mapping), 0);
+    mapping_event(EVENT_UNMAP, mapping, 0);
+    if (mapping->state == MAPPING_IN_SET)
+        set_remove(space->set, &mapping->page);
+    else
+        list_remove(&mapping->page.in_queue);
+    mapping_changes++;
+    space->resident--;
+    frames.mappings--;
+    set_pte(mapping, replacement);
+    pte_note(mapping->pte)->ws_last_use = mapping->ws_last_use;
+    frame_release(mapping_frame(mapping), space->account);
+    pool_free(&mapping_pool, mapping);
+}
+
+bool mapping_share(struct mapping *original, struct space *child, pte_t *pte, bool copy_on_write)
+{
+    LIST(made);
+    struct mapping *mapping = mapping_create(child, pte, mapping_address(original),
+                                             frame_hold(mapping_frame(original)), &made);
+
+    if (!mapping)
+        return false;
+    if (copy_on_write)
+        mapping_restrict(original, ACCESS_READ);
+    set_pte(mapping, *original->pte & ~(any_referenced_bit | modified_bit));
+    /* Until the child shows what it uses, it claims what its parent does. */
+    if (is_in_working_set(original->space, original->ws_last_use))
+        mapping_note_use(mapping);
+    mapping_join_set(mapping);
+    return true;
+}
+
+void mapping_change_frame(struct mapping *mapping, struct frame *frame)
+{
+    struct frame *old = mapping_frame(mapping);
+
+    use_frame(mapping, frame);
+    frame_release(old, mapping->space->account);
+}
+
+void mapping_move(struct mapping *mapping, pte_t *pte, linear_t address)
+{
+    mapping_event(EVENT_MOVE, mapping, address);
+    mapping->pte = pte;
+    mapping->number = address >> PAGE_SHIFT;
+}
+
+void mapping_join_set(struct mapping *mapping)
+{
+    list_remove(&mapping->page.in_queue);
+    mapping->state = MAPPING_IN_SET;
+    mapping_changes++;
+    set_add(mapping->space->set, &mapping->page);
+    mapping_event(EVENT_JOIN, mapping, mapping->page.frame);
+    wake_all(&frames.changed);
+}
+
+void mapping_pin(struct mapping *mapping, struct list *list)
+{
+    set_remove(mapping->space->set, &mapping->page);
+    mapping->state = MAPPING_PINNED;
+    list_append(list, &mapping->page.in_queue);
+    mapping_event(EVENT_PIN, mapping, 0);
+}
+
+bool mapping_is_copy_on_write(const struct mapping *mapping, const struct region *region)
+{
+    const struct frame *frame = mapping_frame(mapping);
+
+    return !region->shared && (frame->users > 1 || frame_slot_is_wanted(frame));
+}
+
+void mapping_enable(struct mapping *mapping, const struct region *region, enum access access)
+{
+    enum access granted = settings.soft_bits ? access : region->access;
+    pte_t value = *mapping->pte;
+
+    if (granted >= ACCESS_READ)
+        value |= PTE_PRESENT;
+    if (granted == ACCESS_WRITE && !mapping_is_copy_on_write(mapping, region))
+        value |= PTE_WRITABLE;
+    if (value != *mapping->pte)
+        set_pte(mapping, value);
+}
+
+void mapping_restrict(struct mapping *mapping, enum access access)
+{
+    if (access == ACCESS_WRITE)
+        return;
+    mapping_take_bits(mapping);
+    set_pte(mapping, *mapping->pte & ~(PTE_WRITABLE | (access == ACCESS_NONE ? PTE_PRESENT : 0)));
+}
+
+/* M is only ever set together with R, and cleared together with it. */
+bool mapping_take_bits(struct mapping *mapping)
+{
+    pte_t value = *mapping->pte;
+
+    if (!(value & referenced_bit))
+        return false;
+    if (value & modified_bit)
+        mapping_frame(mapping)->dirty = true;
+    set_pte(mapping, (value & ~(referenced_bit | modified_bit)) | PTE_REFERENCED);
+    mapping_changes++;
+    mapping_note_use(mapping);
+    event(EVENT_USED, mapping->space->id,
+          mapping_address(mapping) | PAGE_R | (value & modified_bit ? PAGE_M : 0), 0);
+    return true;
+}

@@ -1,0 +1,80 @@
+/* Looks things up in a space's list of regions. region_change.c changes the list. */
+#include "mm/tables/region.h"
+
+/* Left unmapped, so that null pointers fault. */
+#define LOWEST_GAP (D_SPACE_BASE + (64U << 10))
+
+struct region *region_next(const struct space *space, linear_t address)
+{
+    list_for_each (struct region, region, &space->regions, in_space)
+        if (region->end > address)
+            return region;
+    return NULL;
+}
+
+struct region *region_find(const struct space *space, linear_t address)
+{
+    struct region *region = region_next(space, address);
+
+    return region && region->start <= address ? region : NULL;
+}
+
+bool regions_allow(const struct space *space, linear_t start, linear_t end, enum access access)
+{
+    list_for_each (struct region, region, &space->regions, in_space)
+        if (region->start <= start && start < region->end && region->access >= access)
+            start = region->end;
+    return start >= end;
+}
+
+bool regions_are_absent(const struct space *space, linear_t start, linear_t end)
+{
+    struct region *region = region_next(space, start);
+
+    return !region || region->start >= end;
+}
+
+linear_t regions_find_gap(const struct space *space, uint32_t size)
+{
+    const linear_t ceiling = STACK_TOP - STACK_LIMIT - STACK_GAP;
+    linear_t gap_start = LOWEST_GAP, found = 0;
+
+    if (size > ceiling - gap_start)
+        return 0;
+    list_for_each (struct region, region, &space->regions, in_space) {
+        if (MIN(region->start, ceiling) - size >= gap_start)
+            found = MIN(region->start, ceiling) - size;
+        gap_start = MAX(gap_start, region->end);
+    }
+    return ceiling - size >= gap_start ? ceiling - size : found;
+}
+
+uint32_t regions_size(const struct space *space)
+{
+    uint32_t pages = 0;
+
+    list_for_each (struct region, region, &space->regions, in_space)
+        if (region->access != ACCESS_NONE)
+            pages += region_pages(region);
+    return pages;
+}
+
+struct region *region_stack_above(const struct space *space, linear_t address)
+{
+    struct region *region = region_next(space, address);
+
+    return region && region->kind == REGION_STACK && address >= STACK_TOP - STACK_LIMIT ? region
+                                                                                        : NULL;
+}
+
+struct region region_slice(const struct region *region, linear_t start, linear_t end)
+{
+    struct region slice = *region;
+    uint32_t skipped = MIN(start - region->start, region->file_size);
+
+    slice.start = start;
+    slice.end = end;
+    slice.file_bytes += skipped;
+    slice.file_size -= skipped;
+    return slice;
+}

@@ -6,7 +6,7 @@ MAKEFLAGS += --no-builtin-rules
 .DELETE_ON_ERROR:
 
 SYSTEM_PYTHON = $(firstword $(wildcard /usr/bin/python3) python3)
-PYTHON ?= $(or $(shell $(SYSTEM_PYTHON) tools/launcher/interpreter.py 2>/dev/null),$(SYSTEM_PYTHON))
+PYTHON ?= $(or $(shell $(SYSTEM_PYTHON) tools/clockhand/base/interpreter.py 2>/dev/null),$(SYSTEM_PYTHON))
 
 # The compiler last named stays in force, so that the launcher's own make keeps to it. Naming
 # another makes every object stale.
@@ -90,8 +90,8 @@ test: ## install what is missing, and run every test
 	$(PYTHON) -m pytest -q -n auto
 
 # These show what a new QEMU, compiler or Python breaks, and need little more than `make demo`.
-SHORT_TESTS := tests/test_run.py tests/test_terminal.py tests/test_violations.py \
-    tests/test_machines.py tests/test_make.py
+SHORT_TESTS := tests/command/test_run.py tests/command/test_terminal.py \
+    tests/kernel/test_violations.py tests/boot/test_machines.py tests/project/test_make.py
 
 short-test: ## install what is missing, and run a few quick tests
 	@tools/install-packages short-test
@@ -107,14 +107,15 @@ lint: ## install what is missing, and run the linters and the type checker
 	git ls-files '*.c' '*.h' | xargs clang-format --dry-run --Werror
 	$(MAKE) -j2 tidy
 	$(PYTHON) -m flake8 . clockhand
-	$(PYTHON) -m mypy --scripts-are-modules clockhand $$(git ls-files 'tools/*.py')
+	$(PYTHON) -m mypy --scripts-are-modules clockhand $$(git ls-files 'tools/*.py') \
+	    tests/trials/soak.py tests/trials/mixes.py
 	git grep -lE '^#!/bin/(ba)?sh|^# shellcheck shell' | xargs shellcheck
 
 clean: ## delete all that was built
 	rm -rf $(BUILD)
 
 include $(foreach parts,* tools/* tests/*,$(sort $(wildcard $(parts)/build.mk)))
-include mm/policy/build.mk
+include mm/policy/build.mk tools/clockhand/gdb/build.mk
 all: $(PRODUCTS)
 test-products: all $(TEST_PRODUCTS)
 tidy: $(TIDY)

@@ -41,10 +41,10 @@ $(EFI_HEADERS)/efi.h:
 # They are made afresh each time, since OPTIONS may have changed.
 iso efi: export KERNEL_OPTIONS = $(OPTIONS)
 iso: $(BUILD)/kernel.elf $(BUILD)/programs.cpio ## a CD that boots through GRUB; takes OPTIONS
-	PYTHONPATH=tools $(PYTHON) -m launcher.images iso $(BUILD)/clockhand.iso "$$KERNEL_OPTIONS"
+	$(PYTHON) -m tools.clockhand.machine.images iso $(BUILD)/clockhand.iso "$$KERNEL_OPTIONS"
 
 efi: $(BUILD)/kernel.elf $(BUILD)/programs.cpio $(EFI_LOADERS) ## a USB stick for UEFI; takes OPTIONS
-	PYTHONPATH=tools $(PYTHON) -m launcher.images efi $(BUILD)/clockhand-efi.img "$$KERNEL_OPTIONS"
+	$(PYTHON) -m tools.clockhand.machine.images efi $(BUILD)/clockhand-efi.img "$$KERNEL_OPTIONS"
 
 tidy-uefi:
 	clang-tidy --quiet $(EFI_SOURCES) -- $(EFI_CFLAGS) $(EFI_CFLAGS_x86_64)

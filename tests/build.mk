@@ -25,7 +25,7 @@ UNIT_policies := $(wildcard mm/policy/*.c)
 UNIT_simulator := $(wildcard tools/sim/common/*.c) tools/sim/models/cache.c tools/sim/models/pool.c
 
 # Each tests/fuzz/NAME.c is a libFuzzer target, build/fuzz/NAME. FUZZ_NAME lists what it is linked
-# with. tests/fuzzing.py says where its seeds go.
+# with. tests/trials/fuzzing.py says where its seeds go.
 FUZZERS := $(patsubst tests/%.c,$(BUILD)/%,$(wildcard tests/fuzz/*.c))
 FUZZ_SECONDS ?= 60
 
@@ -56,16 +56,16 @@ $(foreach name,$(notdir $(UNIT_TESTS)),$(eval $(call unit_test,$(name))))
 $(foreach name,$(notdir $(FUZZERS)),$(eval $(call fuzzer,$(name))))
 
 fuzz: $(FUZZERS) ## fuzz each parser for a minute
-	PYTHONPATH=tools $(PYTHON) tests/fuzzing.py $(FUZZ_SECONDS)
+	$(PYTHON) -m tests.trials.fuzzing $(FUZZ_SECONDS)
 
 # The kernel's longer trials: docs/testing.md.
 soak: all ## run the stress program with 1,000 seeds, and 200 mixes of jobs
-	nice $(PYTHON) tools/soak.py
-	nice $(PYTHON) tools/mixes.py
+	nice $(PYTHON) -m tests.trials.soak
+	nice $(PYTHON) -m tests.trials.mixes
 mutants: test-products ## put classic mistakes into the kernel; a test must catch each
-	$(PYTHON) tests/mutants.py
+	$(PYTHON) -m tests.trials.mutants
 coverage: test-products ## list the lines of mm/ that the tests do not reach
-	$(PYTHON) tests/kernel_coverage.py
+	$(PYTHON) -m tests.trials.kernel_coverage
 
 tidy-host-tests:
 	clang-tidy --quiet $(wildcard tests/unit/*.c tests/fuzz/*.c) -- $(SIM_CFLAGS)

@@ -8,7 +8,7 @@
 
 /*
  * Each has three words. A space is given by its id, a page by its linear address with the PAGE_*
- * flags below, a frame or slot by its number. tools/launcher/watch/events.py has the same list.
+ * flags below, a frame or slot by its number. tools/clockhand/watch/events.py has the same list.
  */
 enum event_kind {
     /* These are counted. */

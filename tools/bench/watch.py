@@ -13,9 +13,10 @@ import time
 from pathlib import Path
 from typing import Any
 
-from launcher import summary, tree
-from launcher.values import MIB
-from report import browser
+from tools.bench import browser
+from tools.clockhand.base import tree
+from tools.clockhand.base.values import MIB
+from tools.clockhand.show import summary
 
 THRASHING_MS = 67_000
 COUNTS = {"fault": "faults", "swap_in": "swap_ins", "swap_out": "swap_outs", "evict": "evictions",

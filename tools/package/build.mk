@@ -1,7 +1,7 @@
 # `make install`, `make uninstall` and `make deb`.
 
 PREFIX ?= /usr/local
-PACKAGE = PYTHONPATH=tools $(PYTHON) -B -m package.main
+PACKAGE = $(PYTHON) -B -m tools.package.main
 # What `make` leaves until it is wanted, and an installed tree cannot build.
 PACKAGE_EXTRAS := $(BUILD)/debug/kernel.elf
 PACKAGE_LOADERS := $(if $(and $(IS_X86),$(wildcard $(EFI_HEADERS)/efi.h)),$(EFI_LOADERS))

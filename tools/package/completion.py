@@ -2,9 +2,9 @@
 import shlex
 from typing import Iterator, Mapping
 
-from launcher.lessons import LESSONS
-from launcher.policies import all_policies
-from package.help_text import Help
+from tools.clockhand.base.policies import all_policies
+from tools.clockhand.commands.lessons import LESSONS
+from tools.package.help_text import Help
 
 SCRIPT = """\
 # Completion for clockhand, made from its --help.

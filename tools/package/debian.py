@@ -7,10 +7,10 @@ import tempfile
 from pathlib import Path
 from typing import Sequence
 
-from launcher import host, tree
-from launcher.errors import Failure, need_program
-from launcher.main import VERSION
-from package import install
+from tools.clockhand import VERSION
+from tools.clockhand.base import host, tree
+from tools.clockhand.base.errors import Failure, need_program
+from tools.package import install
 
 # What each command needs is a dependency; the other ways to boot are recommended.
 CONTROL = """\

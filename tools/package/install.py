@@ -7,10 +7,10 @@ import tempfile
 from pathlib import Path
 from typing import Sequence
 
-from launcher import tree
-from launcher.errors import Failure
-from launcher.main import COMMANDS
-from package import completion, help_text, manual
+from tools.clockhand.base import tree
+from tools.clockhand.base.errors import Failure
+from tools.clockhand.commands.main import COMMANDS
+from tools.package import completion, help_text, manual
 
 HOME = Path("lib/clockhand")
 PROGRAM = Path("bin/clockhand")
@@ -19,8 +19,8 @@ COMPLETION = Path("share/bash-completion/completions/clockhand")
 
 # With no Makefile among them, the launcher builds nothing.
 SOURCES = ("clockhand", "LICENSE", "README.md", "linker.ld", "arch", "boot", "docs", "kernel",
-           "lib", "mm", "user", "tools/bench/vmbench.c", "tools/fetch-i386-package", "tools/gdb",
-           "tools/launcher")
+           "lib", "mm", "user", "tools/bench/vmbench.c", "tools/fetch-i386-package",
+           "tools/__init__.py", "tools/clockhand")
 MARKER = "installed"  # only a folder with this file is ever removed
 
 

@@ -3,8 +3,8 @@ import os
 import sys
 from pathlib import Path
 
-from launcher.errors import Failure
-from package import debian, install
+from tools.clockhand.base.errors import Failure
+from tools.package import debian, install
 
 
 def _prefix() -> Path:

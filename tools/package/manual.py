@@ -1,8 +1,8 @@
 """Writes the man page."""
 from typing import Mapping
 
-from launcher.main import VERSION
-from package.help_text import Entry, Help
+from tools.clockhand import VERSION
+from tools.package.help_text import Entry, Help
 
 STATUSES = [
     Entry("the command line's", "run and debug: the last foreground command's or, if that is 0, "

@@ -22,9 +22,9 @@ $(BUILD)/clockhand-sim: $(SIM_OBJECTS) mm/policy
 	@mv $@.new $@
 
 bench-sim: $(BUILD)/clockhand-sim $(BUILD)/make-trace ## measure the simulator's speed
-	$(PYTHON) tools/sim/bench/bench.py
+	$(PYTHON) -m tools.bench.simulator
 
-$(BUILD)/make-trace: tools/sim/bench/make_trace.c lib/random.h
+$(BUILD)/make-trace: tools/bench/make_trace.c lib/random.h
 	@$(MAKE_FOLDER)
 	$(call step,CC)$(CC) $(SIM_CFLAGS) $< -o $@
 

@@ -1,0 +1,1 @@
+"""The tests, with a folder for each subject. docs/testing.md describes them."""

@@ -1,0 +1,1 @@
+"""Tests of the command's options, streams and exit statuses."""

@@ -1,0 +1,1 @@
+"""Tests of paging, allocation and load control, in the booted kernel."""

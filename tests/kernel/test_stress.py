@@ -1,0 +1,37 @@
+"""The first seeds of `make soak`, and the stress program itself on Linux's system calls."""
+import shutil
+import subprocess
+
+import pytest
+
+from tests.support.guest import BUILD, clockhand, run_clean
+from tests.trials import soak
+
+
+@pytest.mark.parametrize("seed", range(1, 37))
+def test_soak(seed):
+    words = soak.words_for(seed, steps=2500)
+    result = soak.run_words(words)
+    assert not soak.fault_in(result), soak.command_for(words)
+    assert result.totals["faults"] > 200
+
+
+def test_pages_survive_a_trim_for_faulting_seldom():
+    result = run_clean("stress 1 3000", alloc="pff", pff_low=1000, pff_high=1000, tick=1,
+                       check=True)
+    assert result["swap_outs"] > 0 and result["peak_frames"] < 256
+
+
+def test_the_printed_command_repeats_the_run():
+    words = soak.words_for(2, steps=500)
+    faults = soak.run_words(words).totals["faults"]
+    assert f"-- {faults:,} faults" in clockhand("run", *words).stderr.decode()
+
+
+def test_the_shadows_agree_with_linux(tmp_path):
+    (tmp_path / "stress").write_text(f'#!/bin/sh\nexec qemu-i386 "{BUILD}/user/stress" "$@"\n')
+    (tmp_path / "stress").chmod(0o755)
+    shutil.copy(BUILD / "user-stripped/sh", tmp_path)
+    done = subprocess.run(["./stress", "1", "20000"], cwd=tmp_path, capture_output=True,
+                          timeout=120)
+    assert (done.returncode, done.stderr) == (0, b"")

@@ -1,0 +1,1 @@
+"""Tests of Linux's system calls, and of the programs that use them."""

@@ -1,0 +1,1 @@
+"""Tests of `clockhand sim` and `clockhand translate`."""

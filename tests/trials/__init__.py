@@ -1,0 +1,1 @@
+"""Trials that take too long for `make test`. Each has a make target."""

@@ -1,0 +1,10 @@
+"""The `clockhand` command: it builds, starts emulators and words what the kernel reports.
+
+The folders are floors. A module imports from its own floor or a lower one, and never in a circle:
+
+    commands/           one module for each subcommand
+    watch/  gdb/        ways to look into a run
+    machine/  show/     booting a job; tables and charts of its result
+    base/               errors, files, the checkout, and what the kernel's headers define
+"""
+VERSION = "0.1.0"

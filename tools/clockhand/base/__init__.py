@@ -1,0 +1,1 @@
+"""The lowest floor: errors, clean-up, files, the checkout and the simulator."""

@@ -1,0 +1,70 @@
+"""Where Clockhand's files are, and keeping the built ones fresh."""
+import contextlib
+import fcntl
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from . import cleanup, host
+from .errors import Failure
+
+ROOT = Path(__file__).resolve().parents[3]
+BUILD = ROOT / "build"
+KERNEL = BUILD / "kernel.elf"
+PROGRAMS = BUILD / "programs.cpio"
+SIMULATOR = BUILD / "clockhand-sim"
+SOURCES = ("Makefile", "linker.ld", "arch", "boot", "kernel", "lib", "mm", "tools", "user")
+
+
+def _state_of(*paths: Path | os.DirEntry[str]) -> int:
+    """A sum that changes if any file at or under PATHS comes, goes or is written."""
+    total = 0
+    for path in paths:
+        if not path.is_dir():
+            with contextlib.suppress(OSError):
+                status = path.stat()
+                total += status.st_mtime_ns + status.st_ctime_ns + status.st_size
+        elif path.name != "__pycache__":
+            total += _state_of(*os.scandir(path))
+    return total
+
+
+def _why_it_failed() -> str:
+    for tool in ("gcc", "ld", "nasm", "cpio", *([] if host.is_x86() else ["i686-linux-gnu-gcc"])):
+        if not shutil.which(tool):
+            return f"the build failed, and {tool} is missing: `make demo` installs it"
+    return "the build failed; the first error above says where"
+
+
+def rebuild(*products: Path) -> None:
+    """Brings PRODUCTS up to date, in a checkout. An installed tree has no Makefile."""
+    if not (ROOT / "Makefile").exists():
+        return
+    # Even with nothing to do, make would take a sixth of a short run.
+    sources = _state_of(*(ROOT / name for name in SOURCES))
+    built = [BUILD / "compiler", *(products or (KERNEL, PROGRAMS, SIMULATOR, BUILD / "user"))]
+    stamp = BUILD / "-".join(["fresh", *(path.name for path in products)])
+    with contextlib.suppress(OSError):
+        if stamp.read_text() == f"{sources} {_state_of(*built)}":
+            return
+    _make(products)
+    with contextlib.suppress(OSError):
+        stamp.write_text(f"{sources} {_state_of(*built)}")
+
+
+def _make(products: tuple[Path, ...]) -> None:
+    make = ["make", "-s", "-C", str(ROOT), *(str(path.relative_to(ROOT)) for path in products)]
+    # An outer make's job server is not ours to use, and the last build's compiler stays.
+    unwanted = ["MAKEFLAGS", "MFLAGS", "MAKELEVEL", *["CC"] * (BUILD / "compiler").exists()]
+    environment = {name: value for name, value in os.environ.items() if name not in unwanted}
+    with open(ROOT / "Makefile") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)  # several commands may start at once
+        try:
+            status = cleanup.status_of([*make, f"-j{os.cpu_count() or 1}"], env=environment,
+                                       stdin=subprocess.DEVNULL, stdout=sys.stderr)
+        except FileNotFoundError:
+            raise Failure("make is not installed: install the package make") from None
+    if status != 0:
+        raise Failure(_why_it_failed())

@@ -1,0 +1,1 @@
+"""Boots a job in an emulator, and follows it to its result."""

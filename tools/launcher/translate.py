@@ -1,6 +1,0 @@
-"""`clockhand translate`, which is all in tools/sim/translate."""
-from launcher import simulator
-
-
-def main(arguments: list[str]) -> int:
-    simulator.become("translate", arguments)

@@ -13,6 +13,10 @@ static const char *const option_sets[] = {
     "--input address-first --pid 0",
     "--input csv",
     "--input string --plot-data /dev/null --steps /dev/null --policy two-hand",
+    "--columns pid,page,write",
+    "--columns=-,access,address,size --skip 1",
+    "--input dinero",
+    "--radix 2 --pid 1",
     "--policy clock,opt,sieve --alloc all --other-cpu 2 --ties lru --tick 2 --dirty",
     "--r-bits --policy aging,lru-matrix",
 };

@@ -158,7 +158,7 @@ def test_comment_longer_than_a_chunk():
     ("1-5, 7", "'1-5': it may be a range"),
     ("0x1000 7", "'7'"),
     ("1 18446744073709551616", "'18446744073709551616'"),
-    ("Frames: 3\nString: 1 2", "line 2"),
+    ("1 2\nFrames: 3", "line 2"),
     ("1\n" * 70000 + "oops", "line 70001: cannot read 'oops'"),
     ("1\r\n" * 70000 + "oops", "line 70001: cannot read 'oops'"),
     ("4 \x1b[2J", r"'\x1b'"),
@@ -175,7 +175,7 @@ def test_comment_longer_than_a_chunk():
     ("clockhand-trace 1\n2 X 0x1 r fault\n", "line 2: cannot read 'X': expected I, D or tick"),
     ("clockhand-trace 1\n2 D 0x1 r\n", "expected fault or sampled"),
     (b"\x7fELF\x01\x01\x01\0\0", "binary"),
-    (b"\x1f\x8b\x08\0", "binary"),
+    (b"PK\x03\x04", "take it out of an archive"),
     ("7" * 70000, "a word of over"),
 ], ids=lambda value: repr(value)[:24])
 def test_refused(text, message):

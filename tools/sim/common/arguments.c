@@ -24,7 +24,7 @@ char **arguments_split(const char *list, const char *separators, size_t *count)
     return items;
 }
 
-static bool looks_binary(const char *word)
+bool arguments_look_binary(const char *word)
 {
     enum { LEAST_BITS = 6 };
 
@@ -36,7 +36,7 @@ uint64_t arguments_number(const char *where, const char *word)
 {
     uint64_t value;
 
-    if (looks_binary(word))
+    if (arguments_look_binary(word))
         refuse("%s: '%s' looks binary; write 0b%s, or for decimal leave the leading zeros out",
                where, shown(word), shown(word));
     if (!quantity_read(word, &value))

@@ -50,6 +50,8 @@ struct arguments {
 bool arguments_read(struct arguments *arguments, const struct syntax *syntax, char **words);
 /* Cuts a copy of LIST at each of SEPARATORS, and trims the items. They end with NULL. */
 char **arguments_split(const char *list, const char *separators, size_t *count);
+/* Whether WORD is a long run of zeros and ones that starts with a zero. */
+bool arguments_look_binary(const char *word);
 /* Reads WORD as a number, or refuses it as a part of WHERE. */
 uint64_t arguments_number(const char *where, const char *word);
 /* VALUE as it would be typed. */

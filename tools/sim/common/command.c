@@ -33,3 +33,14 @@ void refuse(const char *pattern, ...)
     va_end(arguments);
     longjmp(refusal, 1);
 }
+
+void doubt(const char *pattern, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, pattern);
+    fputs("clockhand: note: ", stderr);
+    vfprintf(stderr, pattern, arguments);
+    fputc('\n', stderr);
+    va_end(arguments);
+}

@@ -10,6 +10,8 @@ struct open_file {
     const char *written_name; /* NULL if it is not written, or is in memory */
     char *contents;
     size_t size;
+    void (*end)(void *argument); /* NULL unless it is a pipe */
+    void *argument;
     struct open_file *next;
 };
 
@@ -48,6 +50,14 @@ FILE *file_of_string(char *string)
     struct open_file *open = new_open_file();
 
     return keep(open, fmemopen(string, strlen(string), "r"));
+}
+
+FILE *file_of_pipe(int descriptor, void (*end)(void *argument), void *argument)
+{
+    struct open_file *open = new_open_file();
+
+    *open = (struct open_file){.end = end, .argument = argument};
+    return keep(open, fdopen(descriptor, "r"));
 }
 
 FILE *file_in_memory(void)
@@ -89,5 +99,7 @@ void files_close_all(void)
     for (; open_files; open_files = open_files->next) {
         fclose(open_files->file);
         free(open_files->contents);
+        if (open_files->end)
+            open_files->end(open_files->argument);
     }
 }

@@ -41,6 +41,55 @@ bool quantity_read_digits(const char **at, unsigned radix, uint64_t *value)
     return fits;
 }
 
+static bool has_prefix(const char *at, char letter)
+{
+    return at[0] == '0' && (at[1] | ' ') == letter;
+}
+
+unsigned quantity_marked_radix(const char *at, unsigned radix)
+{
+    const char *end = at;
+
+    if (has_prefix(at, 'x'))
+        return 16;
+    while (digit_value(*end) < 16)
+        end++;
+    if (end > at && (*end | ' ') == 'h')
+        return 16;
+    return radix != 16 && has_prefix(at, 'b') && digit_value(at[2]) < 2 ? 2 : 0;
+}
+
+bool quantity_scan(const char **at, unsigned radix, uint64_t *value)
+{
+    const char *start = *at;
+    bool fits = quantity_read_digits(at, radix, value);
+
+    /* Every mark has a letter, so most numbers need no second look. */
+    if (!isalnum((unsigned char)**at))
+        return fits;
+
+    unsigned marked = quantity_marked_radix(start, radix);
+    bool is_prefixed = marked == 2 || has_prefix(start, 'x');
+
+    if (!marked)
+        return fits;
+    *at = is_prefixed ? start + 2 : start;
+    fits = quantity_read_digits(at, marked, value);
+    *at += !is_prefixed;
+    return fits;
+}
+
+size_t quantity_thousands_length(const char *at)
+{
+    size_t first = strspn(at, "0123456789"), length = first;
+
+    while (at[length] == ',' && strspn(at + length + 1, "0123456789") == 3)
+        length += strlen(",000");
+    if (at[length] == ',' && isdigit((unsigned char)at[length + 1]))
+        return 0;
+    return first >= 1 && first <= 3 && length > first ? length : 0;
+}
+
 /* WORD without the spaces and underscores that group its digits or set off its unit. */
 static char *squeezed(const char *word)
 {
@@ -87,25 +136,37 @@ static bool read_decimal(const char *at, uint64_t *value)
            !__builtin_add_overflow(*value, fraction / scale, value);
 }
 
-static bool read_whole(const char *at, unsigned radix, const char *suffix, uint64_t *value)
+static bool read_whole(const char *at, unsigned radix, uint64_t *value)
 {
-    return quantity_read_digits(&at, radix, value) && strcasecmp(at, suffix) == 0;
+    return quantity_scan(&at, radix, value) && !*at;
+}
+
+/* "3 4" is two numbers with the comma forgotten, and must not become 34. */
+static bool is_two_numbers(const char *word)
+{
+    const char *space = strchr(word + strspn(word, " "), ' ');
+
+    return space && isdigit((unsigned char)space[strspn(space, " ")]) && !has_prefix(word, 'x') &&
+           !has_prefix(word, 'b');
 }
 
 bool quantity_read(const char *word, uint64_t *value)
 {
     const char *at = squeezed(word);
 
-    if (strncasecmp(at, "0x", 2) == 0)
-        return read_whole(at + 2, 16, "", value);
-    if (strncasecmp(at, "0b", 2) == 0 && read_whole(at + 2, 2, "", value))
-        return true;
-    /* "3 4" is two numbers with the comma forgotten, and must not become 34. */
-    const char *space = strchr(word + strspn(word, " "), ' ');
+    return !is_two_numbers(word) && (read_whole(at, 10, value) || read_decimal(at, value));
+}
 
-    if (space && isdigit((unsigned char)space[strspn(space, " ")]))
+bool quantity_read_number(const char *word, unsigned radix, uint64_t *value)
+{
+    const char *at = squeezed(word);
+
+    if (is_two_numbers(word) && radix != 2)
         return false;
-    return read_whole(at, 16, "h", value) || read_decimal(at, value);
+    if (!(radix == 16 && strchr(word, ' ')) && read_whole(at, radix, value))
+        return true;
+    /* Only a unit or a power is left, and 4.000 has neither. */
+    return word[strspn(word, "0123456789abcdefABCDEF._")] && quantity_read(word, value);
 }
 
 /* Reads a real number that is not negative, and returns what follows it, or NULL. */

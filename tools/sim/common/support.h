@@ -13,6 +13,8 @@ enum { EXIT_REFUSED = 2, EXIT_BROKEN = 125 };
 int run_command(void (*command)(char **arguments), char **arguments);
 /* Ends the command with a message that names the cause and what to do. */
 _Noreturn void refuse(const char *pattern, ...) PRINTF_LIKE(1);
+/* Says on standard error how else the input may have been meant. The command goes on. */
+void doubt(const char *pattern, ...) PRINTF_LIKE(1);
 
 /* The most bytes that a command may hold. Past it, allocation refuses. */
 extern uint64_t memory_limit;
@@ -52,6 +54,8 @@ const char *shown(const char *word);
 FILE *file_open(const char *path, const char *mode);
 /* A file from which to read STRING, which is not empty. */
 FILE *file_of_string(char *string);
+/* A file from which to read the pipe DESCRIPTOR. When it is closed, END is called with ARGUMENT. */
+FILE *file_of_pipe(int descriptor, void (*end)(void *argument), void *argument);
 /* A file that is written to memory, and what has been written to it. */
 FILE *file_in_memory(void);
 char *file_contents(FILE *file);

@@ -72,6 +72,8 @@ void input_open(struct input *input, char **operands, size_t count)
     size_t whole = 0, dashes = 0;
     char *joined = NULL;
 
+    if (input->reading.columns && input->reading.format && input->reading.format != TRACE_CSV)
+        refuse("--columns and --input both say what a line holds; give one of them");
     input->readers = allocate(MAX_TRACES, sizeof(struct reader));
     if (count == 0 && isatty(STDIN_FILENO))
         refuse("sim needs a reference string, a file or -, as in: clockhand sim '2 3 2 1 5'");
@@ -144,6 +146,9 @@ static void check_ended(const struct input *input)
     if (input->pid != ANY_PID)
         refuse("%s has no references of pid %" PRIu64 "; leave --pid out to read them all",
                reader->source.name, input->pid);
+    if (input->reading.skip)
+        refuse("%s has no references after line %" PRIu64 "; lower --skip", reader->source.name,
+               input->reading.skip);
     refuse("%s is empty: it has no references; %s", reader->source.name,
            reader->is_lackey ? "give valgrind --trace-mem=yes"
                              : "give some, as in '2 3 2 1 5', and note that valgrind writes to "
@@ -219,7 +224,7 @@ bool input_reads(const struct input *input, const char *path)
     struct stat named, open;
 
     for (size_t i = 0; i < input->reader_count; i++) {
-        int descriptor = fileno(input->readers[i].source.file);
+        int descriptor = fileno(input->readers[i].source.given_file);
 
         if (descriptor >= 0 && fstat(descriptor, &open) == 0 && S_ISREG(open.st_mode) &&
             stat(path, &named) == 0 && named.st_dev == open.st_dev && named.st_ino == open.st_ino)
@@ -231,8 +236,9 @@ bool input_reads(const struct input *input, const char *path)
 bool input_has_processes(const struct input *input)
 {
     const struct reader *reader = &input->readers[0];
-    bool has_pids = input_is_record(input) || reader->processes.names ||
-                    (reader->reading.format == TRACE_CSV && reader->csv.columns[COLUMN_PID] >= 0);
+    bool has_pids =
+        input_is_record(input) || reader->processes.names ||
+        (reader->reading.format == TRACE_CSV && reader->table.columns.at[COLUMN_PID] >= 0);
 
     return input->reader_count > 1 || (has_pids && input->pid == ANY_PID);
 }

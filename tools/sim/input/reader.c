@@ -4,6 +4,8 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "input/columns.h"
+
 void reader_init(struct reader *reader, FILE *file, const char *name, struct reading reading)
 {
     *reader = (struct reader){.reading = reading, .line = 1};
@@ -20,22 +22,44 @@ void reader_refuse(const struct reader *reader, const char *word, size_t length,
            text_shown(word, length), instead);
 }
 
-/* Settles the format, unless the chunk holds only blank lines and comments. */
+void reader_doubt(const struct reader *reader, const char *message)
+{
+    doubt("%s: %s", reader->source.name, message);
+}
+
+uint64_t reader_line_of(const struct reader *reader, const char *at)
+{
+    uint64_t line = reader->chunk_line;
+
+    for (const char *before = reader->source.start; before < at; before++)
+        line += *before == '\n';
+    return line;
+}
+
+/* Settles the layout, unless the chunk holds nothing yet. A string is what no other layout fits. */
 static bool detect(struct reader *reader)
 {
-    const char *line = reader->source.start;
-    enum trace_format said = reader->reading.format;
+    enum trace_format told = reader->reading.format;
 
-    while (*line && line_is_over(line))
-        line = line_next(line);
-    if (!*line && !reader->source.ends_in_line)
+    preamble_skip(reader);
+    preamble_take_settings(reader);
+
+    const char *line = line_with_content(reader->source.start);
+
+    if (!*line && (!reader->source.ends_in_line || reader->line <= reader->reading.skip))
         return false;
-    if (said != TRACE_STRING && !record_detect(reader, line) && !csv_detect(reader) &&
-        !trace_detect(reader))
-        reader->reading.format = TRACE_STRING;
-    if (said == TRACE_CSV && !reader->csv.header_line)
-        reader_refuse(reader, line, line_end(line) - line,
-                      "CSV needs a header with a column named page or address");
+    if (reader->reading.columns) {
+        columns_start_as_told(reader);
+    } else if (told == TRACE_STRING || told == TRACE_DINERO) {
+        trace_detect(reader);
+    } else if (!record_detect(reader, line) && !header_detect(reader) && !trace_detect(reader)) {
+        if (told == TRACE_CSV)
+            reader_refuse(reader, line, line_end(line) - line,
+                          "CSV needs a header with a column named page or address, or else "
+                          "--columns");
+        if (!grid_detect(reader))
+            reader->reading.format = TRACE_STRING;
+    }
     return true;
 }
 
@@ -55,29 +79,74 @@ static void parse_lines(struct reader *reader, void (*parse)(struct reader *, co
     }
 }
 
+static void parse_chunk(struct reader *reader)
+{
+    if (reader->reading.format == TRACE_STRING)
+        string_parse(reader);
+    else if (reader->reading.format == TRACE_CSV)
+        parse_lines(reader, columns_parse_line);
+    else if (reader->reading.format == TRACE_RECORD)
+        parse_lines(reader, record_parse_line);
+    else
+        parse_lines(reader, trace_parse_line);
+}
+
+/* Reads a chunk while the layout is still open. */
+static void parse_early_chunk(struct reader *reader)
+{
+    bool was_told = reader->reading.format;
+
+    reader->is_detected = detect(reader);
+    if (!reader->is_detected) {
+        reader->line = reader_line_of(reader, reader->source.end);
+        return;
+    }
+
+    bool is_guessed_string = !was_told && reader->reading.format == TRACE_STRING;
+
+    if (is_guessed_string)
+        string_check_text(reader);
+    parse_chunk(reader);
+    if (is_guessed_string)
+        string_check_numbers(reader);
+}
+
 bool reader_fill(struct reader *reader)
 {
     while (reader->taken == reader->count) {
         if (!source_next(&reader->source))
             return false;
         reader->taken = reader->count = 0;
-        reader->is_detected = reader->is_detected || detect(reader);
-
-        if (reader->reading.format == TRACE_STRING)
-            string_parse(reader);
-        else if (reader->reading.format == TRACE_CSV)
-            parse_lines(reader, csv_parse_line);
-        else if (reader->reading.format == TRACE_RECORD)
-            parse_lines(reader, record_parse_line);
+        reader->chunk_line = reader->line;
+        if (reader->is_detected)
+            parse_chunk(reader);
         else
-            parse_lines(reader, trace_parse_line);
+            parse_early_chunk(reader);
     }
     return true;
 }
 
+static const char *describe_table(const struct reader *reader, const char *unit)
+{
+    const struct columns *columns = &reader->table.columns;
+    const char *list =
+        reader->reading.columns ? reader->reading.columns : reader->table.guessed_list;
+
+    if (list)
+        return text("a table of %s, with the columns %s", unit, shown(list));
+    return text("CSV of %s, %s", unit,
+                columns->at[COLUMN_ACCESS] < 0 && columns->at[COLUMN_IS_WRITE] < 0
+                    ? "all reads, as it has no column named access"
+                : reader->table.has_empty_access
+                    ? "with their accesses, of which the empty ones are reads"
+                    : "with their accesses");
+}
+
 const char *reader_describe(const struct reader *reader)
 {
-    const char *radix = reader->is_hexadecimal ? "hexadecimal " : "";
+    const char *radix = reader->reading.radix == 2 ? "binary "
+                        : reader->is_hexadecimal   ? "hexadecimal "
+                                                   : "";
     const char *unit = reader->unit == UNIT_LETTERS ? "pages named by letters"
                        : reader->unit == UNIT_PAGES
                            ? text("%spage numbers", radix)
@@ -92,13 +161,9 @@ const char *reader_describe(const struct reader *reader)
     case TRACE_PIN:
         return "a Pin pinatrace";
     case TRACE_CSV:
-        return text("CSV of %s, %s", unit,
-                    reader->csv.columns[COLUMN_ACCESS] < 0 &&
-                            reader->csv.columns[COLUMN_IS_WRITE] < 0
-                        ? "all reads, as it has no column named access"
-                    : reader->csv.has_empty_access
-                        ? "with their accesses, of which the empty ones are reads"
-                        : "with their accesses");
+        return describe_table(reader, unit);
+    case TRACE_DINERO:
+        return "a Dinero trace";
     case TRACE_RECORD:
         return text("a Clockhand record, with %s", text_count(reader->sampled, "sampled line"));
     default:

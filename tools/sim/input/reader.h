@@ -23,7 +23,8 @@ enum trace_format {
     TRACE_ACCESS_FIRST,
     TRACE_ADDRESS_FIRST,
     TRACE_PIN,
-    TRACE_CSV,
+    TRACE_CSV, /* or any other table of columns */
+    TRACE_DINERO,
     TRACE_RECORD,
 };
 
@@ -33,19 +34,28 @@ enum unit { UNIT_UNKNOWN, UNIT_PAGES, UNIT_LETTERS, UNIT_ADDRESSES };
 /* What the user said of the input. */
 struct reading {
     enum trace_format format;
-    unsigned radix; /* of numbers without 0x; 0 leaves it to the format */
-    bool has_page_size;
+    unsigned radix;      /* of numbers without 0x; 0 leaves it to the format */
+    uint64_t page_size;  /* 0 if it was not given */
+    const char *columns; /* the list of --columns, or NULL */
+    uint64_t skip;       /* lines to pass over */
 };
 
 enum column { COLUMN_PLACE, COLUMN_ACCESS, COLUMN_IS_WRITE, COLUMN_PID, COLUMN_SIZE, COLUMN_KINDS };
+
+struct columns {
+    int at[COLUMN_KINDS]; /* counted from 0; -1 if there is none */
+    enum unit unit;       /* of COLUMN_PLACE */
+    char delimiter;
+};
 
 struct reader {
     struct source source;
     struct reading reading; /* completed from the first chunk that holds anything */
     enum unit unit;
-    bool is_detected, is_hexadecimal, is_lackey, is_per_character;
-    uint64_t line;
-    uint64_t sampled; /* lines of a record that are not exact */
+    bool is_detected, is_hexadecimal, is_lackey, is_per_character, may_doubt_size;
+    uint64_t frames;           /* what a line such as "Frames: 4" says, or 0 */
+    uint64_t line, chunk_line; /* the one being read, and the chunk's first */
+    uint64_t sampled;          /* lines of a record that are not exact */
     struct process_names processes;
 
     struct access *accesses; /* those of the chunk */
@@ -55,13 +65,14 @@ struct reader {
         bool in_comment, in_quotes, had_label, had_dashes, names_processes;
         const char *closer; /* the dots after which nothing may follow */
         uint64_t closer_line;
+        const char *table_advice; /* how to read it by columns, if its rows are equally wide */
     } string;
     struct {
-        uint64_t header_line;
-        char delimiter;
-        int columns[COLUMN_KINDS]; /* -1 if there is none */
-        bool has_empty_access;
-    } csv;
+        struct columns columns;
+        uint64_t first_line;
+        const char *guessed_list; /* NULL if a header or --columns named the columns */
+        bool has_rows, has_empty_access;
+    } table;
 };
 
 void reader_init(struct reader *reader, FILE *file, const char *name, struct reading reading);
@@ -75,17 +86,31 @@ const char *reader_describe(const struct reader *reader);
 /* Refuses the LENGTH bytes at WORD, and says what would do INSTEAD. */
 _Noreturn void reader_refuse(const struct reader *reader, const char *word, size_t length,
                              const char *instead);
+/* Says on standard error how else the input may have been meant. */
+void reader_doubt(const struct reader *reader, const char *message);
+/* The number of the line that AT lies in, which is in the chunk. */
+uint64_t reader_line_of(const struct reader *reader, const char *at);
 
 static inline void reader_add(struct reader *reader, struct access access)
 {
     reader->accesses[reader->count++] = access;
 }
 
-void string_parse(struct reader *reader);
+/* Each turns lines at the top of the chunk into blanks: those of --skip, and those of settings. */
+void preamble_skip(struct reader *reader);
+void preamble_take_settings(struct reader *reader);
+
 /* Each detector looks at the chunk, and if it is in its format, completes reader->reading. */
-bool trace_detect(struct reader *reader);
-void trace_parse_line(struct reader *reader, const char *line);
-bool csv_detect(struct reader *reader);
-void csv_parse_line(struct reader *reader, const char *line);
 bool record_detect(struct reader *reader, const char *first_line);
+bool header_detect(struct reader *reader);
+bool trace_detect(struct reader *reader);
+/* This one also doubts or refuses a table that would otherwise pass for a string. */
+bool grid_detect(struct reader *reader);
+
 void record_parse_line(struct reader *reader, const char *line);
+void trace_parse_line(struct reader *reader, const char *line);
+void string_parse(struct reader *reader);
+
+/* These doubt or refuse a string: one before its first chunk is parsed, and one after. */
+void string_check_text(struct reader *reader);
+void string_check_numbers(struct reader *reader);

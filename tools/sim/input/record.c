@@ -2,6 +2,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "common/quantity.h"
 #include "input/reader.h"
 
 #define MAGIC "clockhand-trace"
@@ -22,7 +23,7 @@ static bool take_number(const char **at, unsigned radix, uint64_t most, uint64_t
 {
     const char *end = *at;
 
-    if (!read_address(&end, radix, number) || *number > most || !skip_word(&end, ""))
+    if (!quantity_scan(&end, radix, number) || *number > most || !skip_word(&end, ""))
         return false;
     *at = end;
     return true;

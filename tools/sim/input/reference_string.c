@@ -3,6 +3,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "common/quantity.h"
+#include "input/cells.h"
 #include "input/plain.h"
 
 static bool is_digit(const char *at)
@@ -36,22 +38,39 @@ static const char *word_end(const char *at)
     return at;
 }
 
+/* The option under which WORD could be read, with the reason for it; or NULL. */
+static const char *option_for_word(const struct reader *reader, const char *word, const char *end)
+{
+    struct cell cell = {word, end - word};
+    uint64_t number;
+
+    if (reader->string.table_advice)
+        return reader->string.table_advice;
+    if (reader->unit != UNIT_LETTERS && reader->unit && !reader->reading.page_size &&
+        !reader->string.names_processes && cell_number(cell, 10, &number))
+        return "if all are addresses, give the size of a page, as in --page-size 4K";
+    if (!reader->reading.radix && cell_number(cell, 16, &number))
+        return "if all are hexadecimal, give --radix 16";
+    if (!reader->unit && *line_with_content(line_next(word)))
+        return text("if this line is a title, give --skip %" PRIu64, reader->line);
+    return NULL;
+}
+
 static _Noreturn void refuse_word(const struct reader *reader, const char *word, const char *end)
 {
-    static const char *const advice[] = {
+    static const char *const rules[] = {
         [UNIT_UNKNOWN] = "a reference is a page number or one letter, as in '4 9w 4 2' or 'P Q P'",
-        [UNIT_PAGES] = "the references before it are page numbers, such as 7, or 7w for a write; "
-                       "if all are addresses, give --page-size",
+        [UNIT_PAGES] = "the references before it are page numbers, such as 7, or 7w for a write",
         [UNIT_LETTERS] = "the references before it are letters, such as P, or P(w) for a write",
         [UNIT_ADDRESSES] = "the references before it are addresses, such as 0x1a2c, or 0x1a2cw "
                            "for a write",
     };
+    const char *rule = reader->string.names_processes
+                           ? "each reference here is a process and its page, such as A0 or p1:0"
+                           : rules[reader->unit];
+    const char *option = option_for_word(reader, word, end);
 
-    reader_refuse(reader, word, end - word,
-                  reader->string.names_processes
-                      ? "each reference here is a process and its page, such as A0 or p1:0; if "
-                        "they are hexadecimal numbers, give --radix 16"
-                      : advice[reader->unit]);
+    reader_refuse(reader, word, end - word, option ? text("%s; %s", rule, option) : rule);
 }
 
 /* The length of the process's name that starts WORD, as in A0, A:0, p1:0 or p1:Q; or 0. */
@@ -128,7 +147,7 @@ static bool read_characters(struct reader *reader, const char *word, const char 
     size_t length;
 
     if (reader->unit || reader->count || !reader->source.is_last || end - word < 2 ||
-        reader->reading.has_page_size || reader->reading.radix)
+        reader->reading.page_size || reader->reading.radix)
         return false;
     for (const char *at = word; at < end; at++)
         if (are_digits ? !is_digit(at) : !is_letter(at))
@@ -143,11 +162,50 @@ static bool read_characters(struct reader *reader, const char *word, const char 
     return true;
 }
 
+static unsigned radix_of(const struct reader *reader)
+{
+    return reader->reading.radix ? reader->reading.radix : 10;
+}
+
+/* Reads the rarer spellings that `translate` takes, such as 4K, 2^12 and 1_000. */
+static bool read_quantity(const char **at, const char *end, unsigned radix, uint64_t *number)
+{
+    uint64_t mark = memory_mark();
+    int length = end - *at - is_access_letter(end - 1);
+    bool is_read = quantity_read_number(text("%.*s", length, *at), radix, number);
+
+    memory_release_since(mark);
+    *at += length;
+    return is_read;
+}
+
+/* Reads the number at *AT, in a word that runs to END. One with a mark or a unit is an address. */
+static enum unit read_string_number(struct reader *reader, const char **at, const char *end,
+                                    uint64_t *number)
+{
+    const char *start = *at;
+    unsigned radix = radix_of(reader), marked = quantity_marked_radix(start, radix);
+    bool has_unit = false;
+
+    if (!quantity_scan(at, radix, number))
+        return UNIT_UNKNOWN;
+    if (*at < end && !is_access_letter(*at) && **at != ':' && **at != '/') {
+        *at = start;
+        if (!read_quantity(at, end, radix, number))
+            return UNIT_UNKNOWN;
+        has_unit = radix != 16 && is_letter(*at - 1);
+    }
+    reader->is_hexadecimal |= marked == 16 || radix == 16;
+    if (marked || has_unit || reader->reading.page_size)
+        return UNIT_ADDRESSES;
+    return *number == 0 && reader->unit == UNIT_ADDRESSES ? UNIT_ADDRESSES : UNIT_PAGES;
+}
+
 /* Reads 7, 7w, 7:w, W7, P7, 0x1a2c, P or Pw. Returns its unit, or UNIT_UNKNOWN. */
 static enum unit read_reference(struct reader *reader, const char *at, const char *end,
                                 struct access *access)
 {
-    unsigned radix = reader->reading.radix ? reader->reading.radix : 10;
+    unsigned radix = radix_of(reader);
     enum unit unit = UNIT_LETTERS;
 
     if (reader->string.names_processes) {
@@ -160,18 +218,10 @@ static enum unit read_reference(struct reader *reader, const char *at, const cha
     } else if ((is_access_letter(at) || (*at | ' ') == 'p') && is_digit(at + 1)) {
         access->kind = kind_of(at++);
     }
-    if (is_letter(at) && radix == 10) {
+    if (is_letter(at) && radix == 10 && !quantity_marked_radix(at, radix))
         access->address = (*at++ | ' ') - 'a';
-    } else {
-        bool has_prefix = strncasecmp(at, "0x", 2) == 0;
-
-        if (!read_address(&at, radix, &access->address))
-            return UNIT_UNKNOWN;
-        reader->is_hexadecimal |= has_prefix || radix == 16;
-        unit = has_prefix || reader->reading.has_page_size ? UNIT_ADDRESSES : UNIT_PAGES;
-        if (access->address == 0 && reader->unit == UNIT_ADDRESSES)
-            unit = UNIT_ADDRESSES;
-    }
+    else if (!(unit = read_string_number(reader, &at, end, &access->address)))
+        return UNIT_UNKNOWN;
     at += at + 2 == end && (*at == ':' || *at == '/');
     if (at + 1 == end && is_access_letter(at))
         access->kind = kind_of(at++);
@@ -282,7 +332,7 @@ static const char *read_mark(struct reader *reader, const char *at, enum mark ma
 void string_parse(struct reader *reader)
 {
     const char *at = reader->source.start;
-    enum unit plain_unit = reader->reading.has_page_size ? UNIT_ADDRESSES : UNIT_PAGES;
+    enum unit plain_unit = reader->reading.page_size ? UNIT_ADDRESSES : UNIT_PAGES;
 
     if (reader->string.in_comment)
         at = read_mark(reader, at, MARK_COMMENT, 0);
@@ -291,7 +341,7 @@ void string_parse(struct reader *reader)
         enum mark mark = mark_at(at, &length);
 
         at = mark ? read_mark(reader, at, mark, length) : read_word(reader, at);
-        if (reader->unit == plain_unit && reader->reading.radix != 16 && !reader->string.closer &&
+        if (reader->unit == plain_unit && radix_of(reader) == 10 && !reader->string.closer &&
             !reader->string.names_processes)
             at = plain_parse(reader, at);
     }

@@ -5,7 +5,6 @@
 #include <string.h>
 #include <strings.h>
 
-#include "common/quantity.h"
 #include "lib/macros.h"
 
 const char *line_end(const char *line)
@@ -52,6 +51,19 @@ bool line_is_over(const char *at)
     return !*at || *at == '\n' || starts_comment(at);
 }
 
+const char *line_with_content(const char *line)
+{
+    while (*line && line_is_over(line))
+        line = line_next(line);
+    return line;
+}
+
+bool line_is_tick(const char *line)
+{
+    line = skip_blanks(line);
+    return *line == '|' && line_is_over(line + 1);
+}
+
 bool read_access_word(const char **at, uint8_t *kind)
 {
     static const char *const words[][6] = {
@@ -77,15 +89,6 @@ bool read_access_word(const char **at, uint8_t *kind)
         }
     }
     return false;
-}
-
-bool read_address(const char **at, unsigned radix, uint64_t *address)
-{
-    if ((*at)[0] == '0' && ((*at)[1] | ' ') == 'x') {
-        *at += 2;
-        radix = 16;
-    }
-    return quantity_read_digits(at, radix, address);
 }
 
 /* A spelling comes before any that it starts with. */

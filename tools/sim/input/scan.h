@@ -19,10 +19,12 @@ const char *skip_blanks(const char *at);
 bool starts_comment(const char *at);
 /* Whether only blanks or a comment are left of the line. */
 bool line_is_over(const char *at);
+/* The first line from LINE on that holds more than that, or the NUL that ends the chunk. */
+const char *line_with_content(const char *line);
+/* Whether LINE holds only a |. */
+bool line_is_tick(const char *line);
 /* Reads a word such as R, store or M, and moves past it. */
 bool read_access_word(const char **at, uint8_t *kind);
-/* Reads a number in RADIX, or with 0x in hexadecimal, and moves past it. */
-bool read_address(const char **at, unsigned radix, uint64_t *address);
 
 /* What people put between and around references. */
 enum mark {

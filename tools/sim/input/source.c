@@ -1,4 +1,4 @@
-/* A file or pipe as chunks of UTF-8 text, whatever its encoding and line endings. */
+/* A file or pipe as chunks of UTF-8 text, whatever its compression, encoding and line endings. */
 #include "input/source.h"
 
 #include <ctype.h>
@@ -12,7 +12,8 @@ void source_init(struct source *source, FILE *file, const char *name)
 {
     struct stat status;
 
-    *source = (struct source){file, name, .start = allocate(CHUNK_SIZE + 1 + READ_AHEAD, 1)};
+    *source = (struct source){file, file, .name = name,
+                              .start = allocate(CHUNK_SIZE + 1 + READ_AHEAD, 1)};
     source->end = source->start;
     if (fileno(file) >= 0 && fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode))
         source->size = status.st_size;
@@ -26,6 +27,8 @@ static size_t read_bytes(struct source *source, void *buffer, size_t size)
         refuse("cannot read %s: %s", source->name, strerror(errno));
     source->is_drained = count < size;
     source->bytes_read += count;
+    if (source->is_drained && source->unpacker)
+        unpack_finish(source->unpacker);
     return count;
 }
 
@@ -52,18 +55,26 @@ static void add_utf16(struct source *source, const unsigned char pair[2])
 
 static void detect_encoding(struct source *source)
 {
-    unsigned char first[2] = {0};
-    size_t count = read_bytes(source, first, 2);
+    unsigned char first[MAGIC_SIZE] = {0};
+    size_t count = read_bytes(source, first, MAGIC_SIZE);
 
-    if (count == 2 && ((first[0] == 0xff && first[1] == 0xfe) || (first[0] && !first[1])))
+    if (count == MAGIC_SIZE)
+        source->unpacker = unpack_start(&source->file, first, source->name);
+    if (source->unpacker) {
+        source->size = source->bytes_read = 0;
+        count = read_bytes(source, first, MAGIC_SIZE);
+    }
+    if (count % 2 == 0 && count &&
+        ((first[0] == 0xff && first[1] == 0xfe) || (first[0] && !first[1])))
         source->encoding = ENCODING_UTF16_LITTLE;
-    else if (count == 2 && ((first[0] == 0xfe && first[1] == 0xff) || (!first[0] && first[1])))
+    else if (count % 2 == 0 && count &&
+             ((first[0] == 0xfe && first[1] == 0xff) || (!first[0] && first[1])))
         source->encoding = ENCODING_UTF16_BIG;
 
-    if (source->encoding != ENCODING_UTF8)
-        add_utf16(source, first);
-    else
+    if (source->encoding == ENCODING_UTF8)
         memcpy(source->start, first, source->held = count);
+    for (size_t at = 0; source->encoding != ENCODING_UTF8 && at < count; at += 2)
+        add_utf16(source, &first[at]);
 }
 
 static void fill(struct source *source)
@@ -91,8 +102,8 @@ static void check_is_text(const struct source *source, bool is_first)
     for (size_t i = 0; is_first && i < source->held; i++)
         is_binary |= (unsigned char)source->start[i] < '\a';
     if (is_binary)
-        refuse("%s is a binary file, and a trace is text; unpack a compressed one into a pipe "
-               "(zcat FILE | clockhand sim -), and save a spreadsheet as CSV",
+        refuse("%s is a binary file, and a trace is text; take it out of an archive "
+               "such as zip or tar first, and save a spreadsheet as CSV",
                source->name);
 }
 

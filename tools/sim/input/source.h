@@ -1,15 +1,16 @@
-/* A file or pipe as chunks of UTF-8 text, whatever its encoding and line endings. */
+/* A file or pipe as chunks of UTF-8 text, whatever its compression, encoding and line endings. */
 #pragma once
 
-#include "common/support.h"
+#include "input/unpack.h"
 
 #define CHUNK_SIZE 65536
 #define READ_AHEAD 64
 
 struct source {
-    FILE *file;
-    const char *name; /* for messages */
-    uint64_t size;    /* 0 if it is not known */
+    FILE *given_file, *file;   /* they differ if the given one is compressed */
+    struct unpacker *unpacker; /* NULL if it is not */
+    const char *name;          /* for messages */
+    uint64_t size;             /* 0 if it is not known */
     uint64_t bytes_read;
     enum { ENCODING_UTF8, ENCODING_UTF16_LITTLE, ENCODING_UTF16_BIG } encoding;
     bool is_drained;

@@ -84,10 +84,28 @@ static void settle_question(struct study *study)
     }
 }
 
+/* A line such as "Frames: 4" in the input counts unless an option says how large memory is. */
+static void take_frames_of_input(struct study *study)
+{
+    const struct reader *reader = &study->input.readers[0];
+    const struct setting *frames = &study->settings[OPTION_FRAMES];
+
+    if (reader->frames > MAX_FRAMES)
+        refuse("%s asks for %" PRIu64 " frames, and there are at most %d", reader->source.name,
+               reader->frames, MAX_FRAMES);
+    preset(study, OPTION_FRAMES, reader->frames);
+    if (frames->count == 1 && frames->values[0] != reader->frames)
+        reader_doubt(reader, text("it asks for %s, but the option counts; to follow it, give "
+                                  "--frames %" PRIu64,
+                                  text_count(reader->frames, "frame"), reader->frames));
+}
+
 void study_settle_defaults(struct study *study)
 {
     preset(study, OPTION_POLICY, policies_place("clock"));
     preset(study, OPTION_FRAMES, study->is_short ? 3 : 256);
+    if (study->input.readers[0].frames)
+        take_frames_of_input(study);
     preset(study, OPTION_TAU, study->is_short ? 4 : 10000);
     preset(study, OPTION_ADDRESS_BITS, guess_address_bits(study));
     settle_question(study);

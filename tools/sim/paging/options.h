@@ -52,6 +52,8 @@ enum sim_option {
     OPTION_NOW,
     OPTION_R_BITS,
     OPTION_INPUT,
+    OPTION_COLUMNS,
+    OPTION_SKIP,
     OPTION_RADIX,
     OPTION_PID,
     OPTION_QUANTUM,

@@ -68,12 +68,14 @@ static void check_page_sizes(const struct study *study)
 /* Opens the input and reads its first batch, which is all of a short string. */
 static void start_reading(struct study *study)
 {
-    static const unsigned radixes[] = {0, 10, 16};
+    static const unsigned radixes[] = {0, 10, 16, 2};
     const struct setting *settings = study->settings, *sizes = &settings[OPTION_PAGE_SIZE];
     struct input *input = &study->input;
 
-    input->reading = (struct reading){settings[OPTION_INPUT].values[0],
-                                      radixes[settings[OPTION_RADIX].values[0]], sizes->given};
+    input->reading = (struct reading){
+        settings[OPTION_INPUT].values[0], radixes[settings[OPTION_RADIX].values[0]],
+        sizes->given ? sizes->values[0] : 0, settings[OPTION_COLUMNS].text,
+        settings[OPTION_SKIP].values[0]};
     input->quantum = settings[OPTION_QUANTUM].values[0];
     input->pid = study_gave(study, OPTION_PID) ? settings[OPTION_PID].values[0] : ANY_PID;
     input->shares_pages = study_gave(study, OPTION_THREADS);

@@ -1,13 +1,9 @@
 /* `clockhand translate`: its options, and which exercise they ask for. */
 #include "translate/translate.h"
 
-#include <ctype.h>
 #include <stdarg.h>
-#include <string.h>
 
 #include "common/quantity.h"
-
-#define MAX_ITEMS 10000
 
 // clang-format off
 static const struct option options[EXERCISE_OPTIONS] = {
@@ -22,8 +18,15 @@ static const struct option options[EXERCISE_OPTIONS] = {
     [EXERCISE_ADDRESS_BITS] = {"address-bits", TAKES_NUMBER, "bits in a virtual address", 0, 1, 64},
     [EXERCISE_PAGE_TABLE] = {"page-table", TAKES_TEXT,
         "frames from page 0 on, - if absent; or PAGE:FRAME pairs", .placeholder = "5,6,-,2"},
+    [EXERCISE_FREE_FRAMES] = {"free-frames", TAKES_TEXT,
+        "a fault loads its page into the next of these, and goes on", .placeholder = "7,3"},
     [EXERCISE_SEGMENTS] = {"segments", TAKES_TEXT,
-        "each BASE+LENGTH, or with its own pages LENGTH@FRAME/FRAME", .placeholder = "LIST"},
+        "each BASE+LENGTH; BASE-LENGTH grows down; LENGTH@FRAME/FRAME has pages",
+        .placeholder = "LIST"},
+    [EXERCISE_SEGMENT_BITS] = {"segment-bits", TAKES_NUMBER,
+        "so many top bits of an address choose the segment", 0, 1, 63},
+    [EXERCISE_RADIX] = {"radix", TAKES_WORD, "of addresses and tables, but not of sizes",
+        WORDS("10", "2", "16")},
     [EXERCISE_TABLE_SIZE] = {"table-size", TAKES_NOTHING, "work out how large the page table is",
         .heading = "table sizes:"},
     [EXERCISE_PHYSICAL_BITS] = {"physical-bits", TAKES_NUMBER,
@@ -41,6 +44,12 @@ static const struct option options[EXERCISE_OPTIONS] = {
         .placeholder = "1/1000"},
     [EXERCISE_DISK_TIME] = {"disk-time", TAKES_TIME, "serving a fault; a bare number is in ms",
         .bare_unit = MILLISECOND},
+    [EXERCISE_DIRTY_RATE] = {"dirty-rate", TAKES_TEXT, "the share of faults whose victim is modified",
+        .placeholder = "70%"},
+    [EXERCISE_DIRTY_TIME] = {"dirty-time", TAKES_TIME,
+        "all of serving such a fault (twice --disk-time)", .bare_unit = MILLISECOND},
+    [EXERCISE_TARGET_TIME] = {"target-time", TAKES_TIME,
+        "find the fault rate or hit rate that gives this time", .bare_unit = NANOSECOND},
     [EXERCISE_JSON] = {"json", TAKES_NOTHING, "one JSON object per argument, one per line",
         .heading = "output:"},
 };
@@ -51,7 +60,7 @@ static const struct syntax syntax = {
     options,
     EXERCISE_OPTIONS,
     EXERCISE_FIT + 1,
-    "usage: clockhand translate [OPTIONS] [ADDRESS... | SEGMENT:OFFSET... | REQUEST...]\n\n"
+    "usage: clockhand translate [OPTIONS] [ADDRESS | PAGE:OFFSET | SEGMENT:OFFSET | REQUEST]...\n\n"
     "Works an address-translation exercise step by step. Numbers may be written as 4096,\n"
     "0x1000, 0b101, 2^12, 4K, 4KB or 4KiB; K is 1024.\n",
     "  clockhand translate --page-size 1K 3085 42095\n"
@@ -61,11 +70,15 @@ static const struct syntax syntax = {
     "  clockhand translate --page-size 1K --segments 3000@5/9/-,500@2 0:1100 1:20\n"
     "  clockhand translate --holes 100,500,200,300,600 --fit first,best 212 417 112 426\n"
     "  clockhand translate --table-size --address-bits 21 --physical-bits 16 --page-size 2K\n"
-    "  clockhand translate --hit-rate 80% --tlb-time 20ns --memory-time 80ns\n",
+    "  clockhand translate --hit-rate 80% --tlb-time 20ns --memory-time 80ns\n"
+    "  clockhand translate --memory-time 100ns --disk-time 8ms --dirty-rate 70% --target-time "
+    "200ns\n",
 };
 
 #define BIT(option) (1U << EXERCISE_##option)
 #define PAGING      (BIT(PAGE_SIZE) | BIT(SPLIT) | BIT(ADDRESS_BITS))
+#define TABLES      (BIT(PAGE_TABLE) | BIT(FREE_FRAMES) | BIT(RADIX))
+#define DIRTY       (BIT(DIRTY_RATE) | BIT(DIRTY_TIME))
 #define TIMES       (BIT(HIT_RATE) | BIT(TLB_TIME) | BIT(MEMORY_TIME) | BIT(FAULT_RATE) | BIT(DISK_TIME))
 
 /* The first kind that one of the given options asks for is worked. */
@@ -76,12 +89,13 @@ static const struct kind {
     const char *items; /* what its arguments are, if it has any */
 } kinds[] = {
     {"placing requests in holes", work_holes, BIT(HOLES) | BIT(FIT), 0, "the sizes requested"},
-    {"segmentation", work_segments, BIT(SEGMENTS), PAGING | BIT(PAGE_TABLE),
+    {"segmentation", work_segments, BIT(SEGMENTS), PAGING | TABLES | BIT(SEGMENT_BITS),
      "addresses such as 0:430"},
-    {"effective access time", work_access_time, TIMES | BIT(OVERLAP), BIT(LEVELS), NULL},
+    {"effective access time", work_access_time, TIMES | DIRTY | BIT(OVERLAP) | BIT(TARGET_TIME),
+     BIT(LEVELS), NULL},
     {"table sizes", work_table_size, BIT(TABLE_SIZE) | BIT(PHYSICAL_BITS) | BIT(ENTRY_SIZE), PAGING,
      NULL},
-    {"paging", work_pages, PAGING, BIT(PAGE_TABLE), "addresses"},
+    {"paging", work_pages, PAGING, TABLES, "addresses"},
 };
 
 void say(const struct exercise *exercise, const char *pattern, ...)
@@ -92,63 +106,6 @@ void say(const struct exercise *exercise, const char *pattern, ...)
     vfprintf(exercise->board, pattern, arguments);
     fputc('\n', exercise->board);
     va_end(arguments);
-}
-
-/* Whether the commas of WORD may as well set off thousands, as in 16,384. */
-static bool may_be_one_number(const char *word)
-{
-    size_t first = strspn(word, "0123456789");
-
-    if (first < 1 || first > 3 || word[first] != ',')
-        return false;
-    for (word += first; *word == ',' && strspn(word + 1, "0123456789") == 3;)
-        word += strlen(",000");
-    return !*word;
-}
-
-/* Textbooks write an address in a segment as 0,430 or (0, 430). */
-static void check_is_no_pair(const char *operand)
-{
-    size_t count;
-    char **parts = arguments_split(operand + strspn(operand, "(<"), ",)>", &count);
-
-    if (count == 2 && !strchr(operand, ':'))
-        refuse("cannot read '%s': an address here is SEGMENT:OFFSET, so write %s:%s",
-               shown(operand), shown(parts[0]), shown(parts[1]));
-}
-
-static bool is_unit(const char *word)
-{
-    uint64_t value;
-
-    return isalpha((unsigned char)*word) && !quantity_read(word, &value) &&
-           quantity_read(text("1%s", word), &value);
-}
-
-/* Takes the items from OPERANDS, which may be pasted lists such as "212 KB, 417 KB". */
-static void read_items(struct exercise *exercise, const struct arguments *arguments)
-{
-    size_t count;
-
-    exercise->items = allocate(MAX_ITEMS + 1, sizeof(char *));
-    for (size_t i = 0; i < arguments->operand_count; i++) {
-        const char *operand = arguments->operands[i];
-
-        if (exercise_gave(exercise, EXERCISE_SEGMENTS))
-            check_is_no_pair(operand);
-        if (may_be_one_number(operand))
-            refuse(
-                "'%s' may be one number or several; leave the commas out, or put spaces for them",
-                operand);
-        for (char **word = arguments_split(operand, ",; \t\n", &count); *word; word++) {
-            if (exercise->item_count == MAX_ITEMS)
-                refuse("translate takes at most %d arguments; for a trace, use sim", MAX_ITEMS);
-            if (exercise->item_count && is_unit(*word))
-                text_append(&exercise->items[exercise->item_count - 1], " ", "%s", *word);
-            else if (**word)
-                exercise->items[exercise->item_count++] = text("%s", *word);
-        }
-    }
 }
 
 static const struct kind *choose_kind(const struct exercise *exercise)
@@ -167,6 +124,8 @@ static const struct kind *choose_kind(const struct exercise *exercise)
 
     unsigned stray = given & ~(kind->asked_by | kind->also_takes);
 
+    if (stray == BIT(SEGMENT_BITS) && kind->work == work_pages)
+        refuse("--segment-bits needs --segments, as in --segments 32K+2K,34K+3K");
     if (stray)
         refuse("--%s has no part in %s; work one exercise at a time",
                options[__builtin_ctz(stray)].name, kind->name);
@@ -180,13 +139,16 @@ static const struct kind *choose_kind(const struct exercise *exercise)
 
 void translate_command(char **words)
 {
+    static const unsigned radixes[] = {10, 2, 16};
     struct arguments arguments;
     struct exercise exercise = {0};
 
     if (!arguments_read(&arguments, &syntax, words))
         return;
     exercise.settings = arguments.settings;
-    read_items(&exercise, &arguments);
+    if (exercise_gave(&exercise, EXERCISE_RADIX))
+        exercise.radix = radixes[exercise_value(&exercise, EXERCISE_RADIX)];
+    exercise_read_items(&exercise, &arguments);
 
     const struct kind *kind = choose_kind(&exercise);
 

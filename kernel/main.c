@@ -9,7 +9,9 @@
 #include "kernel/file/console.h"
 #include "kernel/process/exec.h"
 #include "kernel/process/info.h"
-#include "kernel/schedule/scheduler.h"
+#include "kernel/process/lifecycle.h"
+#include "kernel/process/resume.h"
+#include "kernel/timer.h"
 #include "lib/format.h"
 #include "lib/linux.h"
 #include "lib/string.h"
@@ -87,7 +89,7 @@ static void start_shell(void)
         log_line("the shell cannot start: the archive has no sh, or memory has run out");
         process_exit(126 << 8);
     }
-    trap_before_user_mode();
+    prepare_for_user_mode();
 }
 
 noreturn void kernel_main(struct boot_info *boot)
@@ -112,7 +114,7 @@ noreturn void kernel_main(struct boot_info *boot)
     disk_init();
     console_init();
     refuse_if(process_create_shell(start_shell) ? NULL : "no memory for the shell");
-    scheduler_run();
+    run_idle_loop();
 
     if (settings.check_every)
         audit_memory();

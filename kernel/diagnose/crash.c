@@ -5,6 +5,7 @@
 #include "kernel/diagnose/watchdog.h"
 #include "kernel/process/out_of_memory.h"
 #include "kernel/schedule/process.h"
+#include "kernel/schedule/signal.h"
 #include "lib/format.h"
 #include "lib/linux.h"
 

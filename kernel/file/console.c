@@ -8,6 +8,7 @@
 #include "kernel/base/options.h"
 #include "kernel/schedule/alarm.h"
 #include "kernel/schedule/scheduler.h"
+#include "kernel/schedule/signal.h"
 #include "lib/linux.h"
 #include "lib/string.h"
 

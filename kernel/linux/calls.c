@@ -1,8 +1,6 @@
 /* From a call's number to its function. */
 #include "kernel/linux/calls.h"
 
-#include "kernel/base/host.h"
-#include "kernel/base/options.h"
 #include "lib/replay.h"
 
 /* The caller pops the arguments, so a function may take fewer than the six that it is given. */
@@ -77,15 +75,6 @@ static const call_t calls[] = {
     [SYS_REPLAY] = CALL(sys_replay),
     [SYS_CLAIM_INFO] = CALL(sys_claim_info),
 };
-
-int32_t linux_unknown_call(uint32_t number)
-{
-    uint32_t words[] = {current->pid, number};
-
-    if (options.name_unknown_calls)
-        host_send(MESSAGE_UNKNOWN_CALL, words, sizeof(words));
-    return -ENOSYS;
-}
 
 int32_t linux_call(const struct trap_frame *frame)
 {

@@ -13,8 +13,6 @@ int32_t linux_call(const struct trap_frame *frame);
 /* Returns -ENOSYS, and names the call if the user has asked for that. */
 int32_t linux_unknown_call(uint32_t number);
 
-enum { TICKS_PER_SECOND = 100 }; /* the unit of times() */
-
 /* files.c */
 enum { PATH_SIZE = 260 };
 int32_t copy_path_from_user(char path[PATH_SIZE], user_t from);

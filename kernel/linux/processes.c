@@ -2,8 +2,11 @@
 #include "kernel/base/clock.h"
 #include "kernel/linux/calls.h"
 #include "kernel/process/exec.h"
+#include "kernel/process/info.h"
+#include "kernel/process/lifecycle.h"
+#include "kernel/process/resume.h"
 #include "kernel/schedule/scheduler.h"
-#include "kernel/trap.h"
+#include "kernel/schedule/signal.h"
 
 int32_t sys_exit(uint32_t status)
 {
@@ -12,14 +15,14 @@ int32_t sys_exit(uint32_t status)
 
 int32_t sys_fork(void)
 {
-    return process_fork(trap_before_user_mode);
+    return process_fork(prepare_for_user_mode);
 }
 
 /* The child's first step. Its registers are those of the call, with the address in EDI. */
 static void store_own_pid(void)
 {
     copy_to_user(process_frame(current)->edi, &current->pid, sizeof(current->pid));
-    trap_before_user_mode();
+    prepare_for_user_mode();
 }
 
 /* Only as glibc's fork uses it: there are no threads. */
@@ -29,7 +32,7 @@ int32_t sys_clone(uint32_t flags, user_t stack)
 
     if ((flags & ~(CLONE_CHILD_CLEARTID | CLONE_CHILD_SETTID)) != SIGCHLD || stack)
         return linux_unknown_call(SYS_CLONE);
-    return process_fork(flags & CLONE_CHILD_SETTID ? store_own_pid : trap_before_user_mode);
+    return process_fork(flags & CLONE_CHILD_SETTID ? store_own_pid : prepare_for_user_mode);
 }
 
 /* Appends the strings of a null-ended array to BUFFER. Returns how many, or an error. */

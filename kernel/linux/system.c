@@ -1,10 +1,9 @@
 /* What a program can ask about the machine, and Clockhand's own two calls. */
 #include "kernel/base/clock.h"
-#include "kernel/base/options.h"
+#include "kernel/base/random_word.h"
 #include "kernel/linux/buffers.h"
 #include "kernel/linux/calls.h"
 #include "kernel/process/info.h"
-#include "lib/random.h"
 #include "mm/store/frame.h"
 #include "mm/tables/claim.h"
 #include "mm/tables/kernel_stack.h"
@@ -56,19 +55,16 @@ int32_t sys_ugetrlimit(uint32_t resource, user_t result)
     return copy_to_user(result, (uint32_t[]){limit, limit}, 2 * sizeof(limit));
 }
 
-/* From the run's seed, so that it repeats: nothing here is secret. */
 int32_t sys_getrandom(user_t buffer, uint32_t size, uint32_t flags)
 {
     enum { KNOWN_FLAGS = 7, MOST_AT_ONCE = 1 << 20 };
-    static uint32_t draws;
     struct buffers buffers;
 
     if (flags > KNOWN_FLAGS)
         return -EINVAL;
     buffers_from_one(&buffers, buffer, MIN(size, (uint32_t)MOST_AT_ONCE));
     while (buffers.left > 0) {
-        uint32_t state = options.seed + random_next(&draws);
-        uint32_t word = random_next(&state);
+        uint32_t word = random_word();
         struct piece to = buffers_peek(&buffers, sizeof(word));
 
         if (copy_to_user(to.address, &word, to.size) < 0)

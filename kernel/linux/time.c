@@ -1,6 +1,8 @@
 /* Clocks and sleeps. Every run begins at the start of 1970, so that it repeats exactly. */
 #include "kernel/base/clock.h"
 #include "kernel/linux/calls.h"
+#include "kernel/process/info.h"
+#include "kernel/process/start_stack.h"
 #include "kernel/schedule/alarm.h"
 #include "kernel/schedule/scheduler.h"
 
@@ -50,14 +52,14 @@ int32_t sys_clock_getres64(uint32_t clock, user_t result)
 
 int32_t sys_times(user_t result)
 {
-    cycles_t tick = milliseconds(1000 / TICKS_PER_SECOND);
+    cycles_t unit = milliseconds(1000 / TIMES_UNITS_PER_SECOND);
     struct usage own = process_usage(current), children = current->children_usage;
-    uint32_t ticks[] = {own.user_time / tick, (own.cpu_time - own.user_time) / tick,
-                        children.user_time / tick, (children.cpu_time - children.user_time) / tick};
+    uint32_t times[] = {own.user_time / unit, (own.cpu_time - own.user_time) / unit,
+                        children.user_time / unit, (children.cpu_time - children.user_time) / unit};
 
-    if (result && copy_to_user(result, ticks, sizeof(ticks)) < 0)
+    if (result && copy_to_user(result, times, sizeof(times)) < 0)
         return -EFAULT;
-    return clock_now() / tick & INT32_MAX;
+    return clock_now() / unit & INT32_MAX;
 }
 
 int32_t sys_gettimeofday(user_t result, user_t zone)

@@ -3,6 +3,7 @@
 
 #include "kernel/base/host.h"
 #include "kernel/process/info.h"
+#include "kernel/process/lifecycle.h"
 #include "lib/linux.h"
 #include "lib/string.h"
 #include "mm/tables/region.h"

@@ -34,6 +34,16 @@ static struct paging_counts name_counts(const struct event_counts *counts)
     };
 }
 
+struct usage process_usage(const struct process *process)
+{
+    uint32_t peak = process->d_space ? process->d_space->peak_resident : 0;
+    cycles_t cpu_time = process == current ? scheduler_cpu_time() : process->cpu_time;
+
+    return (struct usage){process->user_time, MAX(cpu_time, process->user_time),
+                          process->counts.of[EVENT_FAULT], process->counts.of[EVENT_MAJOR_FAULT],
+                          MAX(peak, process->peak_resident)};
+}
+
 void info_describe_system(struct system_info *info)
 {
     *info = (struct system_info){
@@ -93,7 +103,7 @@ void info_report_exit(const struct process *process)
     struct process_info info;
 
     info_describe_process(process, &info);
-    info_note_time(clock_now());
+    info_report_time(clock_now());
     event(EVENT_EXIT, info.pid, info.status, 0);
     host_send(MESSAGE_PROCESS, &info,
               offsetof(struct process_info, command) + strlen(info.command));

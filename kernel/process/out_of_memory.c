@@ -4,6 +4,7 @@
 #include "kernel/base/clock.h"
 #include "kernel/schedule/alarm.h"
 #include "kernel/schedule/process.h"
+#include "kernel/schedule/signal.h"
 #include "lib/linux.h"
 #include "mm/base/heap.h"
 

@@ -1,16 +1,10 @@
-/* Keeps the queue of sleepers by time, and does what falls due. */
+/* Keeps the queue of processes that sleep until a set time. */
 #include "kernel/schedule/alarm.h"
 
-#include "kernel/base/clock.h"
-#include "kernel/process/info.h"
-#include "kernel/process/load_control.h"
 #include "kernel/schedule/scheduler.h"
-#include "mm/control/pageout.h"
-#include "mm/store/disk.h"
-#include "mm/tick.h"
 
-static LIST(sleepers); /* by wake_time */
-static cycles_t next_period;
+/* The queue is sorted by wake_time, with the earliest first. */
+static LIST(sleepers);
 
 bool alarm_sleep_until(cycles_t time)
 {
@@ -20,32 +14,18 @@ bool alarm_sleep_until(cycles_t time)
            list_last(later, struct process, in_queue)->wake_time > time)
         later = later->previous;
     current->wake_time = time;
+    /* The list is a ring, so appending to it at LATER puts the process just before LATER. */
     return scheduler_sleep(later);
 }
 
-static cycles_t next_wake_time(void)
+cycles_t alarm_next(void)
 {
     return list_is_empty(&sleepers) ? END_OF_TIME
                                     : list_first(&sleepers, struct process, in_queue)->wake_time;
 }
 
-cycles_t alarm_next(void)
-{
-    cycles_t due = MIN(disk_next_interrupt(), next_wake_time());
-
-    return load_control_has_waiters() ? MIN(due, next_period) : due;
-}
-
 void alarm_ring(cycles_t now)
 {
-    info_note_time(now);
-    disk_interrupt(now);
-    while (next_wake_time() <= now)
+    while (alarm_next() <= now)
         wake_first(&sleepers);
-    if (now >= next_period) {
-        next_period = now + milliseconds(PAGEOUT_PERIOD_MS);
-        tick_age_sleepers(now);
-        pageout_run();
-        load_control_run();
-    }
 }

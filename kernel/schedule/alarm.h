@@ -1,11 +1,11 @@
-/* What happens at a set time: the disk finishes, a sleeper wakes, the page-out daemon runs. */
+/* Lets a process sleep until a set time. kernel/timer.c rings the alarms that are due. */
 #pragma once
 
 #include "mm/base/services.h"
 
-/* False if the process was killed or interrupted first. */
+/* Sleeps until the clock reads TIME. Returns false if the process was killed or interrupted. */
 bool alarm_sleep_until(cycles_t time);
-/* When something will next happen that could make a process runnable, or END_OF_TIME. */
+/* Returns the time of the earliest alarm, or END_OF_TIME if there is none. Does not sleep. */
 cycles_t alarm_next(void);
-/* Does all that is due by NOW. Does not sleep. */
+/* Wakes every process whose alarm is due by NOW. Does not sleep. */
 void alarm_ring(cycles_t now);

@@ -8,7 +8,7 @@
 #include "lib/info.h"
 #include "mm/tables/space.h"
 
-enum { SHELL_PID = 1 };
+enum { IDLE_PID = 0, SHELL_PID = 1 };
 
 struct process {
     struct fpu_state fpu; /* unless the registers hold it */
@@ -54,31 +54,17 @@ extern struct process *current;
 /* All that have not been waited for, by pid. */
 extern struct list processes;
 extern uint32_t living_processes;
-extern int shell_wait_status;
+/* The time that all programs together have spent in user mode. */
+extern cycles_t total_user_time;
 
 static inline struct trap_frame *process_frame(const struct process *process)
 {
     return (struct trap_frame *)process->stack_top - 1;
 }
 
-/* Makes pid 1 runnable, with no space yet. It begins in the kernel, at START. */
-bool process_create_shell(void (*start)(void));
-/* Returns the child's pid, or a negated error. The child begins in the kernel, at START. */
-int32_t process_fork(void (*start)(void));
-/* Waits for a child that WHOM names, as in waitpid. Returns 0 if it would sleep, and may not. */
-int32_t process_wait(int32_t whom, bool may_sleep, int *wait_status, struct usage *usage);
-
-/* Gives the current process D_SPACE in place of the space that it had. */
-void process_change_space(struct space *d_space);
-noreturn void process_exit(int wait_status);
-/* It dies of SIGNAL when it would next run in user mode. */
-void process_kill(struct process *process, int signal);
 /* Is PROCESS among those that WHOM names: a pid, 0 for our group, -1 for all, or -group? */
 bool process_is_named(const struct process *process, int32_t whom);
 /* The first word of its command, cut to fit SIZE. */
 void process_name(const struct process *process, char *name, uint32_t size);
 /* Logs what it did, or what is done to it, unless it is dying already. */
 void process_log(const struct process *process, const char *deed);
-struct usage process_usage(const struct process *process);
-/* Frees those that ended with no parent to wait for them. */
-void process_bury_orphans(void);

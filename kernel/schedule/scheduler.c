@@ -3,11 +3,7 @@
 
 #include "arch/pc.h"
 #include "kernel/base/clock.h"
-#include "kernel/base/options.h"
-#include "kernel/diagnose/watchdog.h"
-#include "kernel/schedule/alarm.h"
 #include "lib/panic.h"
-#include "mm/store/disk.h"
 #include "mm/tables/claim.h"
 #include "mm/tick.h"
 
@@ -35,9 +31,14 @@ static inline void book_time(cycles_t now)
     }
 }
 
-cycles_t scheduler_cpu_time(void)
+void scheduler_book_time(void)
 {
     book_time(clock_now());
+}
+
+cycles_t scheduler_cpu_time(void)
+{
+    scheduler_book_time();
     return current->cpu_time;
 }
 
@@ -55,13 +56,17 @@ static void load_user_state(struct process *next)
     directory_activate(next->d_space ? next->d_space->directory : kernel_directory);
 }
 
-/* Gives the CPU to the first in the run queue, or to the idle loop. */
-static void switch_to_next(void)
+bool scheduler_has_runnable(void)
+{
+    return !list_is_empty(&run_queue);
+}
+
+void scheduler_switch(void)
 {
     struct process *previous = current, *next = &idle;
     cycles_t now = clock_now();
 
-    if (!list_is_empty(&run_queue)) {
+    if (scheduler_has_runnable()) {
         next = list_first(&run_queue, struct process, in_queue);
         list_remove(&next->in_queue);
     }
@@ -94,7 +99,7 @@ void scheduler_block(struct list *queue, enum process_activity activity)
         progress_stop_pinning(current->d_space);
     if (activity == ACTIVITY_SLEEPING)
         scheduler_update_standing(current);
-    switch_to_next();
+    scheduler_switch();
 }
 
 void scheduler_yield(void)
@@ -125,7 +130,7 @@ bool scheduler_sleep(struct list *queue)
 noreturn void scheduler_leave_for_good(void)
 {
     registers_owner = NULL;
-    switch_to_next();
+    scheduler_switch();
     __builtin_unreachable();
 }
 
@@ -149,60 +154,22 @@ void scheduler_interrupt(struct process *process)
         scheduler_wake(process);
 }
 
-void scheduler_tick(void)
+void scheduler_charge_time(cycles_t now)
 {
-    cycles_t now = clock_now();
-
-    watchdog_feed();
-    if (current == &idle)
-        return; /* it sees to everything itself */
     book_time(now);
     if (current->unbilled_time >= cycles_per_ms) {
         tick_charge(current->d_space, current->unbilled_time / cycles_per_ms);
         current->unbilled_time %= cycles_per_ms;
     }
-    alarm_ring(now);
+}
+
+void scheduler_check_time_slice(cycles_t now)
+{
     if (now - slice_started_at >= milliseconds(TIME_SLICE_MS))
         current->must_stop = true;
-    running_since = clock_now(); /* a tick's own work must not bring on the next */
 }
 
-/* With the timer off, so that an idle prompt costs the host nothing. */
-static void wait_for_a_key(void)
+void scheduler_discard_time(void)
 {
-    timer_stop();
-    while (list_is_empty(&run_queue))
-        cpu_wait_for_interrupt();
-    timer_start();
-}
-
-/* Nobody can run. In a batch run, an hour of thrashing should not take an hour. */
-static void wait_for_work(void)
-{
-    cycles_t due = alarm_next();
-
-    if (options.terminal) {
-        event_flush();
-        if (due == END_OF_TIME)
-            wait_for_a_key();
-        else
-            cpu_wait_for_interrupt();
-    } else {
-        ASSERT(due != END_OF_TIME);
-        clock_skip_to(due);
-    }
-}
-
-void scheduler_run(void)
-{
-    while (living_processes > 0 || disk_next_interrupt() != END_OF_TIME) {
-        if (list_is_empty(&run_queue)) {
-            wait_for_work();
-            alarm_ring(clock_now());
-        } else {
-            switch_to_next();
-        }
-    }
-    book_time(clock_now());
-    process_bury_orphans();
+    running_since = clock_now();
 }

@@ -2,8 +2,10 @@
  * A new program's stack, from the top down: the strings, 16 random bytes, the auxiliary vector,
  * the environment's pointers, the arguments' pointers, and their count.
  */
-#include "kernel/linux/calls.h"
-#include "kernel/process/exec.h"
+#include "kernel/process/start_stack.h"
+
+#include "kernel/base/random_word.h"
+#include "kernel/schedule/user_access.h"
 #include "lib/string.h"
 
 enum { AT_NULL, AT_PHDR = 3, AT_PHENT, AT_PHNUM, AT_PAGESZ, AT_ENTRY = 9 };
@@ -50,14 +52,15 @@ void start_stack_write(const struct elf_program *program, const struct arguments
         {AT_EUID, 0},
         {AT_GID, 0},
         {AT_EGID, 0},
-        {AT_CLKTCK, TICKS_PER_SECOND},
+        {AT_CLKTCK, TIMES_UNITS_PER_SECOND},
         {AT_SECURE, false},
         {AT_RANDOM, random},
         {AT_NULL, 0},
     };
 
     copy_to_user(strings, arguments->strings, arguments->size);
-    sys_getrandom(random, RANDOM_BYTES, 0);
+    for (user_t next = random; next < strings;)
+        put_word(&next, random_word());
     put_word(&place, arguments->argument_count);
     put_pointers(&place, arguments->strings, &offset, arguments->argument_count, strings);
     put_pointers(&place, arguments->strings, &offset, arguments->environment_count, strings);

@@ -1,0 +1,202 @@
+/* fork, exit, wait and kill. */
+#include "kernel/process/lifecycle.h"
+
+#include "kernel/base/clock.h"
+#include "kernel/base/options.h"
+#include "kernel/process/info.h"
+#include "kernel/schedule/scheduler.h"
+#include "kernel/schedule/signal.h"
+#include "lib/linux.h"
+#include "lib/string.h"
+#include "mm/base/heap.h"
+#include "mm/tables/claim.h"
+#include "mm/tables/kernel_stack.h"
+
+int shell_wait_status;
+
+static POOL(process_pool, struct process);
+static LIST(dead_orphans);
+
+/* A process that begins at START, and that nobody knows of yet. Or NULL. */
+static struct process *create(void (*start)(void))
+{
+    process_bury_orphans();
+    struct process *process = pool_allocate(&process_pool);
+    void *stack_top = process ? kernel_stack_create() : NULL;
+
+    if (!stack_top) {
+        if (process)
+            pool_free(&process_pool, process);
+        return NULL;
+    }
+    memset(process, 0, sizeof(*process));
+    process->stack_top = stack_top;
+    process->context = context_create(process_frame(process), start);
+    list_init(&process->in_processes);
+    list_init(&process->in_children);
+    list_init(&process->in_queue);
+    list_init(&process->children);
+    list_init(&process->waiting_for_child);
+    return process;
+}
+
+static void destroy(struct process *process)
+{
+    list_remove(&process->in_processes);
+    list_remove(&process->in_children);
+    kernel_stack_destroy(process->stack_top);
+    pool_free(&process_pool, process);
+}
+
+static uint32_t admit(struct process *process)
+{
+    static uint32_t last_pid;
+
+    process->pid = ++last_pid;
+    process->born_at = clock_now();
+    list_append(&processes, &process->in_processes);
+    living_processes++;
+    process->activity = ACTIVITY_SLEEPING;
+    scheduler_wake(process);
+    return process->pid;
+}
+
+bool process_create_shell(void (*start)(void))
+{
+    struct process *shell = create(start);
+
+    if (!shell)
+        return false;
+    shell->is_the_shell = true;
+    shell->fpu = fpu_initial_state;
+    shell->group = admit(shell);
+    return true;
+}
+
+int32_t process_fork(void (*start)(void))
+{
+    struct process *child = create(start);
+
+    if (!child)
+        return -EAGAIN;
+    child->d_space = space_fork(current->d_space, &child->counts);
+    if (!child->d_space) {
+        destroy(child);
+        return -ENOMEM;
+    }
+    *process_frame(child) = *process_frame(current);
+    process_frame(child)->eax = 0;
+    fpu_save(&child->fpu);
+    child->segments.thread_base = current->segments.thread_base;
+    segments_save(&child->segments);
+    descriptors_copy(child->descriptors, current->descriptors);
+    child->heap_start = current->heap_start;
+    child->heap_end = current->heap_end;
+    child->group = current->group;
+    child->is_the_shell = current->is_the_shell;
+    memcpy(child->command, current->command, strlen(current->command));
+
+    child->parent = current;
+    list_append(&current->children, &child->in_children);
+    event(EVENT_FORK, admit(child), child->d_space->id, current->pid);
+    return child->pid;
+}
+
+void process_change_space(struct space *d_space)
+{
+    struct space *old = current->d_space;
+
+    current->d_space = d_space;
+    if (d_space)
+        directory_activate(d_space->directory);
+    scheduler_update_standing(current);
+    if (old) {
+        current->peak_resident = MAX(current->peak_resident, old->peak_resident);
+        progress_stop_pinning(old);
+        claim_set_standing(old, STANDING_SUSPENDED);
+        space_release(old);
+    }
+}
+
+/* It cannot be freed yet if we are still on its stack. */
+static void disown(struct process *process)
+{
+    process->parent = NULL;
+    list_remove(&process->in_children);
+    list_init(&process->in_children);
+    if (process->activity == ACTIVITY_ENDED)
+        list_append(&dead_orphans, &process->in_children);
+}
+
+void process_bury_orphans(void)
+{
+    list_for_each (struct process, orphan, &dead_orphans, in_children)
+        destroy(orphan);
+}
+
+/* A batch run goes on until all have ended. Whoever leaves a terminal wants to be gone. */
+static void end_session(int wait_status)
+{
+    shell_wait_status = wait_status;
+    list_for_each (struct process, process, &processes, in_processes)
+        if (options.terminal)
+            process_kill(process, SIGKILL);
+}
+
+noreturn void process_exit(int wait_status)
+{
+    process_bury_orphans();
+    descriptors_close_all(current->descriptors, false);
+    process_change_space(NULL);
+    current->wait_status = wait_status;
+    current->activity = ACTIVITY_ENDED;
+    living_processes--;
+    info_report_exit(current);
+    if (current->pid == SHELL_PID)
+        end_session(wait_status);
+
+    list_for_each (struct process, child, &current->children, in_children)
+        disown(child);
+    if (current->parent)
+        wake_all(&current->parent->waiting_for_child);
+    else
+        disown(current);
+    scheduler_leave_for_good();
+}
+
+static void add_usage(struct usage *sum, struct usage more)
+{
+    sum->user_time += more.user_time;
+    sum->cpu_time += more.cpu_time;
+    sum->faults += more.faults;
+    sum->major_faults += more.major_faults;
+    sum->peak_resident = MAX(sum->peak_resident, more.peak_resident);
+}
+
+static int32_t reap(struct process *child, int *wait_status, struct usage *usage)
+{
+    int32_t pid = child->pid;
+
+    *wait_status = child->wait_status;
+    *usage = process_usage(child);
+    add_usage(usage, child->children_usage);
+    add_usage(&current->children_usage, *usage);
+    destroy(child);
+    return pid;
+}
+
+int32_t process_wait(int32_t whom, bool may_sleep, int *wait_status, struct usage *usage)
+{
+    do {
+        bool any = false;
+
+        list_for_each (struct process, child, &current->children, in_children) {
+            if (process_is_named(child, whom) && child->activity == ACTIVITY_ENDED)
+                return reap(child, wait_status, usage);
+            any |= process_is_named(child, whom);
+        }
+        if (!any || !may_sleep)
+            return any ? 0 : -ECHILD;
+    } while (scheduler_sleep(&current->waiting_for_child));
+    return -EINTR;
+}

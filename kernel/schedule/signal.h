@@ -1,0 +1,10 @@
+/* Signals. Programs have no handlers for them, so all that a signal can do is to kill. */
+#pragma once
+
+#include "kernel/schedule/process.h"
+
+/*
+ * Marks PROCESS to die of SIGNAL, unless an earlier signal has done so. The process exits when it
+ * would next return to user mode, so this returns even for the current process. Does not sleep.
+ */
+void process_kill(struct process *process, int signal);

@@ -1,0 +1,98 @@
+/* Does the work that falls due with time, from the timer's interrupt or from the idle loop. */
+#include "kernel/timer.h"
+
+#include "arch/pc.h"
+#include "kernel/base/clock.h"
+#include "kernel/base/options.h"
+#include "kernel/diagnose/watchdog.h"
+#include "kernel/process/info.h"
+#include "kernel/process/lifecycle.h"
+#include "kernel/process/load_control.h"
+#include "kernel/schedule/alarm.h"
+#include "kernel/schedule/scheduler.h"
+#include "lib/panic.h"
+#include "mm/control/pageout.h"
+#include "mm/store/disk.h"
+#include "mm/tick.h"
+
+/* The page-out daemon and load control run next at this time. */
+static cycles_t next_period;
+
+/* Returns when something will next happen that could make a process runnable, or END_OF_TIME. */
+static cycles_t next_due_time(void)
+{
+    cycles_t due = MIN(disk_next_interrupt(), alarm_next());
+
+    return load_control_has_waiters() ? MIN(due, next_period) : due;
+}
+
+static void do_what_is_due(cycles_t now)
+{
+    info_report_time(now);
+    disk_interrupt(now);
+    alarm_ring(now);
+    if (now >= next_period) {
+        next_period = now + milliseconds(PAGEOUT_PERIOD_MS);
+        tick_age_sleepers(now);
+        pageout_run();
+        load_control_run();
+    }
+}
+
+void timer_interrupt(void)
+{
+    cycles_t now = clock_now();
+
+    watchdog_feed();
+    if (current->pid == IDLE_PID)
+        return; /* The idle loop does what is due by itself. */
+    scheduler_charge_time(now);
+    do_what_is_due(now);
+    scheduler_check_time_slice(now);
+    /* If this work counted as virtual time, one tick's work could bring on the next tick. */
+    scheduler_discard_time();
+}
+
+/* The timer is off during the wait, so that an idle prompt costs the host nothing. */
+static void wait_for_a_key(void)
+{
+    timer_stop();
+    while (!scheduler_has_runnable())
+        cpu_wait_for_interrupt();
+    timer_start();
+}
+
+/*
+ * Lets time pass while no process can run. At a terminal the wait is real. A batch run moves the
+ * clock forward instead, so that an hour of thrashing does not take an hour.
+ */
+static void wait_for_work(void)
+{
+    cycles_t due = next_due_time();
+
+    if (options.terminal) {
+        event_flush();
+        if (due == END_OF_TIME)
+            wait_for_a_key();
+        else
+            cpu_wait_for_interrupt();
+    } else {
+        ASSERT(due != END_OF_TIME);
+        clock_skip_to(due);
+    }
+}
+
+void run_idle_loop(void)
+{
+    ASSERT(current->pid == IDLE_PID);
+    while (living_processes > 0 || disk_next_interrupt() != END_OF_TIME) {
+        if (scheduler_has_runnable()) {
+            scheduler_switch();
+        } else {
+            wait_for_work();
+            do_what_is_due(clock_now());
+        }
+    }
+    scheduler_book_time();
+    process_bury_orphans();
+}

@@ -17,7 +17,7 @@
 #include "lib/string.h"
 #include "mm/base/heap.h"
 #include "mm/check.h"
-#include "mm/store/disk.h"
+#include "mm/store/frame_io.h"
 #include "mm/tables/kernel_stack.h"
 #include "mm/tables/mapping.h"
 
@@ -61,7 +61,7 @@ static void set_up_memory(struct boot_info *boot)
     if (!swap_init() || !frames_init() || !spaces_init() || !check_init() ||
         heap_bytes_untouched() < LEAST_HEAP)
         refuse_if(problem);
-    mappings_init();
+    soft_bits_init();
     kernel_stacks_init();
 }
 
@@ -111,7 +111,7 @@ noreturn void kernel_main(struct boot_info *boot)
 
     refuse_if(clock_start(options.cycles_per_ms));
     event(EVENT_BOOT, cycles_per_ms, 0, 0);
-    disk_init();
+    frame_io_init();
     console_init();
     refuse_if(process_create_shell(start_shell) ? NULL : "no memory for the shell");
     run_idle_loop();

@@ -13,6 +13,7 @@
 #include "lib/panic.h"
 #include "mm/control/pageout.h"
 #include "mm/store/disk.h"
+#include "mm/store/frame_io.h"
 #include "mm/tick.h"
 
 /* The page-out daemon and load control run next at this time. */
@@ -21,7 +22,7 @@ static cycles_t next_period;
 /* Returns when something will next happen that could make a process runnable, or END_OF_TIME. */
 static cycles_t next_due_time(void)
 {
-    cycles_t due = MIN(disk_next_interrupt(), alarm_next());
+    cycles_t due = MIN(disk_next_due(), alarm_next());
 
     return load_control_has_waiters() ? MIN(due, next_period) : due;
 }
@@ -29,7 +30,7 @@ static cycles_t next_due_time(void)
 static void do_what_is_due(cycles_t now)
 {
     info_report_time(now);
-    disk_interrupt(now);
+    frames_finish_transfers(now);
     alarm_ring(now);
     if (now >= next_period) {
         next_period = now + milliseconds(PAGEOUT_PERIOD_MS);
@@ -85,7 +86,7 @@ static void wait_for_work(void)
 void run_idle_loop(void)
 {
     ASSERT(current->pid == IDLE_PID);
-    while (living_processes > 0 || disk_next_interrupt() != END_OF_TIME) {
+    while (living_processes > 0 || disk_next_due() != END_OF_TIME) {
         if (scheduler_has_runnable()) {
             scheduler_switch();
         } else {

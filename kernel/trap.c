@@ -20,6 +20,7 @@
 #include "kernel/process/resume.h"
 #include "kernel/timer.h"
 #include "mm/fault.h"
+#include "mm/paging/pin.h"
 
 /* Brings in the page that the current process lacks, or kills the process. May sleep. */
 static void page_fault(struct trap_frame *frame)
@@ -53,7 +54,7 @@ void trap_handle(struct trap_frame *frame)
         uint32_t ran_for = book_user_time();
 
         /* Aside: a program that gets nothing done between faults has its pages pinned. */
-        progress_note_run(&current->d_space->progress, ran_for);
+        pin_note_run(current->d_space, ran_for);
     }
 
     if (frame->vector == TRAP_PAGE_FAULT)

@@ -1,4 +1,4 @@
-/* Counts every frame's and slot's users afresh, and holds the books against that. */
+/* Counts the users of every frame and slot afresh, and compares that with the kernel's counts. */
 #include "mm/check.h"
 
 #include "lib/string.h"
@@ -8,14 +8,14 @@
 
 struct tally {
     uint16_t users;
-    bool modified; /* a PTE's M bit is set */
+    bool modified; /* The M bit is set in one of the frame's PTEs. */
 };
 
 static struct tally *frame_tallies;
 static uint16_t *slot_tallies;
 static struct violation violation;
 
-/* Where we are looking. */
+/* These say where the check is looking, so that it can name the place of a broken rule. */
 static const struct space *space_in_hand;
 static linear_t page_in_hand;
 
@@ -58,7 +58,7 @@ static void check_resident_page(const struct region *region, pte_t *pte)
     frame_tallies[mapping->page.frame].modified |= (*pte & modified_bit) != 0;
 }
 
-/* Returns how many of its pages say that they are on a ring. */
+/* Checks the pages of SPACE, and returns how many of them say that they are on a ring. */
 static uint32_t check_pages(const struct space *space)
 {
     uint32_t resident = 0, on_ring = 0, working_set = 0;
@@ -106,7 +106,7 @@ static void check_ring(const struct resident_set *set, uint32_t expected)
     require(page == set->hand && link == &set->queue, "a ring and its queue hold each page once");
 }
 
-/* Returns the pages promised to it. */
+/* Checks the regions of SPACE, and returns how many pages are promised to them. */
 static uint32_t check_regions(const struct space *space)
 {
     linear_t floor = space_base(space);

@@ -1,17 +1,26 @@
-/* What happens at a page fault. docs/page-fault.md follows one through this file. */
+/*
+ * The steps of a page fault. Start with fault_handle, at the bottom; docs/page-fault.md follows one
+ * fault from there. A first reader can skip the calls whose names begin with pin_, read_ahead_ or
+ * working_set_, those that count or note something, and the events.
+ *
+ * Other processes run whenever this one sleeps. They may evict its pages, and bring in the pages
+ * that it shares with them. So after each call that may sleep, the code looks at the PTE again.
+ */
 #include "mm/fault.h"
 
-#include "mm/base/settings.h"
 #include "mm/control/allocation.h"
+#include "mm/control/read_ahead.h"
 #include "mm/paging/page_in.h"
+#include "mm/paging/pin.h"
 #include "mm/paging/working_set.h"
+#include "mm/store/disk.h"
 
-/* Makes the page at PTE the process's own, as a rule by copying. May sleep, and lose the page. */
+/* Gives the process its own copy of the shared page that has PTE. May sleep, and lose the page. */
 static void copy_on_write(struct space *d_space, const struct region *region, pte_t *pte)
 {
     struct frame *shared = mapping_frame(pte_mapping(pte));
 
-    /* The other sharers have been evicted. They keep the slot, we keep the frame: no copy. */
+    /* If the others need only the slot, they keep the slot and we keep the frame, with no copy. */
     if (shared->users == 1 && !shared->dirty && shared->transfer == TRANSFER_NONE) {
         frame_forget_slot(shared);
         return;
@@ -27,15 +36,42 @@ static void copy_on_write(struct space *d_space, const struct region *region, pt
     mapping_event(EVENT_COW_COPY, pte_mapping(pte), frame_number(copy));
 }
 
-/* Would hardware with R and M bits of its own have let this access through? */
-static bool is_only_for_soft_bits(const struct mapping *mapping, const struct region *region,
-                                  enum access access)
+/* Brings the page at ADDRESS, which has PTE, into memory for the process of D_SPACE. May sleep. */
+static enum fault_result page_in(struct space *d_space, const struct region *region,
+                                 linear_t address, pte_t *pte)
 {
-    return settings.soft_bits && mapping->state != MAPPING_IN_TRANSIT &&
-           !(access == ACCESS_WRITE && mapping_is_copy_on_write(mapping, region));
+    struct space *space = space_at(d_space, address);
+    uint32_t room = 0;
+    LIST(in_transit);
+
+    set_note_miss(space->set, space_page_identity(space, address));
+
+    /* Get a free frame, unless the page is still in one. If none is free, a victim is evicted. */
+    page_in_wait_until_written_out(pte);
+    if (!(*pte & PTE_RESIDENT) && !frame_still_holding(*pte))
+        room =
+            allocation_make_room(d_space, space, read_ahead_frames_wanted(space, region, address));
+    if (*pte & PTE_RESIDENT) /* Another process that shares this I-space was quicker. */
+        return FAULT_HANDLED;
+
+    /* Ask the disk for the page. */
+    if (page_needs_the_disk(region, address, *pte))
+        event(EVENT_MAJOR_FAULT, space->id, address, pte_slot(*pte));
+    disk_begin_request();
+    struct mapping *mapping = page_in_start(space, region, address, &in_transit);
+
+    if (mapping)
+        read_ahead_cluster(space, region, address, room, &in_transit);
+    disk_end_request();
+    if (!mapping)
+        return FAULT_NO_MEMORY;
+
+    /* Sleep until the page is there. */
+    page_in_finish(&in_transit);
+    return *pte & PTE_RESIDENT ? FAULT_HANDLED : FAULT_DISK_ERROR;
 }
 
-/* The access is a legal one, to the page at ADDRESS. */
+/* Makes the PTE for ADDRESS allow ACCESS, which is legal in REGION. May sleep. */
 static enum fault_result make_accessible(struct space *d_space, const struct region *region,
                                          linear_t address, enum access access)
 {
@@ -45,29 +81,31 @@ static enum fault_result make_accessible(struct space *d_space, const struct reg
     if (!pte)
         return FAULT_NO_MEMORY;
 
-    /* Find a frame, evicting a page if none is free, and wait for the disk to fill it. */
+    /* Bring the page into memory, if it is not there. */
     if (!(*pte & PTE_RESIDENT)) {
-        progress_note_miss(d_space, address);
+        pin_note_miss(d_space, address);
         working_set_begin_miss(d_space, space, pte);
-        enum fault_result result = page_in(d_space, region, address);
+        enum fault_result result = page_in(d_space, region, address, pte);
 
         working_set_end_miss(d_space, space);
         if (result != FAULT_HANDLED)
             return result;
-    } else if (is_only_for_soft_bits(pte_mapping(pte), region, access)) {
-        mapping_event(EVENT_SOFT_FAULT, pte_mapping(pte), 0);
+    } else {
+        mapping_count_soft_fault(pte_mapping(pte), region, access);
     }
 
-    /* Someone who shares the text may be reading it in already. */
-    if (pte_mapping(pte)->state == MAPPING_IN_TRANSIT)
-        return page_in_wait_for_another();
-    progress_pin(d_space, pte_mapping(pte));
+    /* Another process that shares this I-space may be reading the page. Wait, and fault again. */
+    if (pte_mapping(pte)->state == MAPPING_IN_TRANSIT) {
+        page_in_wait_for_another();
+        return FAULT_HANDLED;
+    }
+    pin_if_stuck(d_space, pte_mapping(pte));
 
-    /* A writer gets its own copy of a page that it has shared since fork. */
+    /* A writer gets its own copy of a page that others must not see it change. */
     if (access == ACCESS_WRITE && mapping_is_copy_on_write(pte_mapping(pte), region))
         copy_on_write(d_space, region, pte);
 
-    /* Make the PTE valid, unless the page was evicted during the copy: then it faults again. */
+    /* Make the PTE valid. If the page was evicted during the copy, the process faults again. */
     if (*pte & PTE_RESIDENT) {
         mapping_note_use(pte_mapping(pte));
         mapping_enable(pte_mapping(pte), region, access);
@@ -81,7 +119,7 @@ enum fault_result fault_handle(struct space *d_space, linear_t address, enum acc
     linear_t page = ROUND_DOWN(address, PAGE_SIZE);
     struct region *region = region_find(space, page);
 
-    /* Is the access legal? */
+    /* An address outside every region is an error, unless the stack may grow down to it. */
     if (!region) {
         region = region_stack_above(space, page);
         if (!region)
@@ -90,6 +128,8 @@ enum fault_result fault_handle(struct space *d_space, linear_t address, enum acc
             return FAULT_NO_STACK;
         event(EVENT_STACK_GROWN, space->id, page, 0);
     }
+
+    /* The region decides whether the access is legal. */
     if (access > region->access)
         return FAULT_FORBIDDEN;
     if (region_is_past_its_file(region, page))

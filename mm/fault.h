@@ -4,14 +4,14 @@
 #include "mm/tables/region.h"
 
 enum fault_result {
-    FAULT_HANDLED,      /* restart the instruction; it may fault again */
-    FAULT_UNMAPPED,     /* no region holds the address */
-    FAULT_FORBIDDEN,    /* its region does not allow the access */
-    FAULT_PAST_THE_END, /* of a mapped file */
-    FAULT_NO_STACK,     /* the stack must grow, and all of swap is promised */
-    FAULT_NO_MEMORY,    /* the kernel has none for a page table or a mapping */
-    FAULT_DISK_ERROR,
+    FAULT_HANDLED,      /* The instruction can be restarted. It may fault again. */
+    FAULT_UNMAPPED,     /* No region holds the address. */
+    FAULT_FORBIDDEN,    /* The region does not allow the access. */
+    FAULT_PAST_THE_END, /* The address lies past the end of the file that is mapped there. */
+    FAULT_NO_STACK,     /* The stack must grow, but all of swap is promised. */
+    FAULT_NO_MEMORY,    /* The kernel has no memory for a page table or a mapping. */
+    FAULT_DISK_ERROR,   /* The disk could not read the page. */
 };
 
-/* Makes ADDRESS accessible to the process of D_SPACE, or says why it cannot be. May sleep. */
+/* Lets the process of D_SPACE make ACCESS to ADDRESS, or says why it cannot. May sleep. */
 enum fault_result fault_handle(struct space *d_space, linear_t address, enum access access);

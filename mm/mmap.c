@@ -1,15 +1,16 @@
 /* Maps, unmaps, protects and moves ranges of a space, splitting and joining its regions. */
+#include "mm/mmap.h"
+
 #include "mm/base/heap.h"
 #include "mm/store/disk.h"
 #include "mm/tables/mapping.h"
-#include "mm/tables/region.h"
 
-static POOL(region_pool, struct region);
+static SLAB(region_slab, struct region);
 
 static struct region *insert(struct space *space, const struct region *model)
 {
     struct region *above = region_next(space, model->start);
-    struct region *region = space->region_count < MAX_REGIONS ? pool_allocate(&region_pool) : NULL;
+    struct region *region = space->region_count < MAX_REGIONS ? slab_allocate(&region_slab) : NULL;
 
     if (region) {
         *region = *model;
@@ -22,11 +23,11 @@ static struct region *insert(struct space *space, const struct region *model)
 static void discard(struct space *space, struct region *region)
 {
     list_remove(&region->in_space);
-    pool_free(&region_pool, region);
+    slab_free(&region_slab, region);
     space->region_count--;
 }
 
-/* Makes sure that no region lies across ADDRESS. */
+/* Cuts the region that lies across ADDRESS in two, if there is one. Returns false if it cannot. */
 static bool split_at(struct space *space, linear_t address)
 {
     struct region *lower = region_find(space, address);
@@ -129,7 +130,7 @@ bool region_map(struct space *space, const struct region *model)
 /* A dirty page that another process still wants is written. All such pages go in one request. */
 static void drop_pages(struct space *space, const struct region *region)
 {
-    disk_open_batch();
+    disk_begin_request();
     space_for_each_pte (pte, address, space, region->start, region->end) {
         if (*pte & PTE_RESIDENT) {
             mapping_take_bits(pte_mapping(pte));
@@ -137,11 +138,11 @@ static void drop_pages(struct space *space, const struct region *region)
         } else if (*pte & PTE_SWAPPED) {
             slot_release(pte_slot(*pte));
         }
-        space->working_set -= is_in_working_set(space, pte_note(pte)->ws_last_use);
+        space->working_set -= is_in_working_set(space, pte_extra(pte)->ws_last_use);
         pte_set(pte, address, 0);
-        pte_note(pte)->ws_last_use = 0;
+        pte_extra(pte)->ws_last_use = 0;
     }
-    disk_close_batch();
+    disk_end_request();
     claim_update(space);
 }
 
@@ -216,18 +217,10 @@ bool region_move(struct space *space, linear_t start, linear_t end, linear_t tar
         if (*pte & PTE_RESIDENT)
             mapping_move(pte_mapping(pte), new_pte, new_address);
         pte_set(new_pte, new_address, *pte);
-        *pte_note(new_pte) = *pte_note(pte);
+        *pte_extra(new_pte) = *pte_extra(pte);
         pte_set(pte, address, 0);
-        pte_note(pte)->ws_last_use = 0;
+        pte_extra(pte)->ws_last_use = 0;
     }
     join_neighbours(space);
-    return true;
-}
-
-bool region_grow_stack(struct region *stack, linear_t address)
-{
-    if (!swap_promise((stack->start - address) / PAGE_SIZE))
-        return false;
-    stack->start = address;
     return true;
 }

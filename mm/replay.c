@@ -5,31 +5,36 @@
 #include "lib/string.h"
 #include "mm/base/heap.h"
 #include "mm/base/settings.h"
+#include "mm/paging/pin.h"
 #include "mm/tables/mapping.h"
 
-enum { SPARE_FRAMES = 32 }; /* left for text, and for other processes */
+/* A replay must leave this many frames for its code, and for other processes. */
+enum { SPARE_FRAMES = 32 };
 
 static struct {
     struct space *d_space;
     struct resident_set set;
     struct policy_settings settings;
     const struct policy *policy;
-    struct policy referee; /* the same, with the hooks below */
+    struct policy referee; /* a copy of the policy that calls the functions below first */
     bool load_r, spoiled;
     uint32_t expected_size;
-    struct page *unreported; /* loaded, and not yet reported */
+    struct page *unreported; /* the page that has been loaded and not yet reported, or NULL */
     uint32_t faults, last_loaded;
     struct event_counts at_start;
 } replay;
 
-static LIST(set_aside); /* pinned, since they were resident before it began */
+/* The pages that were resident before the replay began stay pinned on this list. */
+static LIST(set_aside);
 
 static uint32_t counted(enum event_kind kind)
 {
     return replay.d_space->account->of[kind] - replay.at_start.of[kind];
 }
 
-/* Opt keeps pointers to pages, so once one has gone or moved behind its back, it must not run. */
+/*
+ * A policy may keep pointers to pages. It must not run once a page has gone without its knowledge.
+ */
 bool replay_is_sound(const struct space *d_space)
 {
     if (d_space->set != &replay.set)
@@ -88,7 +93,7 @@ static int check_plan(const struct space *d_space, const struct replay_plan *pla
     return (uint64_t)plan->frames + SPARE_FRAMES > frames.free ? -ENOMEM : 0;
 }
 
-/* The heap takes no reservation back, so the largest so far is kept. NULL without memory. */
+/* Returns SIZE bytes of zeros, or NULL. The heap cannot take them back, so they are used again. */
 static void *zeroed_workspace(size_t size)
 {
     static void *workspace;
@@ -113,13 +118,13 @@ int replay_begin(struct space *d_space, const struct replay_plan *plan)
 
     if (error)
         return error;
-    replay.spoiled = true; /* an earlier run's policy is about to lose its workspace */
+    replay.spoiled = true; /* An earlier replay's policy is about to lose its workspace. */
     if (policy->workspace_size)
         workspace = zeroed_workspace(policy->workspace_size(frames.total));
     if (policy->workspace_size && !workspace)
         return -ENOMEM;
 
-    progress_stop_pinning(d_space);
+    pin_stop(d_space);
     set_for_each (page, d_space->set)
         mapping_pin(page_mapping(page), &set_aside);
     d_space->quota = d_space->resident + plan->frames;
@@ -149,7 +154,8 @@ void replay_announce(vtime_t next_use)
 {
     replay.set.now++;
     replay.set.next_use = next_use;
-    replay.d_space->progress.repeats = 0; /* it may fault at every step, but it is not stuck */
+    replay.d_space->recent_misses.repeats =
+        0; /* It may fault at every step, but it is not stuck. */
 }
 
 int replay_report(linear_t address)

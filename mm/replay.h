@@ -1,7 +1,7 @@
 /*
  * Replay, for `sim --kernel`: a D-space gets a resident set with a policy and a clock of its own,
  * which moves by references. Faults on it take the ordinary path. One D-space replays at a time.
- * Nothing here sleeps. Those that return an int give 0 or a negated error.
+ * Nothing here sleeps. The functions that return an int give 0 or a negated error.
  */
 #pragma once
 
@@ -12,8 +12,8 @@
 int replay_begin(struct space *d_space, const struct replay_plan *plan);
 
 /*
- * Whether D_SPACE is replaying, and has kept to the rules: it reported each page that it faulted
- * on, and lost none but the policy's victims. The calls below need this to be true.
+ * Says whether D_SPACE is replaying, and has kept to the rules: it reported each page that it
+ * faulted on, and lost none but the policy's victims. The calls below need this to be true.
  */
 bool replay_is_sound(const struct space *d_space);
 
@@ -21,5 +21,7 @@ bool replay_is_sound(const struct space *d_space);
 void replay_announce(vtime_t next_use);
 /* Tells the policy of the reference to ADDRESS, if the hardware's R bit bears it out. */
 int replay_report(linear_t address);
+/* Tells the policy of a tick. */
 void replay_tick(void);
+/* Describes the resident set in STATE. */
 void replay_look(struct replay_state *state);

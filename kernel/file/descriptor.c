@@ -5,16 +5,17 @@
 #include "lib/linux.h"
 #include "mm/base/heap.h"
 
-/* An open file keeps all the flags that Linux knows, but for those that only act as it is opened.
+/*
+ * An open file keeps all the flags that Linux knows, but for those that only act as it is opened.
  */
 enum { KNOWN_FLAGS = 0x7fffc3 };
 enum { LASTING_FLAGS = KNOWN_FLAGS & ~(O_CREAT | O_EXCL | O_NOCTTY | O_TRUNC | O_CLOEXEC) };
 
-static POOL(open_file_pool, struct open_file);
+static SLAB(open_file_slab, struct open_file);
 
 int32_t descriptor_open(enum stream stream, struct file file, uint32_t flags)
 {
-    struct open_file *open = pool_allocate(&open_file_pool);
+    struct open_file *open = slab_allocate(&open_file_slab);
 
     if (!open)
         return -ENOMEM;
@@ -22,7 +23,7 @@ int32_t descriptor_open(enum stream stream, struct file file, uint32_t flags)
     int32_t number = descriptor_add(open, 0, flags & O_CLOEXEC);
 
     if (number < 0)
-        pool_free(&open_file_pool, open);
+        slab_free(&open_file_slab, open);
     return number;
 }
 
@@ -56,7 +57,7 @@ bool open_for_writing(const struct open_file *open)
 void descriptor_close(struct descriptor *descriptor)
 {
     if (descriptor->open && --descriptor->open->users == 0)
-        pool_free(&open_file_pool, descriptor->open);
+        slab_free(&open_file_slab, descriptor->open);
     descriptor->open = NULL;
 }
 

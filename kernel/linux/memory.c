@@ -2,6 +2,7 @@
 #include "kernel/diagnose/crash.h"
 #include "kernel/linux/calls.h"
 #include "kernel/schedule/scheduler.h"
+#include "mm/mmap.h"
 #include "mm/store/frame.h"
 
 #define LOWEST_MAPPING (64U << 10)

@@ -7,6 +7,7 @@
 #include "kernel/process/resume.h"
 #include "kernel/schedule/scheduler.h"
 #include "kernel/schedule/signal.h"
+#include "mm/paging/pin.h"
 
 int32_t sys_exit(uint32_t status)
 {
@@ -82,7 +83,7 @@ int32_t sys_execve(user_t path, user_t argv, user_t envp)
 
     if (result < 0)
         return result;
-    progress_stop_pinning(current->d_space); /* whoever has the buffer may be waiting to pin */
+    pin_stop(current->d_space); /* whoever has the buffer may be waiting to pin */
     lock_acquire(&buffer_lock);
     result = exec_with_buffer(buffer, name, argv, envp);
     lock_release(&buffer_lock);

@@ -6,6 +6,8 @@
 #include "kernel/process/lifecycle.h"
 #include "lib/linux.h"
 #include "lib/string.h"
+#include "mm/fork.h"
+#include "mm/mmap.h"
 #include "mm/tables/region.h"
 
 #define BACKED_STACK    (64U << 10) /* promised from the start */
@@ -38,7 +40,7 @@ static struct space *create_spaces(struct file file, const struct elf_program *p
                            .end = STACK_TOP,
                            .kind = REGION_STACK,
                            .access = ACCESS_WRITE};
-    struct space *i_space = space_get_text(file.bytes), *d_space = NULL;
+    struct space *i_space = space_for_program(file.bytes), *d_space = NULL;
 
     if (!i_space)
         return NULL;

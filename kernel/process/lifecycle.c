@@ -9,24 +9,26 @@
 #include "lib/linux.h"
 #include "lib/string.h"
 #include "mm/base/heap.h"
+#include "mm/fork.h"
+#include "mm/paging/pin.h"
 #include "mm/tables/claim.h"
 #include "mm/tables/kernel_stack.h"
 
 int shell_wait_status;
 
-static POOL(process_pool, struct process);
+static SLAB(process_slab, struct process);
 static LIST(dead_orphans);
 
 /* A process that begins at START, and that nobody knows of yet. Or NULL. */
 static struct process *create(void (*start)(void))
 {
     process_bury_orphans();
-    struct process *process = pool_allocate(&process_pool);
+    struct process *process = slab_allocate(&process_slab);
     void *stack_top = process ? kernel_stack_create() : NULL;
 
     if (!stack_top) {
         if (process)
-            pool_free(&process_pool, process);
+            slab_free(&process_slab, process);
         return NULL;
     }
     memset(process, 0, sizeof(*process));
@@ -45,7 +47,7 @@ static void destroy(struct process *process)
     list_remove(&process->in_processes);
     list_remove(&process->in_children);
     kernel_stack_destroy(process->stack_top);
-    pool_free(&process_pool, process);
+    slab_free(&process_slab, process);
 }
 
 static uint32_t admit(struct process *process)
@@ -112,7 +114,7 @@ void process_change_space(struct space *d_space)
     scheduler_update_standing(current);
     if (old) {
         current->peak_resident = MAX(current->peak_resident, old->peak_resident);
-        progress_stop_pinning(old);
+        pin_stop(old);
         claim_set_standing(old, STANDING_SUSPENDED);
         space_release(old);
     }

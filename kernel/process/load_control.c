@@ -6,7 +6,8 @@
 #include "kernel/schedule/scheduler.h"
 #include "mm/control/pageout.h"
 #include "mm/control/read_ahead.h"
-#include "mm/paging/evict.h"
+#include "mm/paging/pin.h"
+#include "mm/paging/trim.h"
 #include "mm/paging/working_set.h"
 #include "mm/store/disk.h"
 
@@ -191,7 +192,7 @@ void load_control_run(void)
 
 void load_control_stop(void)
 {
-    progress_stop_pinning(current->d_space);
+    pin_stop(current->d_space);
     swap_out(current->d_space); /* It may have brought in pages since, while in the kernel. */
     if (!load_control_has_waiters() && clock_now() >= turn.ends_at)
         start_a_turn(0);

@@ -4,6 +4,7 @@
 #include "arch/pc.h"
 #include "kernel/base/clock.h"
 #include "lib/panic.h"
+#include "mm/paging/pin.h"
 #include "mm/tables/claim.h"
 #include "mm/tick.h"
 
@@ -96,7 +97,7 @@ void scheduler_block(struct list *queue, enum process_activity activity)
     current->activity = activity;
     list_append(queue, &current->in_queue);
     if (activity != ACTIVITY_PAGING)
-        progress_stop_pinning(current->d_space);
+        pin_stop(current->d_space);
     if (activity == ACTIVITY_SLEEPING)
         scheduler_update_standing(current);
     scheduler_switch();

@@ -3,10 +3,10 @@
 
 #include "mm/base/settings.h"
 
-/* A block that a pool holds. Blocks are aligned to their size, so an object can find its block. */
-struct pool_block {
-    struct list in_pool; /* only while it has room */
-    void *free_objects;  /* those that have been used and freed */
+/* A block that a slab holds. Blocks are aligned to their size, so an object can find its block. */
+struct slab_block {
+    struct list in_slab; /* It is on its slab's list only while it has room. */
+    void *free_objects;  /* the objects that have been used and then freed */
     uint32_t in_use;     /* how many of its objects are allocated */
     _Alignas(16) char objects[];
 };
@@ -91,47 +91,47 @@ void block_free(void *block)
     push(&free_blocks, block);
 }
 
-static bool is_full(const struct pool *pool, const struct pool_block *block)
+static bool is_full(const struct slab *slab, const struct slab_block *block)
 {
-    return sizeof(*block) + (block->in_use + 1) * pool->size > BLOCK_SIZE;
+    return sizeof(*block) + (block->in_use + 1) * slab->size > BLOCK_SIZE;
 }
 
 /* Gives POOL an empty block. Returns false if there is none. */
-static bool grow(struct pool *pool)
+static bool grow(struct slab *slab)
 {
-    struct pool_block *block = take_block();
+    struct slab_block *block = take_block();
 
     if (!block)
         return false;
-    *block = (struct pool_block){0};
-    list_append(&pool->blocks_with_room, &block->in_pool);
+    *block = (struct slab_block){0};
+    list_append(&slab->blocks_with_room, &block->in_slab);
     return true;
 }
 
-void *pool_allocate(struct pool *pool)
+void *slab_allocate(struct slab *slab)
 {
-    if (is_told_to_fail() || (list_is_empty(&pool->blocks_with_room) && !grow(pool)))
+    if (is_told_to_fail() || (list_is_empty(&slab->blocks_with_room) && !grow(slab)))
         return NULL;
-    struct pool_block *block = list_first(&pool->blocks_with_room, struct pool_block, in_pool);
+    struct slab_block *block = list_first(&slab->blocks_with_room, struct slab_block, in_slab);
     /* If no object has been freed, those in use lie side by side, and the next one follows them. */
     void *object = block->free_objects ? pop(&block->free_objects)
-                                       : &block->objects[block->in_use * pool->size];
+                                       : &block->objects[block->in_use * slab->size];
 
     block->in_use++;
-    if (is_full(pool, block))
-        list_remove(&block->in_pool);
+    if (is_full(slab, block))
+        list_remove(&block->in_slab);
     return object;
 }
 
-void pool_free(struct pool *pool, void *object)
+void slab_free(struct slab *slab, void *object)
 {
-    struct pool_block *block = (struct pool_block *)ROUND_DOWN((uintptr_t)object, BLOCK_SIZE);
+    struct slab_block *block = (struct slab_block *)ROUND_DOWN((uintptr_t)object, BLOCK_SIZE);
 
-    if (is_full(pool, block))
-        list_append(&pool->blocks_with_room, &block->in_pool);
+    if (is_full(slab, block))
+        list_append(&slab->blocks_with_room, &block->in_slab);
     push(&block->free_objects, object);
     if (--block->in_use == 0) {
-        list_remove(&block->in_pool);
+        list_remove(&block->in_slab);
         block_free(block);
     }
 }

@@ -1,6 +1,6 @@
 /*
  * The kernel's own memory, which is never paged and does not count among the frames. It is handed
- * out in blocks, and a pool cuts blocks into smaller objects. Nothing here sleeps.
+ * out in blocks, and a slab cuts blocks into smaller objects. Nothing here sleeps.
  */
 #pragma once
 
@@ -10,21 +10,26 @@
 /* Page tables, directories and kernel stacks each take one block. */
 #define BLOCK_SIZE (2 * PAGE_SIZE)
 
-/* Objects of one size. A pool gives a block back as soon as all the objects in it are free. */
-struct pool {
+/*
+ * A slab hands out objects of one size. It gives a block back once all the objects in it are free.
+ */
+struct slab {
     uint32_t size;
     struct list blocks_with_room;
 };
 
-#define POOL(name, type)                                                                           \
-    struct pool name = {sizeof(type), {&(name).blocks_with_room, &(name).blocks_with_room}}
+#define SLAB(name, type)                                                                           \
+    struct slab name = {sizeof(type), {&(name).blocks_with_room, &(name).blocks_with_room}}
 
-/* The size of all the blocks that are in use, with the free objects in those that pools hold. */
+/* The size of all the blocks that are in use. The free objects in the slabs' blocks count too. */
 extern uint32_t heap_bytes_in_use;
 
 /* Gives the heap COUNT ranges of free memory. It keeps RANGES, and changes them. */
 void heap_init(struct memory_range *ranges, uint32_t count);
-/* Takes whole pages in one piece, for good and as they are. NULL if no range has room. */
+/*
+ * Takes whole pages that lie side by side, and does not clear them. They can never be given back.
+ * Returns NULL if no range has room.
+ */
 void *heap_reserve(uint32_t size);
 /* Returns how much memory has never been handed out. */
 uint32_t heap_bytes_untouched(void);
@@ -34,5 +39,5 @@ void *block_allocate(void);
 void block_free(void *block);
 
 /* Returns an object that the caller must fill in, or NULL if the kernel is out of memory. */
-void *pool_allocate(struct pool *pool);
-void pool_free(struct pool *pool, void *object);
+void *slab_allocate(struct slab *slab);
+void slab_free(struct slab *slab, void *object);

@@ -1,4 +1,7 @@
-/* All that mm/ needs from the kernel above it. It knows address spaces, not processes. */
+/*
+ * All that mm/ needs from the kernel above it. mm/ knows address spaces, and not processes, so it
+ * calls up to the kernel only through this header.
+ */
 #pragma once
 
 #include <stdint.h>
@@ -11,10 +14,16 @@ typedef uint64_t cycles_t;
 #define END_OF_TIME UINT64_MAX
 
 extern uint32_t cycles_per_ms;
+
+/* Returns the reading of the kernel's clock. Does not sleep. */
 cycles_t clock_now(void);
 
-/* Others run until someone wakes QUEUE. Whatever the caller saw before may have changed. */
+/*
+ * Puts the current process to sleep until someone wakes QUEUE. Other processes run in the meantime,
+ * so whatever the caller saw before may have changed.
+ */
 void sleep_on(struct list *queue);
+/* Wakes the process that has slept longest on QUEUE, which must not be empty. Does not sleep. */
 void wake_first(struct list *queue);
 
 static inline void wake_all(struct list *queue)
@@ -23,7 +32,9 @@ static inline void wake_all(struct list *queue)
         wake_first(queue);
 }
 
-/* Something that one process holds at a time, even while it sleeps. Waiters get it in order. */
+/*
+ * One process at a time holds a lock, even while it sleeps. Waiters get it in the order they came.
+ */
 struct lock {
     bool taken;
     struct list waiters;
@@ -31,7 +42,7 @@ struct lock {
 
 #define LOCK(name) struct lock name = {false, {&(name).waiters, &(name).waiters}}
 
-/* May sleep. */
+/* Takes LOCK. Sleeps while another process holds it. */
 static inline void lock_acquire(struct lock *lock)
 {
     if (lock->taken)
@@ -39,6 +50,7 @@ static inline void lock_acquire(struct lock *lock)
     lock->taken = true;
 }
 
+/* Hands LOCK straight to the first waiter, so that nobody can take it in between. */
 static inline void lock_release(struct lock *lock)
 {
     lock->taken = !list_is_empty(&lock->waiters);
@@ -52,5 +64,5 @@ static inline void lock_release(struct lock *lock)
  */
 bool load_control_make_room(void);
 
-/* Hands over a buffer of events, at the same cost whether or not anyone is watching. */
+/* Hands a buffer of events to the host. The cost is the same whether or not anyone is watching. */
 void host_send_events(const void *events, uint32_t size);

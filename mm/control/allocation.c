@@ -5,6 +5,8 @@
 #include "mm/control/pageout.h"
 #include "mm/control/quota.h"
 #include "mm/paging/evict.h"
+#include "mm/paging/pin.h"
+#include "mm/paging/trim.h"
 #include "mm/store/disk.h"
 
 /* One fault looks at only so many spaces, so that its cost does not grow with the processes. */
@@ -99,7 +101,7 @@ static bool replace_a_page(struct space *d_space)
  */
 static void start_freeing(struct space *d_space, uint32_t wanted, bool is_needed)
 {
-    disk_open_batch();
+    disk_begin_request();
     pageout_if_low(wanted);
     while (frames.free + frames.leaving < wanted) {
         if (pageout_take_unclaimed(wanted) || load_control_make_room())
@@ -107,7 +109,7 @@ static void start_freeing(struct space *d_space, uint32_t wanted, bool is_needed
         if ((!is_needed && claims_total() > frames.total) || !replace_a_page(d_space))
             break;
     }
-    disk_close_batch();
+    disk_end_request();
 }
 
 static uint32_t fill_pool(struct space *d_space, uint32_t wanted, bool is_needed)
@@ -128,7 +130,7 @@ uint32_t allocation_make_room(struct space *d_space, struct space *space, uint32
     /* A cluster must not push out most of what the process has. */
     if (wanted > 1)
         wanted = MAX(MIN(wanted, MIN(quota_share(d_space), quota_of(d_space)) / 4), 1U);
-    if (space == d_space && !progress_is_pinning(d_space))
+    if (space == d_space && !pin_is_active(d_space))
         quota_note_miss(d_space, wanted);
     return fill_pool(d_space, wanted, true);
 }

@@ -3,7 +3,9 @@
 
 #include "mm/base/settings.h"
 #include "mm/control/quota.h"
+#include "mm/paging/choice.h"
 #include "mm/paging/evict.h"
+#include "mm/paging/trim.h"
 #include "mm/paging/working_set.h"
 #include "mm/store/disk.h"
 
@@ -106,14 +108,14 @@ static uint32_t shortage(void)
 /* Takes only the pages that no process has a right to. */
 static void free_local_pages(uint32_t wanted)
 {
-    disk_open_batch();
+    disk_begin_request();
     /* If no fault is asking, memory may be just enough, and what goes would only come back. */
     pageout_take_unclaimed(wanted > 0 ? settings.free_high : settings.free_low);
     if (settings.allocation != ALLOC_WS)
         list_for_each (struct space, space, &claimants, in_claimants)
             if (shortage() > 0 && !space_is_text(space) && space->awake_users)
                 quota_enforce(space, 0);
-    disk_close_batch();
+    disk_end_request();
 }
 
 static bool free_a_global_page(void)

@@ -3,6 +3,7 @@
 
 #include "mm/base/settings.h"
 #include "mm/paging/evict.h"
+#include "mm/paging/trim.h"
 
 enum { LEAST_DERIVED_QUOTA = 4 };
 

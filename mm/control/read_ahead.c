@@ -2,10 +2,13 @@
 #include "mm/control/read_ahead.h"
 
 #include "mm/control/allocation.h"
+#include "mm/paging/cluster.h"
 #include "mm/paging/page_in.h"
 #include "mm/store/disk.h"
 
-/* Which pages to read ahead. */
+/*
+ * This says which pages are to be read ahead: those of a range, or only those in its working set.
+ */
 struct read_ahead {
     struct space *space;
     linear_t start, end;
@@ -17,16 +20,19 @@ static bool is_wanted(const struct read_ahead *ahead, const struct region *regio
 {
     if (!ahead->working_set_only)
         return page_needs_the_disk(region, address, *pte);
-    /* One that is still on its way out would otherwise be gone by the time that it is used. */
+    /*
+     * A page that is still in a frame is mapped too. It might be gone by the time that it is used.
+     */
     return (page_needs_the_disk(region, address, *pte) || frame_still_holding(*pte)) &&
-           is_in_working_set(ahead->space, pte_note(pte)->ws_last_use);
+           is_in_working_set(ahead->space, pte_extra(pte)->ws_last_use);
 }
 
 /*
- * Starts to read those pages, on BATCH, into at most MOST frames, and returns how many frames it
- * took. If BATCH is NULL it only counts them. A page that another process holds takes no frame.
+ * Starts to read those pages, on IN_TRANSIT, into at most MOST frames, and returns how many frames
+ * it took. If IN_TRANSIT is NULL it only counts them. A page that another process holds takes no
+ * frame.
  */
-static uint32_t read_ahead(const struct read_ahead *ahead, uint32_t most, struct list *batch)
+static uint32_t read_ahead(const struct read_ahead *ahead, uint32_t most, struct list *in_transit)
 {
     struct space *space = ahead->space;
     uint32_t count = 0;
@@ -45,7 +51,7 @@ static uint32_t read_ahead(const struct read_ahead *ahead, uint32_t most, struct
             if (needs_a_frame && count == most)
                 continue;
             count += needs_a_frame;
-            if (batch && page_in_start(space, region, address, batch)) {
+            if (in_transit && page_in_start(space, region, address, in_transit)) {
                 pte_mapping(pte)->read_ahead = true;
                 mapping_event(EVENT_READ_AHEAD, pte_mapping(pte), 0);
             }
@@ -54,33 +60,52 @@ static uint32_t read_ahead(const struct read_ahead *ahead, uint32_t most, struct
     return count;
 }
 
-uint32_t read_ahead_cluster(struct space *space, const struct region *region, linear_t address,
-                            uint32_t most, struct list *batch)
+static struct read_ahead cluster_at(struct space *space, const struct region *region,
+                                    linear_t address)
 {
-    struct read_ahead cluster = {space, MAX(cluster_start(address), region->start),
-                                 MIN(cluster_end(address), region->end), false};
+    return (struct read_ahead){space, MAX(cluster_start(address), region->start),
+                               MIN(cluster_end(address), region->end), false};
+}
 
-    return read_ahead(&cluster, most, batch);
+uint32_t read_ahead_frames_wanted(struct space *space, const struct region *region,
+                                  linear_t address)
+{
+    if (settings.cluster == 1 ||
+        !page_needs_the_disk(region, address, *pte_find(space->directory, address)))
+        return 1;
+    struct read_ahead cluster = cluster_at(space, region, address);
+
+    return read_ahead(&cluster, UINT32_MAX, NULL);
+}
+
+void read_ahead_cluster(struct space *space, const struct region *region, linear_t address,
+                        uint32_t room, struct list *in_transit)
+{
+    if (room <= 1)
+        return;
+    struct read_ahead cluster = cluster_at(space, region, address);
+
+    read_ahead(&cluster, room - 1, in_transit);
 }
 
 static void prepage(struct space *d_space, struct space *space)
 {
     struct read_ahead working_set = {space, 0, KERNEL_BASE, true};
     uint32_t most = claim_is_cut(d_space) ? claim_of(d_space) : frames.total;
-    LIST(batch);
+    LIST(in_transit);
 
     /* The pages that others hold come first. Until they are mapped, the claims count them twice. */
-    read_ahead(&working_set, 0, &batch);
-    page_in_finish(&batch);
+    read_ahead(&working_set, 0, &in_transit);
+    page_in_finish(&in_transit);
 
     most -= MIN(most, frames_held_by(d_space));
     uint32_t wanted = read_ahead(&working_set, most, NULL);
     uint32_t room = allocation_make_room_to_prepage(d_space, space, wanted);
 
-    disk_open_batch();
-    read_ahead(&working_set, room, &batch);
-    disk_close_batch();
-    page_in_finish(&batch);
+    disk_begin_request();
+    read_ahead(&working_set, room, &in_transit);
+    disk_end_request();
+    page_in_finish(&in_transit);
 }
 
 void read_ahead_working_set(struct space *d_space)

@@ -1,9 +1,9 @@
 /*
- * The kernel's side of the policy interface: a page's identity, R and M. A hand asks at every step,
- * so the build optimizes this file together with the policies, which puts these inline in their
- * loops.
+ * The kernel's side of the policy interface: a page's identity, R and M. A hand asks for these at
+ * every step. So the build optimizes this file together with the policies, and the compiler puts
+ * these functions inline in the policies' loops.
  */
-#include "mm/paging/evict.h"
+#include "mm/paging/choice.h"
 
 #define INLINED extern inline __attribute__((always_inline))
 
@@ -25,7 +25,8 @@ INLINED void page_clear_referenced(struct page *page)
 
     if (page_is_referenced(page)) {
         mapping_take_bits(mapping);
-        *mapping->pte &= ~PTE_REFERENCED; /* the TLB does not hold this bit */
+        *mapping->pte &=
+            ~PTE_REFERENCED; /* The TLB does not hold this bit, so it need not be told. */
         mapping_event(EVENT_CLEAR_R, mapping, 0);
     }
 }

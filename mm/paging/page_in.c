@@ -2,11 +2,8 @@
 #include "mm/paging/page_in.h"
 
 #include "lib/string.h"
-#include "mm/base/settings.h"
-#include "mm/control/allocation.h"
-#include "mm/control/read_ahead.h"
 #include "mm/paging/evict.h"
-#include "mm/store/disk.h"
+#include "mm/store/frame_io.h"
 
 static LIST(waiting_for_another);
 
@@ -32,22 +29,22 @@ static void fill(struct mapping *mapping, const struct region *region, pte_t old
         cpu_zero_page(frame_bytes(frame));
     } else if (old & PTE_SWAPPED) {
         mapping_event(EVENT_SWAP_IN, mapping, mapping->page.frame);
-        disk_submit(frame, TRANSFER_FROM_SWAP);
+        frame_read(frame, TRANSFER_FROM_SWAP);
     } else {
         mapping_event(space_is_text(mapping->space) ? EVENT_TEXT_LOAD : EVENT_FILE_LOAD, mapping,
                       mapping->page.frame);
         copy_from_file(frame_bytes(frame), region, mapping_address(mapping));
-        disk_submit(frame, TRANSFER_FROM_FILE);
+        frame_read(frame, TRANSFER_FROM_FILE);
     }
 }
 
 struct mapping *page_in_start(struct space *space, const struct region *region, linear_t address,
-                              struct list *batch)
+                              struct list *in_transit)
 {
     pte_t *pte = pte_find(space->directory, address), old = *pte;
     struct frame *found = frame_still_holding(old);
     struct frame *frame = found ? frame_hold(found) : frame_allocate();
-    struct mapping *mapping = mapping_create(space, pte, address, frame, batch);
+    struct mapping *mapping = mapping_create(space, pte, address, frame, in_transit);
 
     if (mapping && found) { /* it is still in memory, so there is nothing to read */
         slot_release(pte_slot(old));
@@ -58,12 +55,12 @@ struct mapping *page_in_start(struct space *space, const struct region *region, 
     return mapping;
 }
 
-void page_in_finish(struct list *batch)
+void page_in_finish(struct list *in_transit)
 {
-    list_for_each (struct mapping, mapping, batch, page.in_queue)
+    list_for_each (struct mapping, mapping, in_transit, page.in_queue)
         while (frame_is_being_read(mapping_frame(mapping)))
-            disk_sleep_on(mapping_frame(mapping));
-    list_for_each (struct mapping, mapping, batch, page.in_queue) {
+            frame_sleep_on(mapping_frame(mapping));
+    list_for_each (struct mapping, mapping, in_transit, page.in_queue) {
         mapping_join_set(mapping);
         if (mapping_frame(mapping)->unreadable)
             evict_page(mapping);
@@ -74,60 +71,13 @@ void page_in_finish(struct list *batch)
     wake_all(&waiting_for_another);
 }
 
-/*
- * A page that is on its way out cannot be called back. Someone may be waiting for its frame, and
- * would wait for ever beside a process that touches all its pages faster than the disk writes one.
- */
-static void wait_until_written_out(const pte_t *pte)
-{
-    for (struct frame *frame; (frame = frame_still_holding(*pte)) && frame->users == 0;)
-        disk_sleep_on(frame);
-}
-
-/* One, and with --cluster one for each neighbour that can come in the same request. */
-static uint32_t frames_wanted(struct space *space, const struct region *region, linear_t address,
-                              pte_t pte)
-{
-    if (settings.cluster == 1 || !page_needs_the_disk(region, address, pte))
-        return 1;
-    return read_ahead_cluster(space, region, address, UINT32_MAX, NULL);
-}
-
-enum fault_result page_in(struct space *d_space, const struct region *region, linear_t address)
-{
-    struct space *space = space_at(d_space, address);
-    pte_t *pte = pte_find(space->directory, address);
-    uint32_t room = 0;
-    LIST(batch);
-
-    set_note_miss(space->set, space_page_identity(space, address));
-
-    /* Find a frame. */
-    wait_until_written_out(pte);
-    if (!(*pte & PTE_RESIDENT) && !frame_still_holding(*pte))
-        room = allocation_make_room(d_space, space, frames_wanted(space, region, address, *pte));
-    if (*pte & PTE_RESIDENT) /* we have slept, and another process shares this PTE */
-        return FAULT_HANDLED;
-
-    /* Start the read. */
-    if (page_needs_the_disk(region, address, *pte))
-        event(EVENT_MAJOR_FAULT, space->id, address, pte_slot(*pte));
-    disk_open_batch();
-    struct mapping *mapping = page_in_start(space, region, address, &batch);
-
-    if (mapping && room > 1)
-        read_ahead_cluster(space, region, address, room - 1, &batch);
-    disk_close_batch();
-    if (!mapping)
-        return FAULT_NO_MEMORY;
-
-    /* Sleep until it is done. */
-    page_in_finish(&batch);
-    return *pte & PTE_RESIDENT ? FAULT_HANDLED : FAULT_DISK_ERROR;
-}
-
-enum fault_result page_in_wait_for_another(void)
+void page_in_wait_for_another(void)
 {
     sleep_on(&waiting_for_another);
-    return FAULT_HANDLED;
+}
+
+void page_in_wait_until_written_out(const pte_t *pte)
+{
+    for (struct frame *frame; (frame = frame_still_holding(*pte)) && frame->users == 0;)
+        frame_sleep_on(frame);
 }

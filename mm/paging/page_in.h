@@ -1,23 +1,34 @@
-/* Bringing pages into memory. */
+/*
+ * Filling a frame with a page. From the start of the read to its end, the page is in transit. Its
+ * PTE is resident but not present, and it is off the ring, so the policy cannot choose it.
+ */
 #pragma once
 
-#include "mm/fault.h"
 #include "mm/tables/mapping.h"
 
 /*
- * Makes the page at ADDRESS resident for the process of D_SPACE, and may sleep. After
- * FAULT_HANDLED, it is in transit only if another process is reading it.
+ * Gives the page at ADDRESS a frame, and starts to fill it. The caller has made sure that a frame
+ * is free, unless one still holds this page. Adds the new mapping to IN_TRANSIT and returns it.
+ * Returns NULL if the kernel is out of memory. Does not sleep.
  */
-enum fault_result page_in(struct space *d_space, const struct region *region, linear_t address);
-/* Sleeps until some page in transit has arrived, and returns FAULT_HANDLED, to try again. */
-enum fault_result page_in_wait_for_another(void);
-
-/* Maps a page in transit, on BATCH; or NULL. A frame must be free, or hold it. Does not sleep. */
 struct mapping *page_in_start(struct space *space, const struct region *region, linear_t address,
-                              struct list *batch);
-/* Sleeps until BATCH has been read, and hands it to the policy. What failed is dropped. */
-void page_in_finish(struct list *batch);
+                              struct list *in_transit);
+/*
+ * Sleeps until all the pages on IN_TRANSIT have been read, and then puts them on the ring. A page
+ * that the disk could not read is evicted again.
+ */
+void page_in_finish(struct list *in_transit);
 
+/* Sleeps until another process has finished a read. The caller must then look at its PTE again. */
+void page_in_wait_for_another(void);
+/*
+ * Sleeps while the page that has PTE is in a frame that is leaving. Such a frame cannot be called
+ * back, because another process may be waiting for it. That process would wait for ever beside one
+ * that touches all its pages faster than the disk can write them.
+ */
+void page_in_wait_until_written_out(const pte_t *pte);
+
+/* Says whether the page at ADDRESS, which has PTE, would have to be read from the disk. */
 static inline bool page_needs_the_disk(const struct region *region, linear_t address, pte_t pte)
 {
     if (pte & PTE_SWAPPED)

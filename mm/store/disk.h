@@ -1,40 +1,33 @@
 /*
- * The ramdisk, which behaves as a disk: it serves requests one by one, in order, and each takes
- * time. A request may name any slots. Its first page takes the whole time, each further one a
- * tenth.
+ * The ramdisk, which behaves like a disk: it serves requests one by one, in order, and each takes
+ * time. A request may move several pages, to or from any slots. Its first page takes the whole
+ * time, and each further page a tenth of it. Nothing here sleeps.
  */
 #pragma once
 
-#include "mm/base/settings.h"
 #include "mm/store/frame.h"
 
 void disk_init(void);
 
-/* Queues a transfer, as a request of its own unless a batch is open. Does not sleep. */
-void disk_submit(struct frame *frame, enum transfer transfer);
+/*
+ * Puts the transfer of FRAME into the queue. Returns false, and queues nothing, if the disk is set
+ * to take no time: the caller then finishes the transfer at once.
+ */
+bool disk_submit(struct frame *frame);
 
-/* The transfers between these two calls make one request. Nothing between them may sleep. */
-void disk_open_batch(void);
-void disk_close_batch(void);
+/*
+ * All the transfers between these two calls make one request. The calls may be nested, and the
+ * caller must not sleep between them. Any other transfer is a request of its own.
+ */
+void disk_begin_request(void);
+void disk_end_request(void);
 
-/* Sleeps until the disk has done with FRAME, or with one of a few others. */
-void disk_sleep_on(const struct frame *frame);
+/* Returns when the first transfer in the queue will be due, or END_OF_TIME if there is none. */
+cycles_t disk_next_due(void);
+/* Takes that transfer out of the queue, and returns its frame. */
+struct frame *disk_take_next(void);
+/* Copies the page between FRAME and its slot. Returns false if the disk was told to fail. */
+bool disk_move_bytes(struct frame *frame);
 
-/* When the next transfer will be done, or END_OF_TIME. */
-cycles_t disk_next_interrupt(void);
-/* Completes the transfers that are due. The timer's interrupt stands in for the disk's. */
-void disk_interrupt(cycles_t now);
-
-/* How long one request of that many pages takes. */
+/* Returns how long one request of that many pages takes. */
 cycles_t disk_request_time(uint32_t pages);
-
-/* A cluster is an aligned run of pages, which are read or written in one request if they can be. */
-static inline linear_t cluster_start(linear_t address)
-{
-    return address - address % (settings.cluster * PAGE_SIZE);
-}
-
-static inline linear_t cluster_end(linear_t address)
-{
-    return MIN(cluster_start(address) + settings.cluster * PAGE_SIZE, KERNEL_BASE);
-}

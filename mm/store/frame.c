@@ -1,11 +1,10 @@
-/* The life of a frame: free, used, leaving, and free again. */
+/* Keeps the pool of free frames, and the links between frames and slots. */
 #include "mm/store/frame.h"
 
 #include "lib/panic.h"
 #include "lib/string.h"
 #include "mm/base/heap.h"
 #include "mm/base/settings.h"
-#include "mm/store/disk.h"
 
 struct frames frames;
 
@@ -51,28 +50,16 @@ struct frame *frame_allocate(void)
     return frame;
 }
 
-static bool must_be_written(const struct frame *frame)
+void frame_free(struct frame *frame)
 {
-    return frame->dirty && frame->transfer == TRANSFER_NONE && frame_slot_is_wanted(frame);
-}
-
-void frame_release(struct frame *frame, struct event_counts *owner)
-{
-    ASSERT(frame->users > 0);
-    while (frame->users == 1 && must_be_written(frame)) /* again, if it fails at once */
-        frame_write(frame, owner);
-    if (--frame->users > 0)
-        return;
-    if (frame->transfer != TRANSFER_NONE) {
-        frames.leaving++;
-        return;
-    }
+    ASSERT(frame->users == 0 && frame->transfer == TRANSFER_NONE);
     frame_forget_slot(frame);
     add_to_pool(frame);
 }
 
 void frame_remember_slot(struct frame *frame, slot_t slot)
 {
+    ASSERT(frame->slot == NO_SLOT && !swap.slots[slot].frame);
     frame->slot = slot;
     swap.slots[slot].frame = frame;
 }
@@ -85,12 +72,4 @@ void frame_forget_slot(struct frame *frame)
     slot_release(frame->slot);
     frame->slot = NO_SLOT;
     frame->dirty = true;
-}
-
-/* It counts as clean from the start, so that a store while the write waits dirties it anew. */
-void frame_write(struct frame *frame, struct event_counts *owner)
-{
-    frame->dirty = false;
-    event_for(owner, EVENT_SWAP_OUT, frame_number(frame), frame->slot, 0);
-    disk_submit(frame, TRANSFER_TO_SWAP);
 }

@@ -1,56 +1,63 @@
 /*
- * Frames: the physical pages that programs compete for. A frame remembers its slot, and the slot
- * its frame. So a clean page is not written again, and whoever faults on a slot whose page is
- * still in memory finds it there. That is all there is to shared memory, too.
+ * Frames: the physical pages that programs compete for. A frame is always in one of three states.
+ *
+ *   free      It is in the pool.
+ *   in use    At least one PTE names it.
+ *   leaving   No PTE names it, but the disk is still busy with it. After that it is free.
+ *
+ * A frame remembers its slot, and the slot remembers its frame. So a clean page is not written
+ * again, and a process that faults on a page which another has in memory finds it there. Shared
+ * memory needs nothing more than that. Nothing here sleeps.
  */
 #pragma once
 
-#include "mm/base/event.h"
 #include "mm/base/services.h"
 #include "mm/store/swap.h"
-#include "mm/tables/page_table.h"
 
+/* What the disk is doing with a frame. */
 enum transfer { TRANSFER_NONE, TRANSFER_FROM_SWAP, TRANSFER_FROM_FILE, TRANSFER_TO_SWAP };
 
+/*
+ * What is known of one frame. Mappings point to it by its number. It points to its slot, and not
+ * back to its mappings: it only counts them.
+ */
 struct frame {
-    struct frame *next;     /* in the free pool, or in the disk's queue */
-    slot_t slot;            /* or NO_SLOT */
-    uint16_t users;         /* the PTEs that name it */
-    uint8_t transfer;       /* enum transfer: what the disk is doing with it */
-    bool dirty : 1;         /* it differs from its slot or its file; an M bit may say so, too */
-    bool unreadable : 1;    /* its read failed */
-    bool opens_request : 1; /* it is the first page of a disk request */
+    struct frame *next;     /* the next frame in the pool, or in the disk's queue */
+    slot_t slot;            /* the slot that also holds the page, or NO_SLOT */
+    uint16_t users;         /* how many PTEs name the frame */
+    uint8_t transfer;       /* enum transfer */
+    bool dirty : 1;         /* It differs from its slot. The M bit in a PTE may say so too. */
+    bool unreadable : 1;    /* The disk failed to read the page into it. */
+    bool opens_request : 1; /* It is the first frame of a disk request. */
 };
 
 struct frames {
-    struct frame *table;
-    char *memory;
-    struct frame *pool; /* the free ones */
-    uint32_t total, free, least_free;
-    uint32_t leaving;    /* have no user, and will be free when the disk has done with them */
-    uint32_t mappings;   /* resident pages in all spaces, of which several may share one frame */
-    struct list changed; /* woken when a frame may have become free, or possible to free */
+    struct frame *table; /* indexed by the frames' numbers */
+    char *memory;        /* the contents of all frames */
+    struct frame *pool;  /* the list of free frames */
+    uint32_t total, free, least_free, leaving;
+    uint32_t mappings;   /* the resident pages of all spaces; several may share one frame */
+    struct list changed; /* Processes sleep here until a frame is free, or can be freed. */
 };
 
 extern struct frames frames;
 
-/* False if there is too little memory. */
+/* Sets the frames up, all free. Returns false if the machine has too little memory. */
 bool frames_init(void);
 /* Puts the free frames in order, the lowest first. A frame that is freed later goes in front. */
 void frames_sort_pool(void);
 
-/* Takes a frame, with one user, from the pool, which allocation_make_room has filled. */
+/* Takes a frame from the pool, and gives it one user. The caller has made sure that one is free. */
 struct frame *frame_allocate(void);
-/* The last user's release frees it, after writing it for OWNER if anyone still wants its slot. */
-void frame_release(struct frame *frame, struct event_counts *owner);
+/* Puts FRAME, which has no user and no transfer, into the pool. Callers use frame_release. */
+void frame_free(struct frame *frame);
 
-/* The frame takes over one of the slot's users. */
+/* Links FRAME and SLOT to each other. The frame takes the place of one of the slot's users. */
 void frame_remember_slot(struct frame *frame, slot_t slot);
+/* Parts FRAME from its slot, if it has one. The page is then dirty, as no slot holds it. */
 void frame_forget_slot(struct frame *frame);
-/* Starts to write a dirty frame to its slot. */
-void frame_write(struct frame *frame, struct event_counts *owner);
 
-/* Adds a user to a frame that was found through its slot or a PTE, and returns it. */
+/* Adds a user to a frame that was found through its slot or a PTE, and returns the frame. */
 static inline struct frame *frame_hold(struct frame *frame)
 {
     if (frame->users++ == 0)
@@ -73,20 +80,8 @@ static inline bool frame_is_being_read(const struct frame *frame)
     return frame->transfer == TRANSFER_FROM_SWAP || frame->transfer == TRANSFER_FROM_FILE;
 }
 
-/* Does a page that is not resident depend on this frame's slot? */
+/* Says whether the slot of FRAME has another user, who will want to find the page there. */
 static inline bool frame_slot_is_wanted(const struct frame *frame)
 {
     return frame->slot != NO_SLOT && swap.slots[frame->slot].users > 1;
-}
-
-/* The frame that still holds a swapped page, for a sharer or for its write; or NULL. */
-static inline struct frame *frame_still_holding(pte_t pte)
-{
-    return pte & PTE_SWAPPED ? swap.slots[pte_slot(pte)].frame : NULL;
-}
-
-/* Says whether that frame is also in use, so that mapping the page would take no further frame. */
-static inline bool frame_is_held_by_another(pte_t pte)
-{
-    return frame_still_holding(pte) && frame_still_holding(pte)->users > 0;
 }

@@ -35,7 +35,7 @@ void swap_unpromise(uint32_t pages)
     swap.promised -= pages;
 }
 
-/* Goes on from the last one found, so that slots taken together are neighbours. */
+/* The search goes on from the last slot found, so that slots taken together are neighbours. */
 static slot_t next_free_slot(void)
 {
     static slot_t slot;

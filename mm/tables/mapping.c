@@ -1,26 +1,15 @@
-/* Resident pages: their PTEs, their R and M bits, and their place in a set. */
+/* Keeps the PTEs of resident pages, their R and M bits, and their places in the sets. */
 #include "mm/tables/mapping.h"
 
+#include "lib/panic.h"
 #include "mm/base/heap.h"
-#include "mm/base/settings.h"
+#include "mm/store/frame_io.h"
 
 _Static_assert(sizeof(struct frame) + sizeof(struct mapping) < 64, "bookkeeping for a frame");
 
-pte_t referenced_bit, modified_bit, any_referenced_bit;
 uint32_t mapping_changes;
 
-static POOL(mapping_pool, struct mapping);
-
-/*
- * A machine without R and M must make do with protection. A page is present only once it has been
- * referenced, and writable only once it has been modified, so those two bits say the same.
- */
-void mappings_init(void)
-{
-    referenced_bit = settings.soft_bits ? PTE_PRESENT : PTE_ACCESSED;
-    modified_bit = settings.soft_bits ? PTE_WRITABLE : PTE_DIRTY;
-    any_referenced_bit = referenced_bit | PTE_REFERENCED;
-}
+static SLAB(mapping_slab, struct mapping);
 
 static void set_pte(struct mapping *mapping, pte_t value)
 {
@@ -34,9 +23,10 @@ static inline void use_frame(struct mapping *mapping, struct frame *frame)
 }
 
 struct mapping *mapping_create(struct space *space, pte_t *pte, linear_t address,
-                               struct frame *frame, struct list *list)
+                               struct frame *frame, struct list *in_transit)
 {
-    struct mapping *mapping = pool_allocate(&mapping_pool);
+    ASSERT(!(*pte & PTE_RESIDENT));
+    struct mapping *mapping = slab_allocate(&mapping_slab);
 
     if (!mapping) {
         frame_release(frame, NULL);
@@ -44,15 +34,15 @@ struct mapping *mapping_create(struct space *space, pte_t *pte, linear_t address
     }
     mapping->space = space;
     mapping->pte = pte;
-    mapping->ws_last_use = pte_note(pte)->ws_last_use;
+    mapping->ws_last_use = pte_extra(pte)->ws_last_use;
     mapping->number = address >> PAGE_SHIFT;
     mapping->state = MAPPING_IN_TRANSIT;
     mapping->read_ahead = false;
     mapping->used_since_sweep = true;
     mapping->fault_at_use = event_totals.of[EVENT_FAULT];
-    list_append(list, &mapping->page.in_queue);
+    list_append(in_transit, &mapping->page.in_queue);
     use_frame(mapping, frame);
-    pte_note(pte)->mapping = mapping;
+    pte_extra(pte)->mapping = mapping;
     frames.mappings++;
     if (++space->resident > space->peak_resident)
         space->peak_resident = space->resident;
@@ -74,16 +64,16 @@ void mapping_destroy(struct mapping *mapping, pte_t replacement)
     space->resident--;
     frames.mappings--;
     set_pte(mapping, replacement);
-    pte_note(mapping->pte)->ws_last_use = mapping->ws_last_use;
+    pte_extra(mapping->pte)->ws_last_use = mapping->ws_last_use;
     frame_release(mapping_frame(mapping), space->account);
-    pool_free(&mapping_pool, mapping);
+    slab_free(&mapping_slab, mapping);
 }
 
 bool mapping_share(struct mapping *original, struct space *child, pte_t *pte, bool copy_on_write)
 {
-    LIST(made);
+    LIST(in_transit);
     struct mapping *mapping = mapping_create(child, pte, mapping_address(original),
-                                             frame_hold(mapping_frame(original)), &made);
+                                             frame_hold(mapping_frame(original)), &in_transit);
 
     if (!mapping)
         return false;
@@ -114,6 +104,7 @@ void mapping_move(struct mapping *mapping, pte_t *pte, linear_t address)
 
 void mapping_join_set(struct mapping *mapping)
 {
+    ASSERT(mapping->state != MAPPING_IN_SET);
     list_remove(&mapping->page.in_queue);
     mapping->state = MAPPING_IN_SET;
     mapping_changes++;
@@ -124,6 +115,7 @@ void mapping_join_set(struct mapping *mapping)
 
 void mapping_pin(struct mapping *mapping, struct list *list)
 {
+    ASSERT(mapping->state == MAPPING_IN_SET);
     set_remove(mapping->space->set, &mapping->page);
     mapping->state = MAPPING_PINNED;
     list_append(list, &mapping->page.in_queue);
@@ -139,7 +131,7 @@ bool mapping_is_copy_on_write(const struct mapping *mapping, const struct region
 
 void mapping_enable(struct mapping *mapping, const struct region *region, enum access access)
 {
-    enum access granted = settings.soft_bits ? access : region->access;
+    enum access granted = soft_bits_rights(region, access);
     pte_t value = *mapping->pte;
 
     if (granted >= ACCESS_READ)
@@ -158,7 +150,15 @@ void mapping_restrict(struct mapping *mapping, enum access access)
     set_pte(mapping, *mapping->pte & ~(PTE_WRITABLE | (access == ACCESS_NONE ? PTE_PRESENT : 0)));
 }
 
-/* M is only ever set together with R, and cleared together with it. */
+void mapping_count_soft_fault(const struct mapping *mapping, const struct region *region,
+                              enum access access)
+{
+    if (settings.soft_bits && mapping->state != MAPPING_IN_TRANSIT &&
+        !(access == ACCESS_WRITE && mapping_is_copy_on_write(mapping, region)))
+        mapping_event(EVENT_SOFT_FAULT, mapping, 0);
+}
+
+/* A page without R has no M either, because the two are always set and cleared together. */
 bool mapping_take_bits(struct mapping *mapping)
 {
     pte_t value = *mapping->pte;

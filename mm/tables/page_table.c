@@ -6,13 +6,14 @@
 
 #define TABLES_PER_SPACE (SPACE_SIZE / TABLE_SPAN)
 
-_Static_assert(sizeof(struct page_table) == BLOCK_SIZE, "a table and its notes fill a block");
+_Static_assert(sizeof(struct page_table) == BLOCK_SIZE, "a table and its extras fill a block");
 
 static const pte_t *active_directory = kernel_directory;
 
 /*
  * gdb knows nothing of segment bases. So a D-space table is entered a second time at its unshifted
- * address, unless I-space has a table there. Programs cannot look through this window.
+ * address, unless I-space has a table there. The second entry lacks PTE_USER, so programs
+ * cannot look through this window.
  */
 static void open_window_for_gdb(pte_t *directory, uint32_t index)
 {
@@ -31,14 +32,14 @@ pte_t *pte_create(pte_t *directory, linear_t address)
     if (!table)
         return NULL;
     cpu_zero_page(table->entries);
-    cpu_zero_page(table->notes);
+    cpu_zero_page(table->extras);
     directory[directory_index(address)] =
         kernel_to_physical(table) | PTE_PRESENT | PTE_WRITABLE | PTE_USER;
     open_window_for_gdb(directory, directory_index(address));
     return &table->entries[table_index(address)];
 }
 
-/* A text's directory has the kernel's entries too, and no others but its own. */
+/* An I-space's directory has only the kernel's entries and its own, so one copy brings both. */
 pte_t *directory_create(const pte_t *i_space)
 {
     pte_t *directory = block_allocate();

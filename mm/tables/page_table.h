@@ -1,9 +1,15 @@
 /*
- * Page tables, and what Clockhand keeps in the bits that the hardware leaves alone. A PTE is
+ * Page tables. Clockhand keeps three bits of its own in each PTE, where the hardware does not look.
+ * With them, a PTE is in one of three states:
  *
- *   0              untouched, or clean and dropped: the region says what belongs there
- *   PTE_SWAPPED    not resident, with its slot where a frame's address would be
- *   PTE_RESIDENT   with a frame's address. Not PTE_PRESENT if the next access must fault.
+ *   0              The page has never been touched, or it was clean and has been dropped. Its
+ *                  region says what belongs there.
+ *   PTE_SWAPPED    The page is not resident. The PTE holds its slot in place of a frame's address.
+ *   PTE_RESIDENT   The page has a frame, and the PTE holds that frame's address.
+ *
+ * "Resident" is the kernel's word, and "present" is the hardware's. A resident page lacks
+ * PTE_PRESENT whenever the next access must fault, for example while it is being read.
+ * Nothing here sleeps.
  */
 #pragma once
 
@@ -11,24 +17,25 @@
 
 #include "arch/x86.h"
 #include "mm/policy/policy.h"
-#include "mm/store/swap.h"
+#include "mm/store/frame.h"
 
 #define PTE_RESIDENT   0x200U
-#define PTE_REFERENCED 0x400U /* R as policies see it: sampling moves the hardware's R here */
+#define PTE_REFERENCED 0x400U /* This is R as a policy sees it. mm/tables/mapping.h says why. */
 #define PTE_SWAPPED    0x800U
 
-/* What is known of a page beyond its PTE. */
-union page_note {
-    struct mapping *mapping; /* if it is resident */
-    vtime_t ws_last_use;     /* if not: when it was last seen in use, or 0 */
+/* The kernel keeps one more word for each PTE. */
+union pte_extra {
+    struct mapping *mapping; /* while the page is resident */
+    vtime_t ws_last_use;     /* otherwise: when the page was last seen in use, or 0 for never */
 };
 
+/* The MMU sees only the first half. The extra word of each PTE lies one page above the PTE. */
 struct page_table {
     pte_t entries[TABLE_ENTRIES];
-    union page_note notes[TABLE_ENTRIES];
+    union pte_extra extras[TABLE_ENTRIES];
 };
 
-/* The only way to change what the MMU sees in a PTE, so that the TLB never keeps an old one. */
+/* Changes the PTE for ADDRESS. All changes go through here, so the TLB never keeps an old PTE. */
 static inline void pte_set(pte_t *pte, linear_t address, pte_t value)
 {
     pte_t old = *pte;
@@ -38,22 +45,42 @@ static inline void pte_set(pte_t *pte, linear_t address, pte_t value)
         tlb_invalidate(address);
 }
 
-static inline union page_note *pte_note(pte_t *pte)
+static inline union pte_extra *pte_extra(pte_t *pte)
 {
-    return (union page_note *)(pte + TABLE_ENTRIES);
+    return (union pte_extra *)(pte + TABLE_ENTRIES);
 }
 
+/* Returns the PTE of a page that is not resident and is in SLOT, which may be NO_SLOT. */
 static inline pte_t pte_for_slot(slot_t slot)
 {
     return slot == NO_SLOT ? 0 : slot << PAGE_SHIFT | PTE_SWAPPED;
 }
 
+/* Returns the slot that PTE holds, or NO_SLOT. */
 static inline slot_t pte_slot(pte_t pte)
 {
     return pte & PTE_SWAPPED ? pte >> PAGE_SHIFT : NO_SLOT;
 }
 
-/* The two-level walk. NULL if the directory has no table there. */
+/*
+ * A page that is not resident here may still be in a frame: another process uses it, or the disk
+ * has not written it yet. Returns that frame, or NULL.
+ */
+static inline struct frame *frame_still_holding(pte_t pte)
+{
+    return pte & PTE_SWAPPED ? swap.slots[pte_slot(pte)].frame : NULL;
+}
+
+/* Says whether that frame is in use, so that mapping the page would take no further frame. */
+static inline bool frame_is_held_by_another(pte_t pte)
+{
+    return frame_still_holding(pte) && frame_still_holding(pte)->users > 0;
+}
+
+/*
+ * Walks the two levels as the MMU does, and returns the PTE for ADDRESS. Returns NULL if DIRECTORY
+ * has no table there that programs may use.
+ */
 static inline pte_t *pte_find(const pte_t *directory, linear_t address)
 {
     pte_t entry = directory[directory_index(address)];
@@ -62,35 +89,43 @@ static inline pte_t *pte_find(const pte_t *directory, linear_t address)
     return entry & PTE_USER ? &table->entries[table_index(address)] : NULL;
 }
 
-/* The first PTE from *ADDRESS to END that has, or had, a page. Moves *ADDRESS to it. */
+/*
+ * Returns the PTE for ADDRESS, and first makes its table if there is none. Returns NULL if the
+ * kernel is out of memory.
+ */
+pte_t *pte_create(pte_t *directory, linear_t address);
+
+/*
+ * Returns the first PTE from *ADDRESS up to END that has a page, or has had one, and moves *ADDRESS
+ * to it. Returns NULL if there is none.
+ */
 static inline pte_t *pte_next(const pte_t *directory, linear_t *address, linear_t end)
 {
     while (*address < end) {
         pte_t *pte = pte_find(directory, *address);
 
-        if (pte && (*pte || pte_note(pte)->ws_last_use))
+        if (pte && (*pte || pte_extra(pte)->ws_last_use))
             return pte;
         *address = pte ? *address + PAGE_SIZE : ROUND_UP(*address + 1, TABLE_SPAN);
     }
     return NULL;
 }
 
-/* Visits those PTEs of SPACE from START to END. */
+/* Visits each PTE of SPACE from START up to END that has a page, or has had one. */
 // NOLINTBEGIN(bugprone-macro-parentheses): a declaration cannot be bracketed
 #define space_for_each_pte(pte, address, space, start, end)                                        \
     for (linear_t address = (start), *pte; (pte = pte_next((space)->directory, &address, end));    \
          address += PAGE_SIZE)
 // NOLINTEND(bugprone-macro-parentheses)
 
-/* Like pte_find, but makes the table if there is none. NULL if the kernel is out of memory. */
-pte_t *pte_create(pte_t *directory, linear_t address);
-
-/* A directory that maps the kernel and the I-space tables of I_SPACE, which may be NULL. Or NULL.
+/*
+ * Returns a new directory that maps the kernel. If I_SPACE is not NULL, it is the directory of an
+ * I-space, and the new one shares its tables. Returns NULL if the kernel is out of memory.
  */
 pte_t *directory_create(const pte_t *i_space);
-/* Frees it, and its tables for the space at BASE, whose pages must be gone. */
+/* Frees DIRECTORY, and the tables of the space that starts at BASE. Its pages must be gone. */
 void directory_destroy(pte_t *directory, linear_t base);
-/* How many D-space tables it has. */
+/* Returns how many tables DIRECTORY has for D-space. */
 uint32_t directory_count_tables(const pte_t *directory);
-/* Makes the MMU use it. */
+/* Makes the MMU use DIRECTORY. */
 void directory_activate(const pte_t *directory);

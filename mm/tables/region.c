@@ -1,7 +1,7 @@
-/* Looks things up in a space's list of regions. region_change.c changes the list. */
+/* Looks things up in a space's list of regions. mm/mmap.c changes the list. */
 #include "mm/tables/region.h"
 
-/* Left unmapped, so that null pointers fault. */
+/* The addresses below this stay unmapped, so that null pointers fault. */
 #define LOWEST_GAP (D_SPACE_BASE + (64U << 10))
 
 struct region *region_next(const struct space *space, linear_t address)
@@ -65,6 +65,14 @@ struct region *region_stack_above(const struct space *space, linear_t address)
 
     return region && region->kind == REGION_STACK && address >= STACK_TOP - STACK_LIMIT ? region
                                                                                         : NULL;
+}
+
+bool region_grow_stack(struct region *stack, linear_t address)
+{
+    if (!swap_promise((stack->start - address) / PAGE_SIZE))
+        return false;
+    stack->start = address;
+    return true;
 }
 
 struct region region_slice(const struct region *region, linear_t start, linear_t end)

@@ -1,6 +1,7 @@
 /*
- * Regions: what a space may hold at each address, and where it comes from. Addresses here are
- * linear and page-aligned. Nothing here sleeps.
+ * Regions. A region is a range of addresses that a program may use. The fault handler asks it two
+ * things: whether an access is legal, and what an untouched page holds. Addresses here are linear,
+ * and aligned to pages. mm/mmap.h has the calls that change a space's regions. Nothing here sleeps.
  */
 #pragma once
 
@@ -8,12 +9,13 @@
 
 #define STACK_TOP   KERNEL_BASE
 #define STACK_LIMIT (8U << 20)
-/* Unmapped, below the stack's limit, so that a large frame cannot step over into other data. */
+/* This much stays unmapped below the stack's limit, so that an overflow cannot reach other data. */
 #define STACK_GAP (1U << 20)
 
 enum { MAX_REGIONS = 4096 }; /* in one space */
 
-enum access { ACCESS_NONE, ACCESS_READ, ACCESS_WRITE }; /* each allows those before it */
+/* What a program does to a page, or may do. The right to write includes the right to read. */
+enum access { ACCESS_NONE, ACCESS_READ, ACCESS_WRITE };
 
 enum region_kind {
     REGION_ZEROS,       /* the heap, and anonymous memory */
@@ -51,36 +53,23 @@ static inline bool region_is_past_its_file(const struct region *region, linear_t
            !region_has_file_at(region, address);
 }
 
-/* The first region that ends above ADDRESS, or NULL. */
+/* Returns the first region that ends above ADDRESS, or NULL. */
 struct region *region_next(const struct space *space, linear_t address);
-/* The region that holds ADDRESS, which need not be aligned, or NULL. */
+/* Returns the region that holds ADDRESS, which need not be aligned, or NULL. */
 struct region *region_find(const struct space *space, linear_t address);
-/* Is every byte from START to END in a region that allows ACCESS? */
+/* Says whether every byte from START up to END is in a region that allows ACCESS. */
 bool regions_allow(const struct space *space, linear_t start, linear_t end, enum access access);
+/* Says whether no byte from START up to END is in a region. */
 bool regions_are_absent(const struct space *space, linear_t start, linear_t end);
-/* The highest free range of SIZE bytes that leaves the stack room to grow, or 0. */
+/* Returns the start of the highest free range of SIZE bytes below the stack's room, or 0. */
 linear_t regions_find_gap(const struct space *space, uint32_t size);
-/* The pages that a program can touch. */
+/* Returns how many pages of SPACE a program may touch. */
 uint32_t regions_size(const struct space *space);
 
-/*
- * These return false, and change nothing that a program can see, if the pages could not be
- * promised, the space would have too many regions, or the kernel is out of memory.
- */
-
-/* Adds a copy of MODEL where there is no region, and leaves its PTEs to the caller. */
-bool region_add(struct space *space, const struct region *model);
-/* Adds a copy of MODEL where there is no region, ready for use. */
-bool region_map(struct space *space, const struct region *model);
-bool regions_unmap(struct space *space, linear_t start, linear_t end);
-/* The whole range must be mapped. */
-bool regions_protect(struct space *space, linear_t start, linear_t end, enum access access);
-/* Moves a range within one region, with its pages, to where there is no region. */
-bool region_move(struct space *space, linear_t start, linear_t end, linear_t target);
-
-/* The stack, if it may grow down to ADDRESS; or NULL. */
+/* Returns the stack's region if ADDRESS lies below it, within the stack's limit; or else NULL. */
 struct region *region_stack_above(const struct space *space, linear_t address);
+/* Makes STACK start at ADDRESS. Returns false if the new pages cannot be promised. */
 bool region_grow_stack(struct region *stack, linear_t address);
 
-/* What REGION would be from START to END, which may reach past its end. */
+/* Returns what REGION would be if it reached from START to END. END may lie past its end. */
 struct region region_slice(const struct region *region, linear_t start, linear_t end);

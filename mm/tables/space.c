@@ -1,17 +1,15 @@
-/* Creates, shares, copies and frees address spaces. */
+/* Creates and frees address spaces, and finds the I-space of a program. */
 #include "mm/tables/space.h"
 
 #include "lib/panic.h"
 #include "lib/string.h"
 #include "mm/base/heap.h"
 #include "mm/base/settings.h"
-#include "mm/tables/mapping.h"
-#include "mm/tables/region.h"
 
 LIST(spaces);
 struct resident_set global_set;
 
-static POOL(space_pool, struct space);
+static SLAB(space_slab, struct space);
 
 bool spaces_init(void)
 {
@@ -29,7 +27,7 @@ bool spaces_init(void)
 struct space *space_create(struct space *i_space, struct event_counts *account)
 {
     static uint32_t last_id;
-    struct space *space = pool_allocate(&space_pool);
+    struct space *space = slab_allocate(&space_slab);
 
     if (!space)
         return NULL;
@@ -45,7 +43,7 @@ struct space *space_create(struct space *i_space, struct event_counts *account)
         .set = settings.allocation == ALLOC_GLOBAL ? &global_set : &space->own_set,
     };
     if (!space->directory) {
-        pool_free(&space_pool, space);
+        slab_free(&space_slab, space);
         return NULL;
     }
     list_init(&space->regions);
@@ -59,7 +57,7 @@ struct space *space_create(struct space *i_space, struct event_counts *account)
     return space;
 }
 
-struct space *space_get_text(const void *program)
+struct space *space_for_program(const void *program)
 {
     list_for_each (struct space, space, &spaces, in_spaces) {
         if (space->program == program) {
@@ -74,53 +72,12 @@ struct space *space_get_text(const void *program)
     return i_space;
 }
 
-/* Gives CHILD the same frames and slots as PARENT has in REGION. */
-static bool share_pages(struct space *child, struct space *parent, const struct region *region)
+void space_destroy(struct space *space)
 {
-    space_for_each_pte (pte, address, parent, region->start, region->end) {
-        pte_t *copy = *pte ? pte_create(child->directory, address) : NULL;
-
-        if (*pte && !copy)
-            return false;
-        if (*pte & PTE_RESIDENT) {
-            if (!mapping_share(pte_mapping(pte), child, copy, !region->shared))
-                return false;
-        } else if (*pte & PTE_SWAPPED) {
-            slot_hold(pte_slot(*pte));
-            pte_set(copy, address, *pte);
-        }
-    }
-    return true;
-}
-
-struct space *space_fork(struct space *parent, struct event_counts *account)
-{
-    struct space *child = space_create(parent->i_space, account);
-
-    if (!child)
-        return NULL;
-    list_for_each (struct region, region, &parent->regions, in_space) {
-        if (!region_add(child, region) || !share_pages(child, parent, region)) {
-            space_release(child);
-            return NULL;
-        }
-    }
-    return child;
-}
-
-void space_release(struct space *space)
-{
-    struct space *i_space = space->i_space;
-
-    if (--space->users > 0)
-        return;
-    ASSERT(space->admitted_users == 0);
-    regions_unmap(space, space_base(space), space_base(space) + SPACE_SIZE);
+    ASSERT(space->users == 0 && space->admitted_users == 0 && space->region_count == 0);
     directory_destroy(space->directory, space_base(space));
     set_finish(&space->own_set);
     list_remove(&space->in_spaces);
     list_unlink(&space->in_spaces_to_sweep);
-    pool_free(&space_pool, space);
-    if (i_space)
-        space_release(i_space);
+    slab_free(&space_slab, space);
 }

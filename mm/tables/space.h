@@ -1,14 +1,12 @@
 /*
- * Address spaces. Each process has a D-space, which points to the I-space that it shares with
- * every process running the same program. Either kind has regions, page tables, a resident set
- * and a virtual time of its own. In mm/, a D-space stands for its process.
- * Nothing here sleeps.
+ * Address spaces. Each process has a D-space for its data. That points to an I-space for its code,
+ * which it shares with every process that runs the same program. In mm/, a D-space stands for its
+ * process. Nothing here sleeps.
  */
 #pragma once
 
 #include "mm/base/event.h"
 #include "mm/base/services.h"
-#include "mm/paging/progress.h"
 #include "mm/tables/page_table.h"
 
 /* A millisecond of virtual time can hold dozens of faults, so their count tells moments apart. */
@@ -17,25 +15,39 @@ struct moment {
     uint8_t fault;
 };
 
+enum { RECENT_MISSES = 8 };
+
+/* The pages that a process has last found missing. mm/paging/pin.c looks for repeats among them. */
+struct recent_misses {
+    linear_t pages[RECENT_MISSES];
+    uint32_t count, repeats;
+};
+
+/*
+ * A space of either kind. Its regions say which addresses may be used. Its page tables say where
+ * each page is now, and lead to the mappings of the resident pages. Those mappings are on the ring
+ * of its resident set. A first reader needs only the members down to `resident`.
+ */
 struct space {
     struct list in_spaces;
     uint32_t id;
     pte_t *directory;
-    struct list regions; /* by address */
+    struct list regions; /* in the order of their addresses */
     uint32_t region_count;
-    struct space *i_space;        /* a D-space's I-space; NULL in an I-space */
-    const void *program;          /* which one an I-space holds */
-    struct event_counts *account; /* a D-space's owner's */
+    struct space *i_space;        /* the I-space that a D-space uses; NULL in an I-space */
+    const void *program;          /* the program whose code an I-space holds; NULL in a D-space */
+    struct event_counts *account; /* the counters of the D-space's process; NULL in an I-space */
+
+    /* The policy chooses victims from `set`. That is own_set, unless allocation is global. */
+    struct resident_set *set;
+    struct resident_set own_set;
+    uint32_t resident, peak_resident; /* in pages; those that are off the ring count too */
 
     /* A D-space has one user. An I-space has one for each process that runs its program. */
     uint32_t users;
     uint32_t admitted_users; /* those that are not suspended */
     uint32_t awake_users;    /* those of them that do not sleep */
     uint32_t waiting_users;  /* those that wait for one of its pages to come in */
-
-    struct resident_set *set; /* own_set, the one set of global allocation, or a replay's */
-    struct resident_set own_set;
-    uint32_t resident, peak_resident; /* pages, counting those off the ring */
 
     /* working_set.c and tick.c keep these. Times are in the space's virtual time. */
     uint32_t working_set;      /* how many pages were used from window_start on, resident or not */
@@ -60,34 +72,39 @@ struct space {
     uint32_t quota;     /* under PFF, or in a replay; otherwise 0 */
     vtime_t last_fault; /* under PFF */
 
-    struct progress progress;
+    struct recent_misses recent_misses;
 };
 
 /* A process is awake unless it is suspended, or waits for anything but paging. */
 enum standing { STANDING_SUSPENDED, STANDING_ASLEEP, STANDING_AWAKE };
 
 extern struct list spaces;
+/* Under global allocation, the pages of all spaces are in this one set. */
 extern struct resident_set global_set;
 
-/* False if there is too little memory. */
+/* Gives the policy the memory that it asks for. Returns false if the machine has too little. */
 bool spaces_init(void);
 
-/* PROGRAM's I-space, with one more user. A new one has no regions yet. NULL without memory. */
-struct space *space_get_text(const void *program);
-/* An empty D-space, not yet admitted, which becomes a user of I_SPACE. NULL without memory. */
+/*
+ * Returns an empty space with one user, or NULL if the kernel is out of memory. It is a D-space,
+ * and becomes a user of I_SPACE, unless that is NULL. It counts as suspended at first.
+ */
 struct space *space_create(struct space *i_space, struct event_counts *account);
-/* A D-space that shares PARENT's pages until either writes. NULL if it could not be backed. */
-struct space *space_fork(struct space *parent, struct event_counts *account);
-/* The last user's release frees it. A D-space must not be admitted. */
-void space_release(struct space *space);
+/*
+ * Returns the I-space of PROGRAM with one more user, or NULL if the kernel is out of memory. If no
+ * process runs the program, the I-space is new and has no regions yet.
+ */
+struct space *space_for_program(const void *program);
+/* Frees SPACE, which has no user and no region left. Callers use space_release. */
+void space_destroy(struct space *space);
 
-/* Its virtual time. That starts at 1, so that 0 can stand for never. */
+/* Returns the virtual time of SPACE. That starts at 1, so that 0 can stand for never. */
 static inline vtime_t space_now(const struct space *space)
 {
     return space->own_set.now;
 }
 
-/* What a policy knows the page at ADDRESS by, whether it is resident or not. */
+/* Returns what a policy knows the page at ADDRESS by, whether the page is resident or not. */
 static inline page_identity_t space_page_identity(const struct space *space, linear_t address)
 {
     return (page_identity_t)space->id << 32 | address >> PAGE_SHIFT;
@@ -99,17 +116,19 @@ static inline bool is_in_working_set(const struct space *space, vtime_t last_use
     return last_use >= space->window_start;
 }
 
+/* Says whether SPACE is an I-space. "Text" is the traditional word for a program's code. */
 static inline bool space_is_text(const struct space *space)
 {
     return !space->i_space;
 }
 
+/* Returns the linear address at which SPACE starts. */
 static inline linear_t space_base(const struct space *space)
 {
     return space_is_text(space) ? I_SPACE_BASE : D_SPACE_BASE;
 }
 
-/* Which of a process's two spaces ADDRESS is in. */
+/* Returns the space that ADDRESS lies in: D_SPACE itself, or its I-space. */
 static inline struct space *space_at(struct space *d_space, linear_t address)
 {
     return address < D_SPACE_BASE ? d_space->i_space : d_space;

@@ -6,7 +6,7 @@ from .paging import (D_SPACE_BASE, PAGE_SIZE, PTE_REFERENCED, PTE_RESIDENT, PTE_
                      TABLE_ENTRIES, TABLE_SPAN, as_offset, page_of, table_of)
 from .structures import GuestError, Structure
 
-NOTES = TABLE_ENTRIES * 4  # from a PTE to its union page_note
+NOTES = TABLE_ENTRIES * 4  # from a PTE to its union pte_extra
 
 
 class Page:

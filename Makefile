@@ -47,9 +47,8 @@ NASM := nasm -f elf32 -g -F dwarf -I.
 step = $(if $(IS_SILENT)$(filter 1,$(V)),,@printf '  %-5s %s\n' $1 $@; )
 
 # A new compiler's new warning must not stop a student, so warnings are errors in CI only.
-# Two are always errors, since the program would seem to work: a missing return, and two static
-# variables of one name in a unit (see below).
-WARNINGS := -Wall -Wextra -Wshadow -Werror=return-type -Werror=redundant-decls $(if $(CI),-Werror)
+# A missing return is always an error, since the program would seem to work.
+WARNINGS := -Wall -Wextra -Wshadow -Werror=return-type $(if $(CI),-Werror)
 COMMON_CFLAGS := -std=c11 -g -pipe -I. -ffile-prefix-map=./= $(WARNINGS)
 
 # The guest: the kernel and its programs.
@@ -60,12 +59,6 @@ GUEST_CFLAGS := $(COMMON_CFLAGS) -march=i586 -ffreestanding -fno-pic -fno-stack-
 HOST_CFLAGS := $(COMMON_CFLAGS) -O2
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
 
-# A unit is a folder compiled as one file, because starting the compiler costs more than most of our
-# files do. A static name must be unique in a unit, so the folders that students change are none.
-units = $(patsubst %,$(BUILD)/units/%.c,$1)
-$(BUILD)/units/%.c: %/.
-	@mkdir -p $(@D) && printf '#include "%s"\n' $(sort $(wildcard $*/*.c)) >$@
-.PRECIOUS: $(BUILD)/units/%.c
 MAKE_FOLDER = $(if $(realpath $(@D)),,mkdir -p $(@D))
 
 # Each part adds what it builds to PRODUCTS, and what only tests need to TEST_PRODUCTS. It adds
@@ -123,5 +116,6 @@ tidy: $(TIDY)
 .PHONY: all help demo run test short-test test-debian lint clean test-products tidy $(TIDY)
 $(BUILD)/compiler: # for `make clean all`
 	@$(NOTE_COMPILER)
-$(shell find $(BUILD) -name '*.o' 2>/dev/null): $(BUILD)/compiler
--include $(shell find $(BUILD) -name '*.d' 2>/dev/null)
+COMPILED := $(shell find $(BUILD) -name '*.[od]' 2>/dev/null)
+$(filter %.o,$(COMPILED)): $(BUILD)/compiler
+-include $(filter %.d,$(COMPILED))

@@ -9,9 +9,8 @@ USER_LINK = $(GUEST_LD) --gc-sections -z noexecstack -T $(filter %.ld,$^) $(filt
 
 USER_SOURCES := $(sort $(wildcard user/*.c))
 USER_TEST_SOURCES := $(wildcard tests/programs/*.c)
-# The editor follows the rest of the shell, so that a batch run does not page in its code.
-USER_LIBRARY_SOURCES := $(wildcard user/libc/*.c) \
-    $(call units,lib user/common user/shell user/editor user/mixing user/stressing)
+USER_LIBRARY_FOLDERS := user/libc lib user/common user/shell user/editor user/mixing user/stressing
+USER_LIBRARY_SOURCES := $(foreach folder,$(USER_LIBRARY_FOLDERS),$(sort $(wildcard $(folder)/*.c)))
 USER_NAMES := $(USER_SOURCES:user/%.c=%)
 USER_PROGRAMS := $(USER_NAMES:%=$(BUILD)/user/%)
 USER_TEST_PROGRAMS := $(USER_TEST_SOURCES:tests/programs/%.c=$(BUILD)/test-programs/%)
@@ -29,10 +28,10 @@ $(USER_OBJECTS)/%.o: %.c Makefile user/build.mk
 $(USER_OBJECTS)/user/libc/trap.o: USER_CFLAGS += -fomit-frame-pointer
 $(USER_OBJECTS)/tools/bench/vmbench.o: USER_CFLAGS += -O2
 
-$(USER_LIBRARY): $(USER_LIBRARY_SOURCES:%.c=$(USER_OBJECTS)/%.o) user/libc/.
+$(USER_LIBRARY): $(USER_LIBRARY_SOURCES:%.c=$(USER_OBJECTS)/%.o) $(USER_LIBRARY_FOLDERS:%=%/.)
 	@$(MAKE_FOLDER)
 	@rm -f $@
-	$(call step,AR)$(AR) rcs $@ $(filter %.o,$^)
+	$(call step,AR)$(AR) qcs $@ $(filter %.o,$^)
 
 $(USER_PROGRAMS): $(BUILD)/user/%: $(USER_OBJECTS)/user/%.o $(USER_LIBRARY) user/user.ld
 	$(call step,LD)$(USER_LINK)

@@ -15,7 +15,11 @@ PHDRS
 
 SECTIONS
 {
-    .text 0x00400000 : { *(.text .text.*) } :code
+    /* The shell's line editor comes last, so that a batch run does not page in its code. */
+    .text 0x00400000 : {
+        *(EXCLUDE_FILE(*history.o* *line_editor.o*) .text*)
+        *(.text*)
+    } :code
 
     /* Linkers put an empty segment anywhere, so each gets a word. Unused, it costs no frame. */
     .rodata 0x10000000 : { *(.rodata .rodata.*) LONG(0) } :constants

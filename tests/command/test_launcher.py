@@ -73,20 +73,22 @@ def test_the_kernel_itself_refuses_a_policy_that_needs_the_future():
 def test_make_runs_again_whenever_a_source_or_a_product_has_changed(tmp_path, monkeypatch):
     from tools.clockhand.base import tree
 
-    source, product, made = tmp_path / "mm/policy/a.c", tmp_path / "build/product", []
-    for path in (source, product, tmp_path / "Makefile"):
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.touch()
+    source, product, log = tmp_path / "any/a.c", tmp_path / "build/product", tmp_path / "log"
+    for path in (source, product):
+        path.parent.mkdir()
+    source.touch()
+    (tmp_path / "Makefile").write_text(
+        "build/product: $(wildcard any/*.c) any/.\n\techo made >>log; touch $@\n")
     monkeypatch.setattr(tree, "ROOT", tmp_path)
-    monkeypatch.setattr(tree, "BUILD", product.parent)
-    monkeypatch.setattr(tree, "_make", made.append)
     changes = [lambda: None, lambda: source.write_text("edited"), source.with_name("b.c").touch,
                source.unlink, product.unlink]
     for count, change in enumerate(changes, 1):
         change()
         tree.rebuild(product)
         tree.rebuild(product)
-        assert len(made) == count
+        assert len(log.read_text().split()) == count
+        for path in tmp_path.rglob("*"):  # so that the next change is later, whatever the clock
+            os.utime(path, (count, count))
 
 
 def test_a_dying_emulator_is_125():

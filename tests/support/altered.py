@@ -5,7 +5,7 @@ import subprocess
 from tests.support.guest import ROOT
 
 KERNEL_PARTS = ("Makefile", "linker.ld", "arch", "boot", "kernel", "lib", "mm", "build/kernel",
-                "build/units", "build/compiler")
+                "build/compiler")
 
 
 def copy_tree(folder, parts=None):

@@ -1,5 +1,4 @@
 """Where Clockhand's files are, and keeping the built ones fresh."""
-import contextlib
 import fcntl
 import os
 import shutil
@@ -15,20 +14,6 @@ BUILD = ROOT / "build"
 KERNEL = BUILD / "kernel.elf"
 PROGRAMS = BUILD / "programs.cpio"
 SIMULATOR = BUILD / "clockhand-sim"
-SOURCES = ("Makefile", "linker.ld", "arch", "boot", "kernel", "lib", "mm", "tools", "user")
-
-
-def _state_of(*paths: Path | os.DirEntry[str]) -> int:
-    """A sum that changes if any file at or under PATHS comes, goes or is written."""
-    total = 0
-    for path in paths:
-        if not path.is_dir():
-            with contextlib.suppress(OSError):
-                status = path.stat()
-                total += status.st_mtime_ns + status.st_ctime_ns + status.st_size
-        elif path.name != "__pycache__":
-            total += _state_of(*os.scandir(path))
-    return total
 
 
 def _why_it_failed() -> str:
@@ -42,19 +27,6 @@ def rebuild(*products: Path) -> None:
     """Brings PRODUCTS up to date, in a checkout. An installed tree has no Makefile."""
     if not (ROOT / "Makefile").exists():
         return
-    # Even with nothing to do, make would take a sixth of a short run.
-    sources = _state_of(*(ROOT / name for name in SOURCES))
-    built = [BUILD / "compiler", *(products or (KERNEL, PROGRAMS, SIMULATOR, BUILD / "user"))]
-    stamp = BUILD / "-".join(["fresh", *(path.name for path in products)])
-    with contextlib.suppress(OSError):
-        if stamp.read_text() == f"{sources} {_state_of(*built)}":
-            return
-    _make(products)
-    with contextlib.suppress(OSError):
-        stamp.write_text(f"{sources} {_state_of(*built)}")
-
-
-def _make(products: tuple[Path, ...]) -> None:
     make = ["make", "-s", "-C", str(ROOT), *(str(path.relative_to(ROOT)) for path in products)]
     # An outer make's job server is not ours to use, and the last build's compiler stays.
     unwanted = ["MAKEFLAGS", "MFLAGS", "MAKELEVEL", *["CC"] * (BUILD / "compiler").exists()]

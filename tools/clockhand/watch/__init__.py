@@ -11,8 +11,8 @@ from ..base.errors import UsageError
 from ..machine import session
 from ..machine.job import Job, Result
 from ..machine.settings import flag_of
+from .ranges import fault_range
 
-EVERY_FAULT = range(1 << 62)
 FILE_OPTIONS = ("trace", "record", "report")
 OPTIONS = ("explain", "explain_pid", "explain_faults", *FILE_OPTIONS, "report_faults")
 
@@ -21,16 +21,6 @@ def _pid(text: str) -> int:
     if not re.fullmatch(r"0*[1-9][0-9]{0,9}", text):
         raise argparse.ArgumentTypeError(f"{text!r} is no pid; the first command has pid 2")
     return int(text)
-
-
-def fault_range(text: str) -> range:
-    match = re.fullmatch(r"([0-9]{1,18})(?:(-)([0-9]{1,18})?)?", text)
-    if match:
-        first = int(match[1])
-        last = int(match[3]) if match[3] else EVERY_FAULT.stop if match[2] else first
-        if first <= last and last > 0:
-            return range(first, last + 1)
-    raise argparse.ArgumentTypeError(f"{text!r} is no range of faults; give 7, 100-120 or 100-")
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:

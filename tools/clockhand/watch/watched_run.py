@@ -7,12 +7,12 @@ from typing import Callable
 from ..base.errors import Failure
 from ..machine import session
 from ..machine.job import Job, Result
-from . import EVERY_FAULT
 from .episodes import Episodes
 from .explain import Explainer
 from .mirror import Mirror
 from .names import Names
 from .output import Output
+from .ranges import EVERY_FAULT
 from .record import Recorder
 from .run_report import RunReport
 from .story import Story

@@ -8,8 +8,8 @@ from typing import Optional
 
 from ..base import cleanup, files, simulator
 from ..base.errors import UsageError
-from . import EVERY_FAULT, fault_range
 from .output import Output
+from .ranges import EVERY_FAULT, fault_range
 from .sim_report import SimReport
 from .sim_story import Json
 

@@ -1,0 +1,34 @@
+/* WSClock: a clock whose hand looks for a clean page that has left the working set. */
+#include "working_set.h"
+#include "wsclock_fallback.h"
+
+static struct page *choose(struct resident_set *set)
+{
+    struct turn turn = {set->hand, MIN(set->size, set->settings->scan), 0};
+    struct page *first_written = NULL;
+
+    for (uint32_t left = turn.length; left > 0; left--, set_advance_hand(set)) {
+        struct page *page = set->hand;
+
+        working_set_sample(set, page); /* R=1: clear it, and the age is now 0 */
+        turn.greatest_age = MAX(turn.greatest_age, working_set_age(set, page));
+        if (!working_set_is_old(set, page))
+            continue;
+        if (!page_is_modified(page)) {
+            set->reason = "clean, and older than tau";
+            return page;
+        }
+        page_start_write(page); /* old and dirty: it will be clean by a later turn */
+        if (!first_written)
+            first_written = page;
+    }
+    if (!first_written)
+        return fall_back(set, turn);
+    set->reason = "older than tau, and the first whose write was started";
+    return first_written;
+}
+
+POLICY("wsclock", .summary = "a clock that takes a clean page older than tau", .choose = choose,
+       .tick = working_set_tick, .is_local = true,
+       .shows = SHOWS_HAND | SHOWS_R | SHOWS_M | SHOWS_LAST_USE,
+       .heeds = HEEDS_TAU | HEEDS_SCAN | HEEDS_FALLBACK | HEEDS_TIES);

@@ -1,4 +1,7 @@
-/* The kernel from start to end: set up, run the shell, wait for everyone, report. */
+/*
+ * Runs the kernel from start to end. It sets up the machine and memory, starts the shell, waits
+ * until all processes have ended, and reports the counts.
+ */
 #include "arch/boot_info.h"
 #include "arch/pc.h"
 #include "kernel/base/clock.h"
@@ -21,12 +24,15 @@
 #include "mm/tables/kernel_stack.h"
 #include "mm/tables/mapping.h"
 
-#define LEAST_HEAP   (2U << 20)
-#define COMMAND_FILE ".command" /* the launcher puts the command line in the archive */
+/* The heap must have this much left, after the frames and swap have been set aside. */
+#define LEAST_HEAP (2U << 20)
+/* The launcher puts the command line for the shell into the archive, under this name. */
+#define COMMAND_FILE ".command"
 
-/* Each policy registers itself through one of these. */
+/* Each policy has a constructor that registers it. linker.ld gathers them into this array. */
 extern void (*const constructors_start[])(void), (*const constructors_end[])(void);
 
+/* Prints PROBLEM and stops the machine, unless PROBLEM is NULL. */
 static void refuse_if(const char *problem)
 {
     if (problem) {
@@ -35,6 +41,7 @@ static void refuse_if(const char *problem)
     }
 }
 
+/* The policies register first, because an option may name one of them. */
 static void read_options(struct boot_info *boot)
 {
     for (void (*const *each)(void) = constructors_start; each != constructors_end; each++)
@@ -47,6 +54,7 @@ static void read_options(struct boot_info *boot)
     refuse_if(boot->problem ? boot->problem : problem);
 }
 
+/* Divides the machine's free memory among swap, the frames and the kernel's heap. */
 static void set_up_memory(struct boot_info *boot)
 {
     char problem[200];
@@ -65,7 +73,10 @@ static void set_up_memory(struct boot_info *boot)
     kernel_stacks_init();
 }
 
-/* The first steps of pid 1. */
+/*
+ * Pid 1 begins here, in the kernel. It opens the three standard descriptors and runs sh, with the
+ * launcher's command line if there is one. When this returns, sh starts in user mode.
+ */
 static void start_shell(void)
 {
     static char strings[MAX_ARGUMENT_BYTES];

@@ -27,6 +27,7 @@ static cycles_t next_due_time(void)
     return load_control_has_waiters() ? MIN(due, next_period) : due;
 }
 
+/* Finishes disk requests and wakes sleepers, and runs the periodic work if its time has come. */
 static void do_what_is_due(cycles_t now)
 {
     info_report_time(now);

@@ -1,4 +1,4 @@
-/* Keeps the time. */
+/* Keeps the kernel's clock, and converts between cycles and seconds. */
 #include "kernel/base/clock.h"
 
 #include "arch/pc.h"
@@ -9,6 +9,7 @@
 
 uint32_t cycles_per_ms;
 
+/* The clock reads this much more than the CPU's cycle counter. */
 static cycles_t offset;
 
 cycles_t clock_now(void)
@@ -16,7 +17,11 @@ cycles_t clock_now(void)
     return cpu_cycles() + offset;
 }
 
-/* Leaves the timer as it always is: with an interrupt pending, and a whole period ahead. */
+/*
+ * Sets the clock to TIME. The timer is always left in the same state, with one interrupt pending
+ * and a whole period ahead, so that the rest of the run repeats. Returns false if the timer is
+ * dead.
+ */
 static bool restart_at(cycles_t time)
 {
     timer_stop();

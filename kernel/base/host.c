@@ -7,12 +7,15 @@
 #include "kernel/base/clock.h"
 #include "kernel/base/options.h"
 #include "lib/format.h"
+#include "lib/panic.h"
 #include "lib/string.h"
 #include "mm/base/event.h"
 
-enum { MESSAGE_LINE, EVENT_LINE };
+/* Messages and events travel on two separate channels. */
+enum { MESSAGE_CHANNEL, EVENT_CHANNEL };
 
 static bool has_virtio;
+/* Messages gather here until they are sent. */
 static char outbox[8 * PAGE_SIZE];
 static uint32_t outbox_size;
 
@@ -28,16 +31,16 @@ static bool has_launcher(void)
     return has_virtio || options.launcher_ports;
 }
 
-/* Bochs has no virtio. There each line out is a printer, and the line in is a serial port. */
-static void send(uint32_t line, const void *bytes, uint32_t size)
+/* Bochs has no virtio. There each channel is a printer port, and answers come on a serial port. */
+static void send(uint32_t channel, const void *bytes, uint32_t size)
 {
-    (has_virtio ? virtio_send : printer_send)(line, bytes, size);
+    (has_virtio ? virtio_send : printer_send)(channel, bytes, size);
 }
 
 static void receive(void *buffer, uint32_t size)
 {
     if (has_virtio) {
-        virtio_receive(MESSAGE_LINE, buffer, size);
+        virtio_receive(MESSAGE_CHANNEL, buffer, size);
         return;
     }
     for (char *next = buffer, *end = next + size; next < end;) {
@@ -52,24 +55,25 @@ void host_greet(void)
 {
     static const char greeting[] = "\0Clockhand";
 
-    send(MESSAGE_LINE, greeting, sizeof(greeting));
-    send(EVENT_LINE, greeting, sizeof(greeting));
+    send(MESSAGE_CHANNEL, greeting, sizeof(greeting));
+    send(EVENT_CHANNEL, greeting, sizeof(greeting));
 }
 
 void host_send_events(const void *events, uint32_t size)
 {
     if (has_launcher())
-        send(EVENT_LINE, events, size);
+        send(EVENT_CHANNEL, events, size);
 }
 
-/* Events go first, so that whoever watches both sees cause before effect. */
+/* Sends the outbox. The events go first, so that whoever watches both sees cause before effect. */
 static void flush(void)
 {
     event_flush();
-    send(MESSAGE_LINE, outbox, outbox_size);
+    send(MESSAGE_CHANNEL, outbox, outbox_size);
     outbox_size = 0;
 }
 
+/* Adds bytes to the outbox. */
 static void post(const void *bytes, uint32_t size)
 {
     if (size > sizeof(outbox) - outbox_size)
@@ -78,6 +82,7 @@ static void post(const void *bytes, uint32_t size)
     outbox_size += size;
 }
 
+/* Writes TEXT to the screen and the serial port, for a machine that has no launcher. */
 static void show(const char *text, uint32_t size)
 {
     screen_write(text, size);
@@ -92,6 +97,7 @@ void host_send(enum message_kind kind, const void *bytes, uint32_t size)
 {
     uint32_t header[] = {kind, size};
 
+    ASSERT(size <= PAGE_SIZE);
     if (has_launcher()) {
         post(header, sizeof(header));
         post(bytes, size);
@@ -104,6 +110,7 @@ void host_send(enum message_kind kind, const void *bytes, uint32_t size)
 
 uint32_t host_read_input(char *buffer, uint32_t size)
 {
+    /* This is static because virtio cannot write to a kernel stack. */
     static uint32_t count;
     cycles_t asked_at = clock_now();
 

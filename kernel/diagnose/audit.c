@@ -1,4 +1,4 @@
-/* Runs the check off the clock, and finds the process whose page breaks a rule. */
+/* Runs the check with the clock stopped, and names the process whose page breaks a rule. */
 #include "kernel/diagnose/audit.h"
 
 #include "kernel/base/clock.h"

@@ -1,7 +1,10 @@
-/* --check. Neither of these sleeps. */
+/*
+ * The option --check, which makes the kernel verify the rules that mm/check.c lists. A check takes
+ * no time on the kernel's clock. Nothing here sleeps.
+ */
 #pragma once
 
-/* Verifies the memory manager's invariants, and panics if one is broken. */
+/* Verifies the memory manager's rules, and panics if one is broken. */
 void audit_memory(void);
-/* Likewise, if another `check-every` faults have passed. */
+/* Counts one page fault, and calls audit_memory after every `check-every` faults. */
 void audit_if_due(void);

@@ -1,4 +1,4 @@
-/* Words a bad access or instruction, and picks the signal that Linux would send. */
+/* Explains a bad access or instruction in words, and picks the signal that Linux would send. */
 #include "kernel/diagnose/crash.h"
 
 #include "kernel/diagnose/panic.h"
@@ -9,6 +9,7 @@
 #include "lib/format.h"
 #include "lib/linux.h"
 
+/* This table gives the signal and the words for each exception, by its vector. */
 static const struct exception {
     int signal;
     const char *name;
@@ -19,7 +20,7 @@ static const struct exception {
     [TRAP_OVERFLOW] = {SIGSEGV, "overflow trap"},
     [TRAP_BOUND] = {SIGSEGV, "index out of bounds"},
     [TRAP_UNDEFINED] = {SIGILL, "undefined instruction"},
-    /* Linux's segments have no limit, so there the same access is a page fault: a SIGSEGV. */
+    /* Linux's segments have no limit, so there the same access is a page fault and a SIGSEGV. */
     [TRAP_STACK] = {SIGSEGV, "access through ESP or EBP past the end of D-space"},
     [TRAP_PROTECTION] = {SIGSEGV, "privileged instruction, or an access that its segment forbids,"},
     [TRAP_PAGE_FAULT] = {SIGSEGV, "page fault"},
@@ -39,14 +40,15 @@ static void kill_current(int signal, const char *deed)
     process_kill(current, signal);
 }
 
+/* Explains why no instruction can be fetched from OFFSET in I-space. */
 static const char *why_no_code(user_t offset)
 {
-    const struct region *data = region_find(current->d_space, D_SPACE_BASE + offset);
+    const struct region *in_d_space = region_find(current->d_space, D_SPACE_BASE + offset);
 
-    if (data && data->kind == REGION_STACK)
+    if (in_d_space && in_d_space->kind == REGION_STACK)
         return "where there is no code; that address is data, on the stack (a pointer to a nested "
                "function leads there: -Wtrampolines finds them)";
-    if (data)
+    if (in_d_space)
         return "where there is no code; that address is data, and code cannot be made at run time";
     return offset < PAGE_SIZE ? "where there is no code: a null pointer" : "where there is no code";
 }
@@ -56,6 +58,7 @@ static bool is_code(user_t offset)
     return region_find(current->d_space->i_space, I_SPACE_BASE + offset);
 }
 
+/* Explains why OFFSET in D-space cannot be read or written. */
 static const char *why_no_data(user_t offset, bool writing)
 {
     if (is_code(offset))
@@ -70,6 +73,7 @@ static const char *why_no_data(user_t offset, bool writing)
     return "where there is no data";
 }
 
+/* Returns the end of the sentence that explains a failed page fault. */
 static const char *why(linear_t address, bool writing, enum fault_result result)
 {
     switch (result) {
@@ -113,18 +117,19 @@ bool crash_warn_if_code(const char *verb, user_t offset, bool writing)
 void crash_on_page_fault(struct trap_frame *frame, linear_t address, enum fault_result result)
 {
     bool writing = frame->error & PAGE_FAULT_ON_WRITE;
-    /* An instruction is at most 15 bytes long. */
+    /* The fault was a fetch if it lies within the instruction, which has at most 15 bytes. */
     bool fetching = trap_is_from_user(frame) && !writing && address - frame->eip < 16;
     const char *verb = fetching ? "fetch from" : writing ? "write to" : "read of";
     user_t offset = address - (fetching ? I_SPACE_BASE : D_SPACE_BASE);
     char deed[256];
 
     if (result == FAULT_NO_MEMORY && out_of_memory_kill())
-        return; /* to fault again */
+        return; /* The instruction restarts, and its next fault may find memory. */
     if (!trap_is_from_user(frame)) {
         trap_abandon_copy(frame);
         if (result == FAULT_UNMAPPED && !writing)
             crash_warn_if_code("a system call's read of", offset, false);
+        /* A bad pointer only makes the call fail. A lack of memory or a disk error also kills. */
         if (result <= FAULT_PAST_THE_END)
             return;
     }

@@ -1,13 +1,24 @@
-/* What follows a trap that cannot be made good: a program is told what it did, and killed. */
+/*
+ * What follows a trap that cannot be put right. If a program caused it, the kernel prints what the
+ * program did and kills it. If the kernel caused it, the kernel panics.
+ */
 #pragma once
 
 #include "arch/trap.h"
 #include "mm/fault.h"
 
-/* If the kernel faulted on a program's behalf, the copy fails instead, and the call with it. */
+/*
+ * Deals with a page fault at ADDRESS that failed with RESULT, usually by killing the current
+ * process. If a system call was given a bad pointer, the copy fails instead, and the call with it.
+ * If the kernel is out of memory, another process may be killed; only then does this sleep.
+ */
 void crash_on_page_fault(struct trap_frame *frame, linear_t address, enum fault_result result);
-/* For a call that Linux would allow. If OFFSET is an address of code, says why it must fail. */
+/*
+ * Says whether OFFSET is an address of code. If it is, logs why the access that VERB names must
+ * fail here, although Linux would allow it. Does not sleep.
+ */
 bool crash_warn_if_code(const char *verb, user_t offset, bool writing);
+/* Deals with any exception other than a page fault, usually by killing. Does not sleep. */
 void crash_on_exception(const struct trap_frame *frame);
-/* The kernel itself has trapped. */
+/* Panics, because the kernel's own code has caused the exception in FRAME. */
 noreturn void crash_kernel(const struct trap_frame *frame);

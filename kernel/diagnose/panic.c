@@ -1,4 +1,4 @@
-/* The kernel's last words, with a backtrace by name. */
+/* Prints why the kernel cannot go on, with a backtrace that names each function. */
 #include "kernel/diagnose/panic.h"
 
 #include "kernel/base/host.h"
@@ -10,12 +10,13 @@
 
 enum { LONGEST_BACKTRACE = 32 };
 
-/* The build lists the kernel's functions here, by address. The last has no name. */
+/* The build lists the kernel's functions here in order of address. A NULL name ends the list. */
 extern const struct symbol {
     linear_t address;
     const char *name;
 } symbols[];
 
+/* Prints ADDRESS, with the name of the function that it lies in. */
 static void print_place(linear_t address)
 {
     const struct symbol *symbol = symbols;
@@ -28,17 +29,21 @@ static void print_place(linear_t address)
         log_line("  0x%08x", address);
 }
 
-/* Each call's frame begins so. The last points wherever the program's EBP did. */
+/*
+ * Each function's frame pointer, EBP, points at one of these on the stack. They form a chain from
+ * callee to caller. The last one points wherever the program's EBP did, so no link is trusted.
+ */
 struct call {
-    const struct call *caller; /* higher on the same stack */
+    const struct call *caller; /* The caller's record lies higher on the same stack. */
     linear_t return_address;
 };
 
-static const struct call *call_at(linear_t frame)
+/* Returns the record at EBP, or NULL if it cannot be read or does not return into the kernel. */
+static const struct call *call_at(linear_t ebp)
 {
-    const struct call *call = (const struct call *)frame;
+    const struct call *call = (const struct call *)ebp;
     bool readable = is_in_direct_map(call, sizeof(*call)) ||
-                    (kernel_stacks_hold(frame) && kernel_stacks_hold(frame + sizeof(*call) - 1));
+                    (kernel_stacks_hold(ebp) && kernel_stacks_hold(ebp + sizeof(*call) - 1));
 
     return readable && call->return_address >= KERNEL_BASE ? call : NULL;
 }
@@ -48,51 +53,51 @@ static const struct call *caller_of(const struct call *call)
     return call->caller > call ? call_at((linear_t)call->caller) : NULL;
 }
 
-static void print_callers(linear_t frame)
+static void print_callers(linear_t ebp)
 {
     uint32_t depth = 0;
 
-    for (const struct call *call = call_at(frame); call && depth++ < LONGEST_BACKTRACE;
+    for (const struct call *call = call_at(ebp); call && depth++ < LONGEST_BACKTRACE;
          call = caller_of(call))
         print_place(call->return_address);
 }
 
 static bool is_policy_code(linear_t address)
 {
-    extern const char policy_code_start[], policy_code_end[]; /* from linker.ld */
+    extern const char policy_code_start[], policy_code_end[]; /* linker.ld defines these. */
 
     return address >= (linear_t)policy_code_start && address < (linear_t)policy_code_end;
 }
 
-bool backtrace_has_policy(linear_t eip, linear_t frame)
+bool backtrace_has_policy(linear_t eip, linear_t ebp)
 {
-    for (const struct call *call = call_at(frame); call; call = caller_of(call))
+    for (const struct call *call = call_at(ebp); call; call = caller_of(call))
         if (is_policy_code(call->return_address))
             return true;
     return is_policy_code(eip);
 }
 
-/* A process that replays a string has a policy of its own. */
+/* Returns the policy in use. A process that replays a reference string has one of its own. */
 static const struct policy *current_policy(void)
 {
     return current->d_space ? current->d_space->set->settings->policy : settings.replacement.policy;
 }
 
-noreturn void panic_at(linear_t eip, linear_t frame, const char *message)
+noreturn void panic_at(linear_t eip, linear_t ebp, const char *message)
 {
-    static bool panicking; /* a damaged kernel may fault again while it reports */
+    static bool panicking; /* A damaged kernel may fault again while it reports. */
 
     if (!panicking) {
         panicking = true;
         log_line("kernel panic: %s", message);
-        if (settings.replacement.policy && backtrace_has_policy(eip, frame))
+        if (settings.replacement.policy && backtrace_has_policy(eip, ebp))
             log_line("in the policy %s (%s); `clockhand debug` stops at the line",
                      current_policy()->name, current_policy()->file);
         if (current->pid)
             log_line("while running pid %u (%s)", current->pid, current->command);
         if (eip)
             print_place(eip);
-        print_callers(frame);
+        print_callers(ebp);
     }
     host_end(STATUS_PANIC);
 }

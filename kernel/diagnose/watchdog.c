@@ -7,9 +7,10 @@
 #include "mm/base/settings.h"
 #include "mm/tables/mapping.h"
 
-/* One more interrupt is allowed for each so many frames, which one choice may have to visit. */
+/* A policy is allowed one more strike for each so many frames, since it may have to visit all. */
 enum { FRAMES_PER_STRIKE = 20000 };
 
+/* This many of the watchdog's interrupts in a row have found the kernel in a policy. */
 static uint32_t strikes;
 
 void watchdog_feed(void)
@@ -20,9 +21,10 @@ void watchdog_feed(void)
 }
 
 /*
- * Finding the kernel in the policy twice proves nothing, for one fork or tick may call the policy
- * for thousands of pages. But each of those calls goes with a change to a mapping, and a policy
- * cannot make such changes for ever by itself. So it is stuck only if they have stopped too.
+ * Finding the kernel in the policy twice proves nothing, because one fork or tick may call the
+ * policy for thousands of pages. But each of those calls goes with a change to a mapping, and a
+ * policy cannot make such changes for ever by itself. So it is stuck only if the changes have
+ * stopped too.
  */
 void watchdog_interrupt(const struct trap_frame *frame)
 {

@@ -1,11 +1,13 @@
-/* Reads cpio archives, believing nothing in them. */
+/* Reads the boot archive, and checks every size in it before using that size. */
 #include "kernel/file/archive.h"
 
 #include "lib/macros.h"
 #include "lib/string.h"
 
+/* cpio writes each number as eight hexadecimal digits. */
 typedef char hex_field[8];
 
+/* Each entry begins with this header. Its name follows, and then its contents. */
 struct header {
     char magic[6];
     hex_field inode, mode, user, group, links, time, file_size;
@@ -14,6 +16,7 @@ struct header {
 
 enum { FILE_TYPE = 0170000, REGULAR_FILE = 0100000 };
 
+/* An entry of the archive, after its header has been read and checked. */
 struct entry {
     const struct header *header;
     const char *name;
@@ -39,7 +42,10 @@ static bool read_hex(const char *field, uint32_t *number)
     return true;
 }
 
-/* Reads the entry at *OFFSET, and moves that to the next one, past any padding. */
+/*
+ * Reads the entry at *OFFSET, and moves *OFFSET to the next entry, past any padding. Returns false
+ * at the end of the archive, or if the entry is damaged.
+ */
 static bool read_entry(uint32_t *offset, struct entry *entry)
 {
     const struct header *header = (const struct header *)(archive.bytes + *offset);
@@ -74,6 +80,7 @@ const char *archive_init(const char *bytes, uint32_t size)
     return NULL;
 }
 
+/* Returns PATH without any / or ./ at its start. */
 static const char *plain_name(const char *path)
 {
     while (path[0] == '/' || (path[0] == '.' && path[1] == '/'))
@@ -86,7 +93,7 @@ static bool is_regular(const struct entry *entry)
     return (entry->mode & FILE_TYPE) == REGULAR_FILE;
 }
 
-/* An inode number has a meaning only within one cpio file, and each of those ends with this. */
+/* Each cpio file ends with a trailer. An inode number has a meaning only within one such file. */
 static bool is_trailer(const struct entry *entry)
 {
     return strcmp(entry->name, "TRAILER!!!") == 0;
@@ -100,8 +107,8 @@ static bool are_linked(const struct entry *one, const struct entry *other)
 }
 
 /*
- * Of the hard links to a file, only one has the contents, and the others look empty. OFFSET is the
- * start of the cpio file that holds WANTED.
+ * Returns the contents of WANTED. Of the hard links to a file, only one has the contents, and the
+ * others look empty. OFFSET is the start of the cpio file that holds WANTED.
  */
 static struct file contents_of(const struct entry *wanted, uint32_t offset)
 {

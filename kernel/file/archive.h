@@ -1,15 +1,22 @@
-/* The boot archive: cpio files in the "newc" format, end to end. It is the only file system. */
+/*
+ * The boot archive, which is the only file system. The boot loader puts it in memory, and it never
+ * changes. It consists of one or more cpio files in the "newc" format. Nothing here sleeps.
+ */
 #pragma once
 
 #include <stdbool.h>
 #include <stdint.h>
 
+/* A file's contents, where they lie in the archive. */
 struct file {
-    const char *bytes; /* also tells one file from another */
+    const char *bytes; /* This address also serves to tell one file from another. */
     uint32_t size;
 };
 
-/* Returns what is wrong with the archive, or NULL. */
+/* Takes the SIZE bytes at BYTES as the archive. Returns what is wrong with it, or NULL. */
 const char *archive_init(const char *bytes, uint32_t size);
-/* There are no folders: x, /x and ./x are one file. Of two with one name, the later counts. */
+/*
+ * Looks for PATH, and fills in FILE. Returns false if there is no such file. There are no folders,
+ * so x, /x and ./x are one file. If two files have the same name, the later one counts.
+ */
 bool archive_find(const char *path, struct file *file);

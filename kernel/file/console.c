@@ -1,4 +1,4 @@
-/* Buffers input, and at a terminal edits lines and turns Ctrl-C into a signal. */
+/* Keeps input until it is read. At a terminal it also edits lines, and acts on Ctrl-C. */
 #include "kernel/file/console.h"
 
 #include "arch/keyboard.h"
@@ -28,7 +28,11 @@ static struct termios modes = {
 };
 
 static char input[64 * 1024];
-/* Places in it, counted without end: read <= ready <= typed. A line is ready once it is whole. */
+/*
+ * These are places in `input`, which is used as a ring, and read <= ready <= typed. Programs have
+ * taken the bytes before `read`, and may take those before `ready`. The bytes from there to `typed`
+ * are a line that is still being edited.
+ */
 static uint32_t read, ready, typed;
 
 /* A process that waits for input. It sleeps on the alarm's queue, since it may have a deadline. */
@@ -67,19 +71,20 @@ static void wake_readers(void)
             scheduler_wake(reader->process);
 }
 
-/* Ends the foreground job. The shell only drops what it was doing. */
-static void interrupt(void)
+/* Kills the processes in the foreground. The shell survives, and only drops what it was doing. */
+static void take_control_c(void)
 {
     host_send(MESSAGE_OUTPUT, "^C\n", 3);
     ready = typed = read;
     list_for_each (struct process, process, &processes, in_processes) {
         if (process->pid == SHELL_PID)
-            scheduler_interrupt(process);
+            scheduler_cut_sleep_short(process);
         else if (is_in_foreground(process))
             process_kill(process, SIGINT);
     }
 }
 
+/* Takes back the last character that was typed. */
 static void erase(void)
 {
     /* A character of UTF-8 may have several bytes. */
@@ -101,7 +106,10 @@ static void erase_word(void)
         erase();
 }
 
-/* The last place in the buffer is kept for a key that makes the input ready. */
+/*
+ * Adds KEY to the input, or drops it if the buffer is full. The last place in the buffer is kept
+ * for a key that makes the input ready, so that a line can always be ended.
+ */
 static void add(char key, bool makes_ready)
 {
     if (typed - read >= sizeof(input) - !makes_ready)
@@ -115,7 +123,10 @@ static void add(char key, bool makes_ready)
     }
 }
 
-/* Arrows and their like come as escape, [ or O, perhaps some digits, and one last character. */
+/*
+ * Says whether KEY is part of an escape sequence. A key such as an arrow sends an escape, then [ or
+ * O, perhaps some digits, and one last character.
+ */
 static bool is_in_escape_sequence(char key)
 {
     static uint32_t length;
@@ -150,7 +161,7 @@ static void take_key(char key)
     if (key == '\r')
         key = '\n';
     if (key == CONTROL_KEY('C') && (modes.local_flags & ISIG))
-        interrupt();
+        take_control_c();
     else if (gives_lines())
         edit_line(key);
     else
@@ -197,7 +208,7 @@ static bool ends_line(char character)
     return options.terminal && gives_lines() && (character == '\n' || character == END_OF_INPUT);
 }
 
-/* Single keys are for the foreground, or a background job would take them from the prompt. */
+/* Single keys go only to the foreground, or a background job would take them from the prompt. */
 static bool has_typed_input(void)
 {
     return read != ready && (gives_lines() || is_in_foreground(current));
@@ -211,20 +222,20 @@ bool console_has_more(void)
     return read != ready || ready == sizeof(input);
 }
 
-/* Returns 1 when there is input, 0 when the time is up, or -EINTR. */
+/* Sleeps until there is input, and returns 1. Returns 0 if the time is up first, or -EINTR. */
 static int32_t wait_for_typing(void)
 {
     struct reader reader = {.process = current};
     cycles_t deadline = END_OF_TIME;
-    bool interrupted = false;
+    bool cut_short = false;
 
     if (!gives_lines() && modes.characters[VMIN] == 0 && is_in_foreground(current))
         deadline = clock_now() + milliseconds(modes.characters[VTIME] * MS_PER_VTIME);
     list_append(&readers, &reader.in_readers);
-    while (!interrupted && !has_typed_input() && clock_now() < deadline)
-        interrupted = !alarm_sleep_until(deadline);
+    while (!cut_short && !has_typed_input() && clock_now() < deadline)
+        cut_short = !alarm_sleep_until(deadline);
     list_remove(&reader.in_readers);
-    return interrupted ? -EINTR : has_typed_input();
+    return cut_short ? -EINTR : has_typed_input();
 }
 
 int32_t console_read(char *buffer, uint32_t size)

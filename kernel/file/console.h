@@ -1,7 +1,7 @@
 /*
- * Standard input: what is typed at a terminal, or in a batch run whatever the launcher is given.
- * A terminal gives whole lines, unless a program has asked for single keys. Only console_read
- * sleeps.
+ * Standard input. It is what is typed at a terminal, or in a batch run whatever the launcher is
+ * given. A terminal gives whole lines, unless a program has asked for single keys. Only
+ * console_read sleeps.
  */
 #pragma once
 
@@ -10,8 +10,9 @@
 
 #include "lib/terminal_modes.h"
 
+/* Lets the keyboard and the serial port interrupt, if this run has a terminal. */
 void console_init(void);
-/* Takes the keys that have been pressed. */
+/* Handles an interrupt from the keyboard or the serial port: takes the keys that were pressed. */
 void console_interrupt(void);
 
 /* Returns the terminal's modes. */
@@ -24,9 +25,13 @@ struct termios console_modes(void);
 int32_t console_set_modes(const struct termios *wanted, bool drop_input);
 
 /*
- * Sleeps for input, and copies up to SIZE bytes of it. Returns 0 at its end or when the time that
- * the modes allow is up, or -EINTR.
+ * Sleeps until there is input, and copies up to SIZE bytes of it to BUFFER. Returns how many, which
+ * is 0 at the end of the input or when the time that the modes allow is up. Returns -EINTR if the
+ * process was killed or its sleep was cut short.
  */
 int32_t console_read(char *buffer, uint32_t size);
-/* Should a read that has some bytes go on? It ends with a typed line, and with the input. */
+/*
+ * Says whether a read that already has some bytes should ask for more. It should not at the end of
+ * a typed line, or when no more input is ready.
+ */
 bool console_has_more(void);

@@ -1,13 +1,11 @@
-/* A process's table of descriptors. */
+/* Keeps each process's table of file descriptors, and counts the users of each open file. */
 #include "kernel/file/descriptor.h"
 
 #include "kernel/schedule/process.h"
 #include "lib/linux.h"
 #include "mm/base/heap.h"
 
-/*
- * An open file keeps all the flags that Linux knows, but for those that only act as it is opened.
- */
+/* An open file keeps all the flags that Linux knows, except those that act only at the open. */
 enum { KNOWN_FLAGS = 0x7fffc3 };
 enum { LASTING_FLAGS = KNOWN_FLAGS & ~(O_CREAT | O_EXCL | O_NOCTTY | O_TRUNC | O_CLOEXEC) };
 

@@ -1,39 +1,54 @@
-/* File descriptors, and the open files that they share after dup and fork. */
+/*
+ * File descriptors. A process has a table of them, and each points to an open file. After dup or
+ * fork several descriptors point to one open file, and so share its position. Nothing here sleeps.
+ */
 #pragma once
 
 #include "kernel/file/archive.h"
 
 enum { MAX_DESCRIPTORS = 64 };
-/* More flags of open. lib/linux.h has those that Clockhand's own programs use. */
+/* These are more flags of open. The flags that Clockhand's own programs use are in lib/. */
 enum { O_EXCL = 0x80, O_NOCTTY = 0x100, O_TRUNC = 0x200, O_DIRECTORY = 0x10000 };
 
-/* The first three are also their descriptors' numbers at the start. */
+/* What an open file leads to. The first three values are also the standard descriptors' numbers. */
 enum stream { STREAM_INPUT, STREAM_OUTPUT, STREAM_ERRORS, STREAM_FILE, STREAM_NULL };
 
+/* The result of one call of open. It is freed when its last descriptor is closed. */
 struct open_file {
     enum stream stream;
-    uint32_t flags;   /* those of open's flags that F_GETFL reports */
-    struct file file; /* for STREAM_FILE */
-    uint64_t position;
-    uint32_t users;
+    uint32_t flags;    /* These are the flags of open that F_GETFL reports. */
+    struct file file;  /* This is empty unless the stream is STREAM_FILE. */
+    uint64_t position; /* The next read starts at this byte. */
+    uint32_t users;    /* This many descriptors point here. */
 };
 
+/* An entry in a process's table. Its index there is the number that the program uses. */
 struct descriptor {
-    struct open_file *open; /* NULL if it is closed */
+    struct open_file *open; /* This is NULL if the descriptor is closed. */
     bool close_on_exec;
 };
 
-/* These work on the current process, and return a descriptor's number or a negated error. */
+/*
+ * Makes an open file, and gives it the current process's lowest free descriptor. Returns the
+ * descriptor's number, or a negated error.
+ */
 int32_t descriptor_open(enum stream stream, struct file file, uint32_t flags);
-/* Gives OPEN the lowest free number from LEAST up. */
+/*
+ * Points the current process's lowest free descriptor from LEAST up at OPEN. Returns the
+ * descriptor's number, or -EMFILE if none is free.
+ */
 int32_t descriptor_add(struct open_file *open, uint32_t least, bool close_on_exec);
-/* NULL if NUMBER is not open. */
+/* Returns the open file of the current process's descriptor NUMBER, or NULL if there is none. */
 struct open_file *descriptor_find(uint32_t number);
 
-/* These say what the flags of OPEN allow. */
+/* Says whether the flags of OPEN allow reading. */
 bool open_for_reading(const struct open_file *open);
+/* Says whether the flags of OPEN allow writing. */
 bool open_for_writing(const struct open_file *open);
 
+/* Closes DESCRIPTOR. Does nothing if it is closed already. */
 void descriptor_close(struct descriptor *descriptor);
+/* Copies the table FROM into the empty table TO, for fork. The two share their open files. */
 void descriptors_copy(struct descriptor *to, const struct descriptor *from);
+/* Closes a table's descriptors. With ONLY_FOR_EXEC, it closes only those marked close_on_exec. */
 void descriptors_close_all(struct descriptor *descriptors, bool only_for_exec);

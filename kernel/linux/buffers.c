@@ -3,6 +3,7 @@
 
 #include "kernel/schedule/scheduler.h"
 #include "lib/linux.h"
+#include "lib/panic.h"
 #include "mm/base/heap.h"
 
 enum { MAX_PIECES = 1024, LONGEST_STRETCH = 16 * PAGE_SIZE };
@@ -17,6 +18,7 @@ static void start_empty(struct buffers *buffers)
     buffers->done = buffers->left = 0;
 }
 
+/* Adds PIECE to the bytes that are left, and shortens it if the transfer would be too long. */
 static void count_in(struct buffers *buffers, struct piece *piece)
 {
     piece->size = MIN(piece->size, LONGEST_TRANSFER - buffers->left);
@@ -70,6 +72,7 @@ bool buffers_are_in_user_space(const struct buffers *buffers)
 
 struct piece buffers_peek(struct buffers *buffers, uint32_t most)
 {
+    ASSERT(buffers->left > 0);
     while (buffers->next->size == 0)
         buffers->next++;
     struct piece piece = *buffers->next;
@@ -80,6 +83,7 @@ struct piece buffers_peek(struct buffers *buffers, uint32_t most)
 
 void buffers_advance(struct buffers *buffers, uint32_t count)
 {
+    ASSERT(count <= buffers->next->size);
     buffers->next->address += count;
     buffers->next->size -= count;
     buffers->done += count;

@@ -6,7 +6,7 @@
 
 #include "kernel/schedule/user_access.h"
 
-/* Linux's struct iovec. */
+/* A range of bytes in D-space. It has the layout of Linux's struct iovec. */
 struct piece {
     user_t address;
     uint32_t size;
@@ -14,10 +14,12 @@ struct piece {
 
 enum { FEW_PIECES = 8 };
 
+/* The state of one transfer. It lives on the kernel stack of the process that made the call. */
 struct buffers {
-    struct piece *pieces; /* the kernel's copy: in `few`, or else in a block of the heap */
-    struct piece *next;   /* the piece that the transfer has reached, less what is done of it */
-    uint32_t done, left;  /* in bytes */
+    /* The kernel's copy of the list is in `few`, or in a block of the heap. */
+    struct piece *pieces;
+    struct piece *next;  /* The transfer has reached this piece, which shrinks as it is done. */
+    uint32_t done, left; /* These count the bytes that have been moved, and those still to move. */
     struct piece few[FEW_PIECES];
 };
 
@@ -28,6 +30,7 @@ void buffers_from_one(struct buffers *buffers, user_t address, uint32_t size);
  * Returns 0 or a negated error. Either way the caller must call buffers_release. May sleep.
  */
 int32_t buffers_from_list(struct buffers *buffers, user_t list, uint32_t count);
+/* Frees what buffers_from_list took from the heap. Does not sleep. */
 void buffers_release(struct buffers *buffers);
 
 /* Says whether all the bytes that are left lie below the end of D-space. Does not sleep. */
@@ -38,5 +41,5 @@ bool buffers_are_in_user_space(const struct buffers *buffers);
  * succeeds or fails as a whole. Some bytes must be left. Does not sleep.
  */
 struct piece buffers_peek(struct buffers *buffers, uint32_t most);
-/* Notes that the first COUNT of those bytes have been moved. May give the CPU to others. */
+/* Notes that COUNT of the bytes that buffers_peek returned have been moved. May sleep. */
 void buffers_advance(struct buffers *buffers, uint32_t count);

@@ -1,4 +1,4 @@
-/* From a call's number to its function. */
+/* Finds the function for a system call's number, and calls it. */
 #include "kernel/linux/calls.h"
 
 #include "lib/replay.h"

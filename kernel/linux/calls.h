@@ -1,6 +1,10 @@
 /*
- * Linux's i386 system calls, as a thin layer over the kernel. Each takes its arguments in Linux's
- * order, and returns Linux's result or a negated error.
+ * Linux's i386 system calls, as a thin layer over the rest of the kernel.
+ *
+ * The contract of sys_NAME is that of Linux's call NAME: see `man 2 NAME`. It takes its arguments
+ * in Linux's order, leaving out any at the end that it ignores, and returns Linux's result or a
+ * negated error. Where it does less than Linux, the comment on its definition says so. Every call
+ * that reads or writes the program's memory may sleep, and so may those that wait or yield.
  */
 #pragma once
 
@@ -8,14 +12,20 @@
 #include "kernel/schedule/user_access.h"
 #include "lib/linux.h"
 
-/* Carries out the call in FRAME's registers. */
+/*
+ * Carries out the system call whose number is in FRAME's EAX, and returns its result. The arguments
+ * are in EBX, ECX, EDX, ESI, EDI and EBP. May sleep.
+ */
 int32_t linux_call(const struct trap_frame *frame);
-/* Returns -ENOSYS, and names the call if the user has asked for that. */
+/* Returns -ENOSYS, and tells the launcher of call NUMBER if the user asked. Does not sleep. */
 int32_t linux_unknown_call(uint32_t number);
 
-/* files.c */
+/* A path may have this many bytes, counting its NUL. */
 enum { PATH_SIZE = 260 };
+/* Copies a path from the program. Returns its length, or a negated error. May sleep. */
 int32_t copy_path_from_user(char path[PATH_SIZE], user_t from);
+
+/* files.c opens files and describes them. NUMBER is always the number of a file descriptor. */
 int32_t sys_open(user_t path, uint32_t flags);
 int32_t sys_openat(int32_t folder, user_t path, uint32_t flags);
 int32_t sys_close(uint32_t number);
@@ -29,7 +39,7 @@ int32_t sys_readlink(user_t path);
 int32_t sys_getcwd(user_t result, uint32_t size);
 int32_t sys_statx(int32_t folder, user_t path, uint32_t flags, uint32_t mask, user_t result);
 
-/* transfer.c */
+/* transfer.c reads, writes and seeks. */
 int32_t sys_read(uint32_t number, user_t buffer, uint32_t size);
 int32_t sys_pread64(uint32_t number, user_t buffer, uint32_t size, int64_t position);
 int32_t sys_write(uint32_t number, user_t buffer, uint32_t size);
@@ -38,7 +48,7 @@ int32_t sys_writev(uint32_t number, user_t pieces, uint32_t count);
 int32_t sys_lseek(uint32_t number, int32_t offset, uint32_t whence);
 int32_t sys_llseek(uint32_t number, uint32_t high, uint32_t low, user_t result, uint32_t whence);
 
-/* memory.c */
+/* memory.c changes and describes the regions of D-space. */
 int32_t sys_brk(user_t end);
 int32_t sys_mmap2(user_t hint, uint32_t size, uint32_t protection, uint32_t flags, uint32_t number,
                   uint32_t page_offset);
@@ -47,7 +57,7 @@ int32_t sys_mprotect(user_t start, uint32_t size, uint32_t protection);
 int32_t sys_mremap(user_t start, uint32_t size, uint32_t new_size, uint32_t flags, user_t target);
 int32_t sys_mincore(user_t start, uint32_t size, user_t result);
 
-/* processes.c */
+/* processes.c starts, ends, signals and describes processes. */
 int32_t sys_exit(uint32_t status);
 int32_t sys_fork(void);
 int32_t sys_clone(uint32_t flags, user_t stack);
@@ -65,7 +75,7 @@ int32_t sys_futex(user_t word, uint32_t operation);
 int32_t sys_set_thread_area(user_t description);
 int32_t sys_prctl(uint32_t request, user_t name);
 
-/* time.c */
+/* time.c reads clocks and sleeps. */
 int32_t sys_time(user_t result);
 int32_t sys_times(user_t result);
 int32_t sys_gettimeofday(user_t result, user_t zone);
@@ -76,10 +86,10 @@ int32_t sys_nanosleep(user_t length);
 int32_t sys_clock_nanosleep(uint32_t clock, uint32_t flags, user_t length);
 int32_t sys_clock_nanosleep64(uint32_t clock, uint32_t flags, user_t length);
 
-/* replay.c */
+/* replay.c has the call behind `sim --kernel`, which is Clockhand's own. */
 int32_t sys_replay(uint32_t request, uint32_t argument);
 
-/* system.c */
+/* system.c describes the machine. The calls whose names end in _info are Clockhand's own. */
 int32_t sys_getuid32(void);
 int32_t sys_uname(user_t result);
 int32_t sys_sysinfo(user_t result);

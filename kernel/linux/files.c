@@ -1,4 +1,7 @@
-/* Opening files, asking about them, and descriptors. The archive is flat and read-only. */
+/*
+ * The system calls that open files, describe them, and manage file descriptors. The only file
+ * system is the boot archive, which has no folders and cannot be written.
+ */
 #include "kernel/base/options.h"
 #include "kernel/file/console.h"
 #include "kernel/linux/calls.h"
@@ -16,7 +19,11 @@ int32_t copy_path_from_user(char path[PATH_SIZE], user_t from)
     return length == PATH_SIZE ? -ENAMETOOLONG : length;
 }
 
-/* Fills in the stream and the file of FOUND. */
+/*
+ * Looks up the path at FROM, and fills in the stream and the file of FOUND. FOLDER is AT_FDCWD or a
+ * file descriptor, as in openat. With EMPTY_MEANS_FOLDER, an empty path names that descriptor's own
+ * file. Returns 0 or a negated error.
+ */
 static int32_t look_up(int32_t folder, user_t from, bool empty_means_folder,
                        struct open_file *found)
 {
@@ -64,7 +71,7 @@ int32_t sys_access(user_t path, uint32_t mode)
     return !error && found.stream == STREAM_FILE && (mode & WRITE_OK) ? -EROFS : error;
 }
 
-/* Nothing here is a link. */
+/* The archive has no symbolic links, so this always fails. */
 int32_t sys_readlink(user_t path)
 {
     int32_t error = sys_access(path, 0);
@@ -162,7 +169,10 @@ int32_t sys_fcntl64(uint32_t number, uint32_t command, uint32_t argument)
     }
 }
 
-/* Only the terminal's modes. Asking for them is how a program learns whether it has a terminal. */
+/*
+ * Only the terminal's modes can be read and set. A program asks for them to learn whether it has a
+ * terminal.
+ */
 int32_t sys_ioctl(uint32_t number, uint32_t request, user_t argument)
 {
     const struct open_file *open = descriptor_find(number);

@@ -1,29 +1,35 @@
-/* brk, mmap and their kin: Linux's rules for arguments, over the regions of D-space. */
+/*
+ * The system calls brk, mmap, munmap, mprotect, mremap and mincore. This file checks their
+ * arguments by Linux's rules, and mm/ then changes the regions of D-space.
+ */
 #include "kernel/diagnose/crash.h"
 #include "kernel/linux/calls.h"
 #include "kernel/schedule/scheduler.h"
 #include "mm/mmap.h"
 #include "mm/store/frame.h"
 
-#define LOWEST_MAPPING (64U << 10)
+/* mmap puts nothing below this offset, so that the use of a null pointer always faults. */
+#define LOWEST_MMAP (64U << 10)
 
 static linear_t linear(user_t offset)
 {
     return D_SPACE_BASE + offset;
 }
 
-/* Sizes too large for a space all become one that is too large, and cannot overflow. */
+/* Rounds SIZE up to whole pages. A size too large for a space stays so, and does not overflow. */
 static uint32_t whole_pages(uint32_t size)
 {
     return ROUND_UP(MIN(size, SPACE_SIZE + 1), PAGE_SIZE);
 }
 
+/* Says whether the SIZE bytes at START lie in D-space, and no region holds any of them. */
 static bool is_free(user_t start, uint32_t size)
 {
     return is_in_user_space(start, size) &&
            regions_are_absent(current->d_space, linear(start), linear(start + size));
 }
 
+/* Says whether regions hold all of the SIZE bytes at START. */
 static bool is_mapped(user_t start, uint32_t size)
 {
     return is_in_user_space(start, size) &&
@@ -43,6 +49,7 @@ static enum access access_for(uint32_t protection)
     return protection & (PROT_READ | PROT_EXEC) ? ACCESS_READ : ACCESS_NONE;
 }
 
+/* As on Linux, brk reports a failure by returning the old end of the program's heap. */
 int32_t sys_brk(user_t end)
 {
     user_t top = whole_pages(current->heap_end), new_top = whole_pages(end);
@@ -57,6 +64,7 @@ int32_t sys_brk(user_t end)
     return current->heap_end;
 }
 
+/* Makes REGION show the file of OPEN from OFFSET on. Returns 0 or a negated error. */
 static int32_t attach_file(struct region *region, const struct open_file *open, uint64_t offset)
 {
     if (!open_for_reading(open) ||
@@ -64,7 +72,7 @@ static int32_t attach_file(struct region *region, const struct open_file *open, 
         return -EACCES;
     if (open->stream != STREAM_FILE)
         return -ENODEV;
-    /* Nobody can write the file, so a shared mapping of it is as good as a private one. */
+    /* Nobody can write the file, so a shared region of it can be paged like a private one. */
     region->kind = region->shared ? REGION_SHARED_FILE : REGION_FILE;
     region->shared = false;
     offset = MIN(offset, open->file.size);
@@ -73,7 +81,10 @@ static int32_t attach_file(struct region *region, const struct open_file *open, 
     return 0;
 }
 
-/* Returns where a new mapping is to go, which is then free; or an error. */
+/*
+ * Returns the offset at which a new region of SIZE bytes is to go, or a negated error. With
+ * MAP_FIXED, it unmaps whatever was there.
+ */
 static int32_t find_place(user_t hint, uint32_t size, uint32_t flags)
 {
     if (flags & (MAP_FIXED | MAP_FIXED_NOREPLACE)) {
@@ -81,14 +92,14 @@ static int32_t find_place(user_t hint, uint32_t size, uint32_t flags)
             return -ENOMEM;
         if (hint % PAGE_SIZE)
             return -EINVAL;
-        if (hint < LOWEST_MAPPING)
+        if (hint < LOWEST_MMAP)
             return -EPERM;
         if ((flags & MAP_FIXED_NOREPLACE) && !is_free(hint, size))
             return -EEXIST;
         return unmap(hint, size) ? (int32_t)hint : -ENOMEM;
     }
     hint = ROUND_DOWN(hint, PAGE_SIZE);
-    if (hint >= LOWEST_MAPPING && is_free(hint, size) &&
+    if (hint >= LOWEST_MMAP && is_free(hint, size) &&
         linear(hint + size) <= STACK_TOP - STACK_LIMIT - STACK_GAP)
         return hint;
     linear_t gap = regions_find_gap(current->d_space, size);
@@ -127,7 +138,10 @@ int32_t sys_munmap(user_t start, uint32_t size)
     return unmap(start, whole_pages(size)) ? 0 : -ENOMEM;
 }
 
-/* As on Linux, all before the first hole or forbidden region is changed, even if there is one. */
+/*
+ * As on Linux, a hole or a forbidden region in the range makes the call fail, but the pages before
+ * it are changed all the same.
+ */
 int32_t sys_mprotect(user_t start, uint32_t size, uint32_t protection)
 {
     if (start % PAGE_SIZE || protection > (PROT_READ | PROT_WRITE | PROT_EXEC))
@@ -154,7 +168,11 @@ int32_t sys_mprotect(user_t start, uint32_t size, uint32_t protection)
                : -ENOMEM;
 }
 
-/* Maps at TARGET what follows the first SIZE bytes from START, up to NEW_SIZE. */
+/*
+ * Maps the part that mremap adds when the SIZE bytes at START grow to NEW_SIZE bytes at TARGET.
+ * That part goes at TARGET + SIZE, and continues the old region. Returns false if memory or swap
+ * has run out.
+ */
 static bool map_extension(user_t start, uint32_t size, uint32_t new_size, user_t target)
 {
     struct region more = region_slice(region_find(current->d_space, linear(start)),
@@ -165,6 +183,10 @@ static bool map_extension(user_t start, uint32_t size, uint32_t new_size, user_t
     return size == new_size || region_map(current->d_space, &more);
 }
 
+/*
+ * Moves SIZE bytes from START to TARGET, and grows them to NEW_SIZE. Returns TARGET or a negated
+ * error. TARGET may itself be an error from find_place, which is then passed on.
+ */
 static int32_t move(user_t start, uint32_t size, uint32_t new_size, int32_t target)
 {
     if (target < 0)

@@ -1,4 +1,4 @@
-/* The calls that start, end, signal and describe processes. */
+/* The system calls that start, end, signal and describe processes. */
 #include "kernel/base/clock.h"
 #include "kernel/linux/calls.h"
 #include "kernel/process/exec.h"
@@ -19,14 +19,14 @@ int32_t sys_fork(void)
     return process_fork(prepare_for_user_mode);
 }
 
-/* The child's first step. Its registers are those of the call, with the address in EDI. */
+/* A child of clone begins here, and stores its pid at the address that was passed in EDI. */
 static void store_own_pid(void)
 {
-    copy_to_user(process_frame(current)->edi, &current->pid, sizeof(current->pid));
+    copy_to_user(process_trap_frame(current)->edi, &current->pid, sizeof(current->pid));
     prepare_for_user_mode();
 }
 
-/* Only as glibc's fork uses it: there are no threads. */
+/* There are no threads, so clone works only in the way that glibc's fork uses it. */
 int32_t sys_clone(uint32_t flags, user_t stack)
 {
     enum { CLONE_CHILD_CLEARTID = 0x200000, CLONE_CHILD_SETTID = 0x1000000 };
@@ -36,7 +36,11 @@ int32_t sys_clone(uint32_t flags, user_t stack)
     return process_fork(flags & CLONE_CHILD_SETTID ? store_own_pid : prepare_for_user_mode);
 }
 
-/* Appends the strings of a null-ended array to BUFFER. Returns how many, or an error. */
+/*
+ * Copies the strings that ARRAY points to, up to its null pointer, to BUFFER after the *SIZE bytes
+ * that are there. Adds their bytes to *SIZE. Returns how many strings there were, or a negated
+ * error.
+ */
 static int32_t gather_strings(char *buffer, uint32_t *size, user_t array)
 {
     for (int32_t count = 0;; count++) {
@@ -63,7 +67,8 @@ static int32_t exec_with_buffer(char *buffer, const char *path, user_t argv, use
 
     if (argument_count < 0)
         return argument_count;
-    if (argument_count == 0) { /* Linux gives every program a name, if only an empty one */
+    /* Linux gives every program a name, even if it is an empty one. */
+    if (argument_count == 0) {
         buffer[size++] = '\0';
         argument_count++;
     }
@@ -74,6 +79,7 @@ static int32_t exec_with_buffer(char *buffer, const char *path, user_t argv, use
     return exec_program(path, &(struct arguments){buffer, size, argument_count, environment_count});
 }
 
+/* The arguments are too large for a kernel stack, so processes take turns with one buffer. */
 int32_t sys_execve(user_t path, user_t argv, user_t envp)
 {
     static char buffer[MAX_ARGUMENT_BYTES];
@@ -83,13 +89,15 @@ int32_t sys_execve(user_t path, user_t argv, user_t envp)
 
     if (result < 0)
         return result;
-    pin_stop(current->d_space); /* whoever has the buffer may be waiting to pin */
+    /* The process that has the buffer may be waiting for its turn to pin, so this one must stop. */
+    pin_stop(current->d_space);
     lock_acquire(&buffer_lock);
     result = exec_with_buffer(buffer, name, argv, envp);
     lock_release(&buffer_lock);
     return result;
 }
 
+/* Writes USAGE to RESULT as Linux's struct rusage. Returns 0 or -EFAULT. */
 static int32_t copy_usage_to_user(user_t result, struct usage usage)
 {
     uint64_t user_us = cycles_to_ns(usage.user_time) / 1000;
@@ -119,7 +127,8 @@ int32_t sys_getrusage(int32_t whose, user_t result)
 
 int32_t sys_wait4(int32_t whom, user_t status, uint32_t flags, user_t usage)
 {
-    const uint32_t known_flags = 0xe000000b; /* the others concern stopped children and threads */
+    /* Only WNOHANG has an effect. The other flags concern stopped children and threads. */
+    const uint32_t known_flags = 0xe000000b;
     struct usage used;
     int wait_status;
 
@@ -154,7 +163,7 @@ int32_t sys_kill(int32_t whom, uint32_t signal)
             continue;
         if (signal > SIGNAL_LAST || (signal >= SIGSTOP && signal <= SIGTTOU))
             return -EINVAL;
-        if (is_fatal(signal) && process->pid != SHELL_PID) /* as Linux shields init */
+        if (is_fatal(signal) && process->pid != SHELL_PID) /* Pid 1 is safe, as on Linux. */
             process_kill(process, signal);
         result = 0;
     }
@@ -178,7 +187,7 @@ int32_t sys_getppid(void)
     return current->parent ? current->parent->pid : current->pid != SHELL_PID;
 }
 
-/* A process can start a group of its own, and no more. That keeps Ctrl-C from it. */
+/* A process can only start a group of its own. That puts it out of the reach of Ctrl-C. */
 int32_t sys_setpgid(int32_t pid, int32_t group)
 {
     if ((pid != 0 && pid != sys_getpid()) || (group != 0 && group != sys_getpid()))
@@ -193,7 +202,7 @@ int32_t sys_sched_yield(void)
     return 0;
 }
 
-/* Nobody can wait on a word, so there is nobody to wake. C++ asks all the same, as it starts. */
+/* No process can wait on a futex, so a wake has nothing to do. C++ programs ask for one anyway. */
 int32_t sys_futex(user_t word, uint32_t operation)
 {
     enum { FUTEX_WAKE = 1, FUTEX_PRIVATE = 0x80 };
@@ -203,7 +212,7 @@ int32_t sys_futex(user_t word, uint32_t operation)
     return word % sizeof(uint32_t) ? -EINVAL : 0;
 }
 
-/* There is one entry, always a writable 32-bit data segment. Only its base can be chosen. */
+/* A process has one thread segment, which is always writable 32-bit data. Only its base varies. */
 int32_t sys_set_thread_area(user_t description)
 {
     const int32_t entry = USER_THREAD / sizeof(uint64_t), any_entry = -1;
@@ -225,6 +234,7 @@ int32_t sys_set_thread_area(user_t description)
     return 0;
 }
 
+/* The only request that works is the one for the process's name. */
 int32_t sys_prctl(uint32_t request, user_t name)
 {
     enum { PR_GET_NAME = 16 };

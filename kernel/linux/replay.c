@@ -4,6 +4,7 @@
 #include "kernel/base/options.h"
 #include "kernel/linux/calls.h"
 
+/* Starts a replay, with the plan that the program has at FROM. */
 static int32_t begin(user_t from)
 {
     struct replay_plan plan;
@@ -14,9 +15,11 @@ static int32_t begin(user_t from)
     return replay_begin(current->d_space, &plan);
 }
 
+/* Copies the state of the replay to the program. */
 static int32_t look(user_t result)
 {
-    static struct replay_state state; /* large for a stack, and only one process gets this far */
+    /* This is too large for a kernel stack. Only one process can replay, so it needs no lock. */
+    static struct replay_state state;
 
     replay_look(&state);
     return copy_to_user(result, &state, sizeof(state));

@@ -1,4 +1,4 @@
-/* What a program can ask about the machine, and Clockhand's own two calls. */
+/* The system calls that describe the machine, and those that ps, top and vmstat use. */
 #include "kernel/base/clock.h"
 #include "kernel/base/random_word.h"
 #include "kernel/linux/buffers.h"
@@ -8,13 +8,13 @@
 #include "mm/tables/claim.h"
 #include "mm/tables/kernel_stack.h"
 
-/* Everyone is root. */
+/* Every process runs as root. */
 int32_t sys_getuid32(void)
 {
     return 0;
 }
 
-/* It names the interface, not the kernel: some C libraries refuse to start on anything else. */
+/* This answers "Linux", because some C libraries refuse to start on anything else. */
 int32_t sys_uname(user_t result)
 {
     static const char fields[6][65] = {"Linux",     "clockhand", "6.1.0",
@@ -55,6 +55,7 @@ int32_t sys_ugetrlimit(uint32_t resource, user_t result)
     return copy_to_user(result, (uint32_t[]){limit, limit}, 2 * sizeof(limit));
 }
 
+/* The bytes follow from the run's seed, so they are no use for secrets. */
 int32_t sys_getrandom(user_t buffer, uint32_t size, uint32_t flags)
 {
     enum { KNOWN_FLAGS = 7, MOST_AT_ONCE = 1 << 20 };
@@ -95,6 +96,7 @@ int32_t sys_claim_info(uint32_t pid, user_t result)
     return -ESRCH;
 }
 
+/* Describes the process with the lowest pid from PID up, passing over orphans that have ended. */
 int32_t sys_process_info(uint32_t pid, user_t result)
 {
     struct process_info info;

@@ -1,4 +1,4 @@
-/* Clocks and sleeps. Every run begins at the start of 1970, so that it repeats exactly. */
+/* The system calls that read clocks and sleep. A run always begins in 1970, so that it repeats. */
 #include "kernel/base/clock.h"
 #include "kernel/linux/calls.h"
 #include "kernel/process/info.h"
@@ -66,7 +66,7 @@ int32_t sys_gettimeofday(user_t result, user_t zone)
 {
     struct timespec64 wide = read_clock(CLOCK_REALTIME);
     uint32_t time[] = {wide.seconds, (uint32_t)wide.nanoseconds / 1000};
-    const int32_t greenwich[2] = {0}; /* no minutes west, and no summer time */
+    const int32_t greenwich[2] = {0}; /* The zone has no offset and no summer time. */
 
     if (result && copy_to_user(result, time, sizeof(time)) < 0)
         return -EFAULT;
@@ -80,7 +80,7 @@ int32_t sys_time(user_t result)
     return result && copy_to_user(result, &seconds, sizeof(seconds)) < 0 ? -EFAULT : seconds;
 }
 
-/* Only death cuts a program's sleep short, so there is never a remainder to report. */
+/* Only a fatal signal ends a program's sleep early, so there is never a remainder to report. */
 static int32_t sleep(uint32_t clock, uint32_t flags, int64_t seconds, uint32_t nanoseconds)
 {
     if (clock > CLOCK_BOOTTIME || is_cpu_clock(clock) || seconds < 0 ||

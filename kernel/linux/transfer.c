@@ -1,4 +1,7 @@
-/* Reading, writing and seeking. A transfer that fails part way returns what it had done. */
+/*
+ * The system calls that read, write and seek. A transfer that fails part of the way returns the
+ * number of bytes that it had moved.
+ */
 #include "kernel/base/host.h"
 #include "kernel/file/console.h"
 #include "kernel/linux/buffers.h"
@@ -7,13 +10,13 @@
 /* Bytes to and from the console pass through the kernel's stack, this many at a time. */
 enum { CHUNK_SIZE = 2048 };
 
-/* The result of a transfer that has met ERROR. */
+/* Returns the result of a transfer that has met ERROR: the bytes moved, or ERROR if none were. */
 static int32_t done_or(const struct buffers *buffers, int32_t error)
 {
     return buffers->done ? (int32_t)buffers->done : error;
 }
 
-/* How many bytes a read into BUFFERS will find at POSITION. /dev/null is an empty file. */
+/* Returns how many bytes a read into BUFFERS will find at POSITION. /dev/null is an empty file. */
 static uint32_t bytes_to_read(struct file file, uint64_t position, const struct buffers *buffers)
 {
     return position < file.size ? MIN(buffers->left, file.size - position) : 0;
@@ -33,7 +36,7 @@ static int32_t read_file(struct file file, uint64_t position, struct buffers *bu
     return size;
 }
 
-/* What has been taken from the input cannot be put back, so each place is checked first. */
+/* Reads standard input. Bytes taken from it cannot be put back, so each place is checked first. */
 static int32_t read_input(struct buffers *buffers)
 {
     char chunk[CHUNK_SIZE];
@@ -59,12 +62,12 @@ static int32_t read_from(struct open_file *open, struct buffers *buffers)
 
     /* The position moves first, because a copy may sleep while another process reads on. */
     uint64_t position = open->position;
-    uint32_t claimed = bytes_to_read(open->file, position, buffers);
+    uint32_t expected = bytes_to_read(open->file, position, buffers);
 
-    open->position += claimed;
+    open->position += expected;
     int32_t count = read_file(open->file, position, buffers);
 
-    if (open->position == position + claimed)
+    if (open->position == position + expected)
         open->position = position + MAX(count, 0);
     return count;
 }

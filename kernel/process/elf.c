@@ -9,8 +9,9 @@ enum { TYPE_EXECUTABLE = 2, TYPE_RELOCATABLE_ANYWHERE = 3 };
 enum { SEGMENT_LOAD = 1, SEGMENT_INTERPRETER = 3 };
 enum { FLAG_EXECUTE = 1, FLAG_WRITE = 2 };
 
-#define ANYWHERE 0x00400000U /* where a position-independent program goes */
+#define ANYWHERE 0x00400000U /* A position-independent program is loaded at this offset. */
 
+/* An ELF file begins with this header, which says where its program headers are. */
 struct __attribute__((packed)) file_header {
     char magic[4];
     uint8_t class, data, unused[10];
@@ -19,10 +20,12 @@ struct __attribute__((packed)) file_header {
     uint16_t size, header_size, header_count, sections[3];
 };
 
+/* A program header of the type SEGMENT_LOAD describes one segment. */
 struct __attribute__((packed)) program_header {
     uint32_t type, offset, address, physical, file_size, memory_size, flags, alignment;
 };
 
+/* Returns what is wrong with the header of FILE, or NULL. */
 static const char *check_file_header(struct file file)
 {
     const struct file_header *header = (const struct file_header *)file.bytes;
@@ -44,6 +47,7 @@ static const char *check_file_header(struct file file)
     return NULL;
 }
 
+/* Adds HEADER's segment to PROGRAM, moved up by SHIFT. Returns what is wrong with it, or NULL. */
 static const char *add_segment(struct elf_program *program, struct file file,
                                const struct program_header *header, user_t shift, user_t ceiling)
 {

@@ -10,10 +10,14 @@
 #include "mm/mmap.h"
 #include "mm/tables/region.h"
 
-#define BACKED_STACK    (64U << 10) /* promised from the start */
+#define BACKED_STACK (64U << 10) /* Swap is promised for this much stack from the start. */
+/* A program's segments must end below the room that its stack may grow into. */
 #define SEGMENT_CEILING (SPACE_SIZE - STACK_LIMIT - STACK_GAP)
 
-/* Executable segments go to I-space, and all others to D-space. */
+/*
+ * Makes a region in SPACE for each segment that belongs there. Executable segments belong in
+ * I-space, and all others in D-space. Returns false if memory or swap has run out.
+ */
 static bool map_segments(struct space *space, const struct elf_program *program)
 {
     for (uint32_t i = 0; i < program->segment_count; i++) {
@@ -33,6 +37,10 @@ static bool map_segments(struct space *space, const struct elf_program *program)
     return true;
 }
 
+/*
+ * Returns a new D-space for PROGRAM, or NULL if memory or swap has run out. All processes that run
+ * the same file share one I-space, so only the first of them maps the code.
+ */
 static struct space *create_spaces(struct file file, const struct elf_program *program,
                                    uint32_t stack_size)
 {
@@ -63,7 +71,10 @@ static user_t end_of_segments(const struct elf_program *program)
     return end;
 }
 
-/* Its arguments with spaces between, and with nothing that could steer a terminal. */
+/*
+ * Sets the current process's command to its arguments, with spaces between them. Control characters
+ * become spaces too, so that the command cannot steer a terminal that shows it.
+ */
 static void name_process(const struct arguments *arguments)
 {
     uint32_t length = 0, ended = 0;
@@ -101,7 +112,7 @@ int32_t exec_program(const char *path, const struct arguments *arguments)
     /* From here on there is no old program to go back to. */
     current->is_the_shell = !current->d_space;
     process_change_space(d_space);
-    trap_start_user(process_frame(current), program.entry, SPACE_SIZE - stack_size);
+    trap_start_user(process_trap_frame(current), program.entry, SPACE_SIZE - stack_size);
     name_process(arguments);
     info_report_exec(current);
     descriptors_close_all(current->descriptors, true);

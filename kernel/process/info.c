@@ -1,4 +1,4 @@
-/* Gathers the counts into the structures of lib/info.h. */
+/* Gathers the kernel's counts into the structures that programs and the launcher read. */
 #include "kernel/process/info.h"
 
 #include "kernel/base/clock.h"
@@ -15,6 +15,7 @@ static uint64_t to_microseconds(cycles_t cycles)
     return cycles_to_ns(cycles) / 1000;
 }
 
+/* Turns counts that are indexed by the kind of event into counts with names. */
 static struct paging_counts name_counts(const struct event_counts *counts)
 {
     return (struct paging_counts){
@@ -91,6 +92,7 @@ void info_report_exec(const struct process *process)
     uint32_t length = strlen(process->command), words[3];
 
     event(EVENT_EXEC, process->pid, process->d_space->id, process->d_space->i_space->id);
+    /* An event holds three words, so the command is sent in pieces of that size. */
     for (uint32_t done = 0; done <= length; done += sizeof(words)) {
         memset(words, 0, sizeof(words));
         memcpy(words, process->command + done, MIN(length - done, sizeof(words)));

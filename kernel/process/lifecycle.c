@@ -1,4 +1,4 @@
-/* fork, exit, wait and kill. */
+/* Makes processes, ends them and frees them: fork, exit and wait. */
 #include "kernel/process/lifecycle.h"
 
 #include "kernel/base/clock.h"
@@ -7,6 +7,7 @@
 #include "kernel/schedule/scheduler.h"
 #include "kernel/schedule/signal.h"
 #include "lib/linux.h"
+#include "lib/panic.h"
 #include "lib/string.h"
 #include "mm/base/heap.h"
 #include "mm/fork.h"
@@ -17,9 +18,13 @@
 int shell_wait_status;
 
 static SLAB(process_slab, struct process);
+/* These processes have ended, and have no parent to wait for them. in_children links them. */
 static LIST(dead_orphans);
 
-/* A process that begins at START, and that nobody knows of yet. Or NULL. */
+/*
+ * Returns a new process that will begin at START, or NULL if the kernel is out of memory. The
+ * process has a kernel stack, but it has no pid and is on no list.
+ */
 static struct process *create(void (*start)(void))
 {
     process_bury_orphans();
@@ -33,7 +38,7 @@ static struct process *create(void (*start)(void))
     }
     memset(process, 0, sizeof(*process));
     process->stack_top = stack_top;
-    process->context = context_create(process_frame(process), start);
+    process->context = context_create(process_trap_frame(process), start);
     list_init(&process->in_processes);
     list_init(&process->in_children);
     list_init(&process->in_queue);
@@ -42,15 +47,18 @@ static struct process *create(void (*start)(void))
     return process;
 }
 
+/* Frees the structure and the kernel stack of PROCESS, whose D-space is gone already. */
 static void destroy(struct process *process)
 {
+    ASSERT(process != current && !process->d_space);
     list_remove(&process->in_processes);
     list_remove(&process->in_children);
     kernel_stack_destroy(process->stack_top);
     slab_free(&process_slab, process);
 }
 
-static uint32_t admit(struct process *process)
+/* Gives PROCESS a pid, and puts it in the list of processes and the run queue. Returns the pid. */
+static uint32_t enrol(struct process *process)
 {
     static uint32_t last_pid;
 
@@ -71,7 +79,7 @@ bool process_create_shell(void (*start)(void))
         return false;
     shell->is_the_shell = true;
     shell->fpu = fpu_initial_state;
-    shell->group = admit(shell);
+    shell->group = enrol(shell);
     return true;
 }
 
@@ -86,8 +94,8 @@ int32_t process_fork(void (*start)(void))
         destroy(child);
         return -ENOMEM;
     }
-    *process_frame(child) = *process_frame(current);
-    process_frame(child)->eax = 0;
+    *process_trap_frame(child) = *process_trap_frame(current);
+    process_trap_frame(child)->eax = 0; /* In the child, fork returns 0. */
     fpu_save(&child->fpu);
     child->segments.thread_base = current->segments.thread_base;
     segments_save(&child->segments);
@@ -100,7 +108,7 @@ int32_t process_fork(void (*start)(void))
 
     child->parent = current;
     list_append(&current->children, &child->in_children);
-    event(EVENT_FORK, admit(child), child->d_space->id, current->pid);
+    event(EVENT_FORK, enrol(child), child->d_space->id, current->pid);
     return child->pid;
 }
 
@@ -115,12 +123,16 @@ void process_change_space(struct space *d_space)
     if (old) {
         current->peak_resident = MAX(current->peak_resident, old->peak_resident);
         pin_stop(old);
+        /* The old space's claim must leave the total before the space is freed. */
         claim_set_standing(old, STANDING_SUSPENDED);
         space_release(old);
     }
 }
 
-/* It cannot be freed yet if we are still on its stack. */
+/*
+ * Makes PROCESS an orphan. If it has ended, it is freed later and not here, because it may be the
+ * current process, whose kernel stack is still in use.
+ */
 static void disown(struct process *process)
 {
     process->parent = NULL;
@@ -136,7 +148,10 @@ void process_bury_orphans(void)
         destroy(orphan);
 }
 
-/* A batch run goes on until all have ended. Whoever leaves a terminal wants to be gone. */
+/*
+ * Notes that the shell has ended. A batch run goes on until all processes have ended. At a terminal
+ * the user wants to leave, so the remaining processes are killed.
+ */
 static void end_session(int wait_status)
 {
     shell_wait_status = wait_status;
@@ -175,6 +190,7 @@ static void add_usage(struct usage *sum, struct usage more)
     sum->peak_resident = MAX(sum->peak_resident, more.peak_resident);
 }
 
+/* Takes the status and usage of a CHILD that has ended, frees it, and returns its pid. */
 static int32_t reap(struct process *child, int *wait_status, struct usage *usage)
 {
     int32_t pid = child->pid;

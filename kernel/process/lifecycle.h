@@ -17,6 +17,7 @@ bool process_create_shell(void (*start)(void));
 /*
  * Makes a copy of the current process and puts it in the run queue. The child begins in the kernel,
  * at START, and goes to user mode when START returns. Returns the child's pid, or a negated error.
+ * Does not sleep.
  */
 int32_t process_fork(void (*start)(void));
 /*

@@ -8,7 +8,10 @@
 #include "lib/linux.h"
 #include "mm/base/heap.h"
 
-/* Of those that are not dying already, the one with the most page tables. Ties go to us. */
+/*
+ * Returns the process with the most page tables. Pid 1 and dying processes are passed over. If no
+ * other has more than the current process, it returns the current process.
+ */
 static struct process *greediest(void)
 {
     struct process *found = current;
@@ -26,14 +29,15 @@ static struct process *greediest(void)
 
 bool out_of_memory_kill(void)
 {
-    enum { NAP_MS = 10, MOST_NAPS = 1000 }; /* it may be waiting for something that we hold */
-    struct process *victim = greediest();
+    /* The wait has a limit, because the other process may need something that this one holds. */
+    enum { NAP_MS = 10, MOST_NAPS = 1000 };
+    struct process *chosen = greediest();
     uint32_t in_use = heap_bytes_in_use;
 
-    if (victim == current || current->fatal_signal)
+    if (chosen == current || current->fatal_signal)
         return false;
-    process_log(victim, "killed: the kernel has no memory left, and this has the most page tables");
-    process_kill(victim, SIGKILL);
+    process_log(chosen, "killed: the kernel has no memory left, and this has the most page tables");
+    process_kill(chosen, SIGKILL);
     for (uint32_t naps = 0; naps < MOST_NAPS && heap_bytes_in_use >= in_use; naps++)
         alarm_sleep_until(clock_now() + milliseconds(NAP_MS));
     return true;

@@ -1,6 +1,7 @@
 /*
- * A new program's stack, from the top down: the strings, 16 random bytes, the auxiliary vector,
- * the environment's pointers, the arguments' pointers, and their count.
+ * Writes a new program's stack. From the top down it holds the strings, 16 random bytes, the
+ * auxiliary vector, the pointers to the environment, the pointers to the arguments, and the number
+ * of arguments. The auxiliary vector is a list of facts that a C library needs as it starts.
  */
 #include "kernel/process/start_stack.h"
 
@@ -20,13 +21,17 @@ uint32_t start_stack_size(const struct arguments *arguments)
     return ROUND_UP(words * sizeof(uint32_t) + RANDOM_BYTES + arguments->size, STACK_ALIGNMENT);
 }
 
+/* Writes WORD at *PLACE in D-space, and moves *PLACE past it. */
 static void put_word(user_t *place, uint32_t word)
 {
     copy_to_user(*place, &word, sizeof(word));
     *place += sizeof(word);
 }
 
-/* Points to COUNT strings from *OFFSET on, whose copy starts at COPY, and ends with a null. */
+/*
+ * Writes a pointer to each of the COUNT strings from *OFFSET on, and then a null pointer. COPY is
+ * the address of the program's copy of STRINGS. Moves *PLACE and *OFFSET past what it has used.
+ */
 static void put_pointers(user_t *place, const char *strings, uint32_t *offset, uint32_t count,
                          user_t copy)
 {

@@ -3,7 +3,10 @@
 
 #include "mm/base/services.h"
 
-/* Sleeps until the clock reads TIME. Returns false if the process was killed or interrupted. */
+/*
+ * Sleeps until the clock reads TIME, or until scheduler_wake wakes the process sooner. Returns
+ * false if the process has been killed, or if the sleep was cut short.
+ */
 bool alarm_sleep_until(cycles_t time);
 /* Returns the time of the earliest alarm, or END_OF_TIME if there is none. Does not sleep. */
 cycles_t alarm_next(void);

@@ -2,6 +2,7 @@
 #include "kernel/schedule/process.h"
 
 #include "kernel/base/host.h"
+#include "lib/panic.h"
 
 LIST(processes);
 uint32_t living_processes;
@@ -16,6 +17,7 @@ bool process_is_named(const struct process *process, int32_t whom)
 
 void process_name(const struct process *process, char *name, uint32_t size)
 {
+    ASSERT(size > 0);
     for (const char *next = process->command; size > 1 && *next && *next != ' '; size--)
         *name++ = *next++;
     *name = '\0';

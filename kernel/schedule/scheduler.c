@@ -1,4 +1,4 @@
-/* The run queue, sleeping and waking, time slices, and the idle loop. */
+/* Keeps the run queue, puts processes to sleep and wakes them, and switches between them. */
 #include "kernel/schedule/scheduler.h"
 
 #include "arch/pc.h"
@@ -10,15 +10,19 @@
 
 enum { TIME_SLICE_MS = 10 };
 
+/* The idle loop runs on the boot stack. This stands in for it wherever a process is needed. */
 static struct process idle;
 struct process *current = &idle;
 cycles_t idle_time;
 
 static LIST(run_queue);
-static struct process *registers_owner; /* whose FPU and segment registers the CPU holds */
-static cycles_t running_since, slice_started_at;
+/* The CPU holds the floating-point and segment registers of this process, unless it is NULL. */
+static struct process *registers_owner;
+/* CPU time has been booked up to this moment. */
+static cycles_t running_since;
+static cycles_t slice_started_at;
 
-/* Books the time since running_since to whoever had the CPU. */
+/* Adds the time from running_since to NOW to the account of whoever has the CPU. */
 static inline void book_time(cycles_t now)
 {
     cycles_t time = now - running_since;
@@ -43,7 +47,11 @@ cycles_t scheduler_cpu_time(void)
     return current->cpu_time;
 }
 
-/* The idle loop uses none of this, so a process that only waits for the disk keeps it all. */
+/*
+ * Loads the registers and the page directory that NEXT needs in user mode. The idle loop needs none
+ * of them. So if a process waits for the disk and nobody else runs, all of this stays in place, and
+ * so does the TLB.
+ */
 static void load_user_state(struct process *next)
 {
     if (registers_owner) {
@@ -94,8 +102,10 @@ void scheduler_update_standing(struct process *process)
 
 void scheduler_block(struct list *queue, enum process_activity activity)
 {
+    ASSERT(current != &idle);
     current->activity = activity;
     list_append(queue, &current->in_queue);
+    /* A process keeps its pinned pages only while it waits for paging. */
     if (activity != ACTIVITY_PAGING)
         pin_stop(current->d_space);
     if (activity == ACTIVITY_SLEEPING)
@@ -122,14 +132,15 @@ void sleep_on(struct list *queue)
 
 bool scheduler_sleep(struct list *queue)
 {
-    current->interrupted = false;
+    current->sleep_was_cut_short = false;
     if (!current->fatal_signal)
         scheduler_block(queue, ACTIVITY_SLEEPING);
-    return !current->fatal_signal && !current->interrupted;
+    return !current->fatal_signal && !current->sleep_was_cut_short;
 }
 
 noreturn void scheduler_leave_for_good(void)
 {
+    ASSERT(current->activity == ACTIVITY_ENDED);
     registers_owner = NULL;
     scheduler_switch();
     __builtin_unreachable();
@@ -145,12 +156,13 @@ void scheduler_wake(struct process *process)
 
 void wake_first(struct list *queue)
 {
+    ASSERT(!list_is_empty(queue));
     scheduler_wake(list_first(queue, struct process, in_queue));
 }
 
-void scheduler_interrupt(struct process *process)
+void scheduler_cut_sleep_short(struct process *process)
 {
-    process->interrupted = true;
+    process->sleep_was_cut_short = true;
     if (process->activity == ACTIVITY_SLEEPING)
         scheduler_wake(process);
 }

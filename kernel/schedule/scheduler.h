@@ -25,7 +25,7 @@ void scheduler_yield(void);
 void scheduler_give_way(void);
 /*
  * Sleeps on QUEUE for something that may take long: a child, an alarm or the console. Returns false
- * if the process was killed or interrupted, before or during the sleep.
+ * if the process has been killed, before or during the sleep, or if the sleep was cut short.
  */
 bool scheduler_sleep(struct list *queue);
 /*
@@ -43,7 +43,7 @@ bool scheduler_has_runnable(void);
 /* Moves PROCESS from the queue that it waits on to the back of the run queue. */
 void scheduler_wake(struct process *process);
 /* If PROCESS is in scheduler_sleep, wakes it and makes that call return false. */
-void scheduler_interrupt(struct process *process);
+void scheduler_cut_sleep_short(struct process *process);
 /* Tells mm/ whether PROCESS is now awake, asleep or suspended, which affects its claim. */
 void scheduler_update_standing(struct process *process);
 

@@ -1,9 +1,10 @@
-/* Copies to and from programs. */
+/* Copies bytes between the kernel and the current process's D-space. */
 #include "kernel/schedule/user_access.h"
 
 #include "kernel/schedule/process.h"
 #include "lib/linux.h"
 
+/* A program's pointer is an offset in D-space, while the kernel's pointers are linear addresses. */
 static void *user_to_kernel(user_t offset)
 {
     return (void *)(D_SPACE_BASE + offset);
@@ -33,7 +34,7 @@ bool user_can_write(user_t to, uint32_t size)
             region_stack_above(current->d_space, start));
 }
 
-/* Byte by byte, because the page after its end may not be there. */
+/* This copies one byte at a time, because the page after the string's end may not be mapped. */
 int32_t copy_string_from_user(char *to, user_t from, uint32_t size)
 {
     for (uint32_t length = 0; length < size; length++) {

@@ -9,7 +9,7 @@ enum { CPUID_FEATURES = 1, FEATURE_SSE = 1 << 25 };
 
 struct fpu_state fpu_initial_state;
 
-bool cpu_has_sse; /* page.asm asks, too */
+bool cpu_has_sse; /* page.asm reads this too. */
 
 void fpu_init(void)
 {
@@ -39,7 +39,7 @@ void fpu_save(struct fpu_state *state)
         __asm__ volatile("fnsave %0; frstor %0" : "=m"(*state));
 }
 
-/* An exception that the last program left pending must not be raised here: hence fninit. */
+/* fninit clears any exception that the last program left pending, which frstor would raise. */
 void fpu_restore(const struct fpu_state *state)
 {
     if (cpu_has_sse)

@@ -8,7 +8,7 @@ enum { STATUS_RECEIVED = 0x01, STATUS_BUSY = 0x02, STATUS_NO_CONTROLLER = 0xff }
 enum { SET_MODE = 0x60, MODE_INTERRUPTS = 0x01, MODE_NO_MOUSE = 0x20, MODE_FIRST_CODE_SET = 0x40 };
 enum { CONTROL = 0x1d, LEFT_SHIFT = 0x2a, RIGHT_SHIFT = 0x36, CAPS_LOCK = 0x3a, RELEASED = 0x80 };
 
-/* By scan code. */
+/* These give the character for each scan code, without Shift and with it. */
 static const char plain[] =
     "\0\0331234567890-=\b\tqwertyuiop[]\n\0asdfghjkl;'`\0\\zxcvbnm,./\0*\0 ";
 static const char shifted[] =
@@ -41,7 +41,7 @@ void keyboard_init(void)
     send(KEYBOARD_DATA, MODE_INTERRUPTS | MODE_NO_MOUSE | MODE_FIRST_CODE_SET);
 }
 
-/* The character that CODE types, or 0. */
+/* Returns the character that CODE types, or 0. It also keeps track of Shift, Ctrl and Caps Lock. */
 static char translate(uint8_t code)
 {
     static bool held[RELEASED], capitals;
@@ -60,7 +60,7 @@ static char translate(uint8_t code)
 
 int keyboard_get(void)
 {
-    static const char *unsent = ""; /* the rest of a sequence */
+    static const char *unsent = ""; /* This part of a sequence has not been returned yet. */
 
     while (!*unsent && has_status(STATUS_RECEIVED)) {
         uint8_t code = port_read8(KEYBOARD_DATA);

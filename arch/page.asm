@@ -1,13 +1,14 @@
-; Zeroing and copying whole pages: most of what a fault costs. SSE moves four words at a time, so
-; it is used where the CPU has it. XMM0 belongs to the program, and is put back.
+; Zeroes and copies whole pages, which is most of the CPU time that a fault costs. SSE moves four
+; words at a time, so it is used where the CPU has it. XMM0 belongs to the program, so it is saved
+; and put back. arch/x86.h declares these functions.
 
 PAGE_SIZE equ 4096
-STRIDE    equ 1024                      ; the bytes that one pass of a loop moves
+STRIDE    equ 1024                      ; One pass of a loop moves this many bytes.
 
 extern cpu_has_sse
 global cpu_zero_page, cpu_copy_page
 
-; Stores XMM0 all over the page at EAX. With %1 set, first loads it from the same place at EDX.
+; Fills the page at EAX from XMM0. If %1 is 1, each piece is first loaded from the page at EDX.
 %macro fill_with_sse 1
     xor ecx, ecx
 %%stride:

@@ -1,19 +1,21 @@
-/* The 8259 interrupt controllers, the 8254 timer, and the serial and printer ports. */
+/* Drives the 8259 interrupt controllers, the 8254 timer, and the serial and printer ports. */
 #include "arch/pc.h"
 
 #include "arch/trap.h"
 #include "arch/x86.h"
 
 /*
- * A wait for a device is counted in polls, because the clock may be the device that is broken. This
- * many take about half a minute on a real PC, and outlast 50 ms even at one instruction a ns.
+ * A wait for a device is counted in polls, because the timer may be the device that is broken. This
+ * many polls take about half a minute on a real PC, and over 50 ms even at one instruction a
+ * nanosecond.
  */
 enum { MOST_POLLS = 20000000 };
-enum { NO_DEVICE = 0xff }; /* what is read from a port that nothing answers */
+enum { NO_DEVICE = 0xff }; /* A port with no device behind it reads as this. */
 
 enum { PIC_MASTER = 0x20, PIC_SLAVE = 0xa0, PIC_DATA = 1 };
 enum { PIC_START = 0x11, PIC_8086_AUTO_ACKNOWLEDGE = 0x03, PIC_CASCADE_LINE = 2 };
 
+/* Sends one controller its four words of set-up, and then turns all its lines off. */
 static void pic_init(uint16_t port, uint8_t first_vector, uint8_t cascade)
 {
     port_write8(port, PIC_START);
@@ -45,6 +47,7 @@ bool irq_wait_until_pending(enum irq line)
 enum { PIT_COUNTER = 0x40, PIT_COMMAND = 0x43, PIT_HERTZ = 1193182 };
 enum { PIT_ONCE = 0x30, PIT_PERIODIC = 0x34, PIT_READ_STATUS = 0xe2, PIT_FIRED = 0x80 };
 
+/* Starts the timer in MODE. It counts down from COUNT, PIT_HERTZ times a second. */
 static void pit_set(uint8_t mode, uint16_t count)
 {
     port_write8(PIT_COMMAND, mode);
@@ -62,7 +65,7 @@ void timer_stop(void)
     pit_set(PIT_ONCE, 2);
 }
 
-/* Waits until a count that was started with PIT_ONCE has run out. False if it never does. */
+/* Waits until a count that began with PIT_ONCE has run out. Returns false if it never does. */
 static bool pit_wait(void)
 {
     for (uint32_t polls = 0; polls < MOST_POLLS; polls++) {
@@ -92,7 +95,7 @@ enum { STATUS_RECEIVED = 0x01, STATUS_SENT = 0x40, INTERRUPT_ON_INPUT = 1 };
 void serial_init(enum serial_port port)
 {
     port_write8(port + UART_LINE, LINE_SET_SPEED);
-    port_write16(port + UART_DATA, 1); /* 115,200 bits a second */
+    port_write16(port + UART_DATA, 1); /* A divisor of 1 gives 115,200 bits a second. */
     port_write8(port + UART_LINE, LINE_8_BITS);
     port_write8(port + UART_MODEM, MODEM_READY_WITH_IRQ);
     port_write8(port + UART_INTERRUPTS, INTERRUPT_ON_INPUT);
@@ -100,7 +103,8 @@ void serial_init(enum serial_port port)
 
 void serial_put(enum serial_port port, char character)
 {
-    static bool is_stuck; /* then we wait no more, until the port has sent something again */
+    /* While this is set, no character is waited for. It clears when the port sends again. */
+    static bool is_stuck;
     uint32_t polls_left = is_stuck ? 1 : MOST_POLLS;
 
     port_write8(port + UART_DATA, character);

@@ -8,7 +8,7 @@
 enum { COLUMNS = 80, ROWS = 25, CELLS = COLUMNS * ROWS, TAB_STOP = 8, ESCAPE = 033 };
 enum { VGA_TEXT = 0xb8000, VGA_INDEX = 0x3d4, VGA_HIDE_CURSOR = 0x200a };
 enum { VGA_NORMAL = 0x0700, VGA_INVERSE = 0x7000, PIXEL_LIT = 0xcccccc };
-enum { INVERSE = 0x80 }; /* in a cell, beside its character */
+enum { INVERSE = 0x80 }; /* A cell holds this bit beside its character. */
 
 static const struct frame_buffer *buffer;
 static uint8_t cells[CELLS], shown[CELLS], style;
@@ -68,6 +68,7 @@ static void show_changes(void)
     }
 }
 
+/* Blanks the cells from the cursor up to, but not including, the cell END. */
 static void erase_to(uint32_t end)
 {
     memset(&cells[row * COLUMNS + column], ' ', end - (row * COLUMNS + column));
@@ -95,7 +96,7 @@ static void put(uint8_t byte)
     } else if (byte == '\b' && row > 0) {
         row--;
         column = COLUMNS - 1;
-    } else if (byte >= ' ' && (byte & 0xc0) != 0x80) { /* one ? for all the bytes of UTF-8 */
+    } else if (byte >= ' ' && (byte & 0xc0) != 0x80) { /* A UTF-8 character shows as one ?. */
         if (column == COLUMNS)
             new_line();
         cells[row * COLUMNS + column++] = (byte <= '~' ? byte : '?') | style;

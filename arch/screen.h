@@ -1,4 +1,8 @@
-/* The screen as a terminal of 80 by 25: VGA's text mode after a BIOS, a frame buffer after UEFI. */
+/*
+ * The screen, as a terminal of 80 columns and 25 rows. After a BIOS boot it uses VGA's text mode.
+ * After a UEFI boot it draws into a frame buffer, which is the display's memory of pixels and has
+ * nothing to do with page frames. Nothing here sleeps.
+ */
 #pragma once
 
 #include "arch/paging.h"
@@ -8,18 +12,23 @@
 
 enum { GLYPH_WIDTH = 6, GLYPH_HEIGHT = 11 };
 
-/* For each character of ASCII, a byte for each row. Bit 0 is the leftmost dot. */
+/* A font has one byte for each row of each ASCII character. Bit 0 is the leftmost dot. */
 struct font {
     uint8_t glyphs[128][GLYPH_HEIGHT];
 };
 
+/* The display's memory and its shape, as the boot loader describes them. */
 struct frame_buffer {
-    physical_t start;              /* 0: there is none */
-    uint32_t pitch, width, height; /* bytes in a line; pixels, of 32 bits each */
+    physical_t start; /* This is 0 if there is no frame buffer. */
+    /* The pitch is the number of bytes in a line. The width and height are in pixels of 32 bits. */
+    uint32_t pitch, width, height;
     struct font font;
 };
 
-/* Call it before any page directory is made. BUFFER must last. */
+/*
+ * Prepares the screen. It changes kernel_directory, so it must be called before any other page
+ * directory is made. BUFFER must last for the whole run.
+ */
 void screen_init(const struct frame_buffer *buffer);
-/* Knows newline, tab, backspace, and the ANSI codes for home, erase and inverse. */
+/* Shows TEXT. It obeys newline, tab, backspace, and the ANSI codes for home, erase and inverse. */
 void screen_write(const char *text, uint32_t size);

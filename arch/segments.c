@@ -1,10 +1,10 @@
-/* The global descriptor table and the two task-state segments. */
+/* Builds the global descriptor table and the two task-state segments. */
 #include "arch/segments.h"
 
 #include "arch/trap.h"
 #include "lib/macros.h"
 
-/* A descriptor's type, and its flags in the high byte. */
+/* These bits make up a segment descriptor's type. The high byte holds its flags. */
 enum {
     PRESENT = 0x80,
     FOR_USER = 0x60,
@@ -17,6 +17,7 @@ enum {
 #define ALL_PAGES   0x100000U
 #define SPACE_PAGES (SPACE_SIZE / PAGE_SIZE)
 
+/* The CPU defines this layout. At a trap from user mode, it takes its stack from ss0 and esp0. */
 struct task_state {
     uint32_t link, esp0, ss0, unused[4];
     uint32_t cr3, eip, eflags, eax, ecx, edx, ebx, esp, ebp, esi, edi;
@@ -29,10 +30,11 @@ static uint64_t descriptors[8];
 /* A port map that starts past the segment's end denies programs every port. */
 static struct task_state main_task = {.ss0 = KERNEL_DATA, .port_map = sizeof(main_task)};
 
-/* A double fault most often means that the stack is gone, so it gets a task and a stack anew. */
+/* A double fault most often means that the stack is unusable, so it has its own task and stack. */
 static struct task_state double_fault_task;
 static char double_fault_stack[PAGE_SIZE];
 
+/* Fills in the descriptor for SELECTOR. SIZE is in pages with PAGES_32_BIT, and else in bytes. */
 static void describe(uint16_t selector, linear_t base, uint32_t size, uint32_t type)
 {
     uint32_t limit = size - 1;
@@ -49,6 +51,7 @@ static void describe_thread(user_t base)
     describe(USER_THREAD, D_SPACE_BASE + base, ALL_PAGES, FOR_USER | READ_WRITE | PAGES_32_BIT);
 }
 
+/* The CPU starts this as a new task, after saving the failed code's registers in main_task. */
 static void on_double_fault(void)
 {
     trap_double_fault(main_task.eip, main_task.esp, main_task.ebp);

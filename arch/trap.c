@@ -1,17 +1,19 @@
-/* The interrupt descriptor table, and the frames that start a process. */
+/* Builds the interrupt descriptor table, and the trap frame and context that start a process. */
 #include "arch/trap.h"
 
 #include "arch/segments.h"
+#include "lib/panic.h"
 
 enum { INTERRUPT_GATE = 0x8e, TASK_GATE = 0x85, OPEN_TO_USER = 0x60 };
 enum { EFLAGS_INTERRUPTS = 0x200 };
 
-/* In trap_entry.asm. */
+/* trap_entry.asm defines these. */
 extern const linear_t trap_entries[TRAP_VECTORS];
 extern char trap_system_call_entry[], trap_return[], trap_copy_failed[];
 
 static uint64_t gates[TRAP_SYSTEM_CALL + 1];
 
+/* A gate tells the CPU where to go for one vector. An interrupt gate also turns interrupts off. */
 static void set_gate(uint32_t vector, uint32_t selector, linear_t entry, uint32_t type)
 {
     uint32_t high = (entry & 0xffff0000) | type << 8;
@@ -38,7 +40,7 @@ void trap_init(void)
 void trap_start_user(struct trap_frame *frame, user_t entry, user_t stack)
 {
     *frame = (struct trap_frame){
-        .vector = TRAP_SYSTEM_CALL, /* to a debugger, it is returning from execve */
+        .vector = TRAP_SYSTEM_CALL, /* To a debugger, the program is returning from execve. */
         .cs = USER_CODE,
         .ds = USER_DATA,
         .es = USER_DATA,
@@ -56,12 +58,13 @@ bool trap_is_in_copy(const struct trap_frame *frame)
 
 void trap_abandon_copy(struct trap_frame *frame)
 {
+    ASSERT(trap_is_in_copy(frame));
     frame->eip = (linear_t)trap_copy_failed;
 }
 
 context_t context_create(struct trap_frame *frame, void (*start)(void))
 {
-    /* What context_switch pops, and then the address that START returns to. */
+    /* context_switch pops the four registers and returns to `start`, which returns to `then`. */
     struct first_context {
         uint32_t edi, esi, ebx, ebp;
         void (*start)(void);

@@ -1,8 +1,10 @@
-; Into the kernel and out again, from one kernel stack to another, and copies that may fault.
+; Enters the kernel at a trap, and leaves it again. This file also switches between kernel stacks,
+; and makes the copies that may fault. arch/trap.h has the contracts.
 
 KERNEL_DATA      equ 0x10
 TRAP_VECTORS     equ 48
 TRAP_SYSTEM_CALL equ 0x80
+; The CPU pushes an error code for each vector whose bit is set here.
 HAS_ERROR_CODE   equ 1 << 8 | 1 << 10 | 1 << 11 | 1 << 12 | 1 << 13 | 1 << 14 | 1 << 17
 
 extern trap_handle, trap_handle_system_call
@@ -14,16 +16,18 @@ global trap_copy, trap_copy_failed, context_switch
     push ds
     push es
     pushad
-    mov eax, KERNEL_DATA                ; the user's DS and ES start at D-space
+    mov eax, KERNEL_DATA                ; A program's DS and ES start at D-space, not at 0.
     mov ds, eax
     mov es, eax
-    cld                                 ; C relies on it, and a program may have set it
+    cld                                 ; C needs the direction flag clear.
     push esp
     call %1
     pop eax
 %endmacro
 
 section .text
+; Each vector has its own entry, which pushes its number. Where the CPU pushes no error code, the
+; entry pushes 0, so that every trap frame has the same layout.
 %assign vector 0
 %rep TRAP_VECTORS
 trap_%[vector]:
@@ -43,13 +47,15 @@ trap_system_call_entry:
     push 0
     push TRAP_SYSTEM_CALL
     handle_with trap_handle_system_call
+; Loads the registers from the trap frame. After a page fault, iret restarts the instruction.
 trap_return:
     popad
     pop es
     pop ds
-    add esp, 8                          ; the vector and the error code
+    add esp, 8                          ; This drops the vector and the error code.
     iret
 
+; Only four registers are saved, because C expects a call to change the others.
 context_switch:
     mov eax, [esp + 4]
     mov edx, [esp + 8]
@@ -65,6 +71,7 @@ context_switch:
     pop ebp
     ret
 
+; A page fault between here and trap_copy_failed is handled as if the program had taken it.
 trap_copy:
     push ebp
     mov ebp, esp
@@ -89,6 +96,7 @@ trap_copy_failed:
     ret
 
 section .rodata
+; This table gives the address of each vector's entry, for trap_init.
 trap_entries:
 %assign vector 0
 %rep TRAP_VECTORS

@@ -1,5 +1,5 @@
-; DWARF call-frame information for trap_entry.asm, which NASM does not write by itself. With it, a
-; debugger's backtrace goes through a struct trap_frame into whatever was interrupted.
+; Describes trap_entry.asm to a debugger, in DWARF's call-frame format, which NASM does not write by
+; itself. With this, a backtrace goes through a trap frame into the code that the trap stopped.
 
 CFA_DEFINE         equ 0x0c
 CFA_SAVED_AT       equ 0x80
@@ -18,15 +18,15 @@ DWARF_EIP          equ 8
 section .debug_frame noalloc align=4
 .common:
     dd .entry - $ - 4, -1
-    db 1, "S", 0                        ; S: the caller made no call, so its EIP is exact
-    db 1, 4, DWARF_EIP                  ; offsets are in words
+    db 1, "S", 0                        ; S says that the caller made no call, so its EIP is exact.
+    db 1, 4, DWARF_EIP                  ; Offsets are in words.
     align 4, db 0
 .entry:
     dd .end - $ - 4, .common
     dd trap_entry, trap_return - trap_entry
-    db CFA_DEFINE, DWARF_ESP, 4         ; the trap frame lies above the handler's argument
+    db CFA_DEFINE, DWARF_ESP, 4         ; The trap frame lies above the handler's argument.
 %assign register 0
-%rep 8                                  ; pushad's order is the reverse of DWARF's
+%rep 8                                  ; pushad's order is the reverse of DWARF's.
     db CFA_SAVED_AT + register, 7 - register
 %assign register register + 1
 %endrep

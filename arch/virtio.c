@@ -1,8 +1,9 @@
-/* A virtio console through the legacy PCI interface, one buffer at a time and polled. */
+/* Drives virtio consoles through the legacy PCI interface. It polls, with one buffer at a time. */
 #include "arch/virtio.h"
 
 #include "arch/x86.h"
 #include "lib/macros.h"
+#include "lib/panic.h"
 
 enum { PCI_ADDRESS = 0xcf8, PCI_DATA = 0xcfc, PCI_DEVICES = 32 };
 enum { PCI_ID = 0x00, PCI_COMMAND = 0x04, PCI_FIRST_BAR = 0x10, PCI_PORTS_AND_DMA = 0x5 };
@@ -29,6 +30,7 @@ struct offered_ring {
     uint16_t flags, count, ring[];
 };
 
+/* The device reports here each buffer that it has finished with. */
 struct used_ring {
     uint16_t flags, count;
     struct {
@@ -107,11 +109,12 @@ bool virtio_init(void)
     return found == VIRTIO_CONSOLES;
 }
 
-/* Returns how many bytes the device put in the buffer. */
+/* Offers the device one buffer, and waits until it is used. Returns the bytes received. */
 static uint32_t exchange(uint32_t console, uint16_t number, const void *data, uint32_t size)
 {
     const struct queue *queue = &queues[console][number];
 
+    ASSERT(is_in_direct_map(data, size));
     queue->buffers[0].address = kernel_to_physical(data);
     queue->buffers[0].size = size;
     queue->buffers[0].flags = number == RECEIVE_QUEUE ? BUFFER_FOR_DEVICE_TO_FILL : 0;

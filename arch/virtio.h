@@ -1,6 +1,7 @@
 /*
- * Virtio consoles: byte streams to the host. QEMU takes all that is sent within one instruction,
- * so sending costs the same however much there is, and however slowly the host reads it.
+ * Virtio consoles, which are streams of bytes to and from the host. QEMU takes all that is sent
+ * within one instruction, so sending costs the same however much there is, and however slowly the
+ * host reads it. Nothing here sleeps.
  */
 #pragma once
 
@@ -9,10 +10,10 @@
 
 enum { VIRTIO_CONSOLES = 2 };
 
-/* Starts the consoles on the PCI bus, numbered in its order. False unless all are there. */
+/* Starts the consoles, and numbers them in the PCI bus's order. Returns false if one is missing. */
 bool virtio_init(void);
 
-/* DATA must lie in the kernel's map of physical memory: not on a kernel stack. */
+/* Sends the SIZE bytes at DATA, which must lie in the direct map and so not on a kernel stack. */
 void virtio_send(uint32_t console, const void *data, uint32_t size);
-/* Likewise. Spins until SIZE bytes have come. */
+/* Keeps the CPU until SIZE bytes have come, and puts them at DATA, which is in the direct map. */
 void virtio_receive(uint32_t console, void *data, uint32_t size);

@@ -1,10 +1,11 @@
-/* The instructions that C has no words for. */
+/* Gives C the x86 instructions that it has no words for. Nothing here sleeps. */
 #pragma once
 
 #include <stdbool.h>
 
 #include "arch/paging.h"
 
+/* The next six functions read or write 8, 16 or 32 bits at one of a device's I/O ports. */
 static inline uint8_t port_read8(uint16_t port)
 {
     uint8_t value;
@@ -44,7 +45,7 @@ static inline void port_write32(uint16_t port, uint32_t value)
     __asm__ volatile("outl %0, %1" : : "a"(value), "Nd"(port));
 }
 
-/* The time-stamp counter. */
+/* Returns the CPU's cycle counter, which Intel calls the time-stamp counter. */
 static inline uint64_t cpu_cycles(void)
 {
     uint32_t low, high;
@@ -53,7 +54,7 @@ static inline uint64_t cpu_cycles(void)
     return (uint64_t)high << 32 | low;
 }
 
-/* Emulators and hypervisors set a bit that every real CPU leaves clear. */
+/* Says whether this is an emulator or a virtual machine. Those set a bit that real CPUs do not. */
 static inline bool cpu_is_virtual(void)
 {
     enum { CPUID_FEATURES = 1, HYPERVISOR_BIT = 31 };
@@ -63,23 +64,28 @@ static inline bool cpu_is_virtual(void)
     return features >> HYPERVISOR_BIT;
 }
 
-/* The kernel runs with interrupts off, except in these two. */
+/*
+ * Lets any pending interrupts in. The kernel otherwise runs with interrupts off, except in
+ * cpu_wait_for_interrupt.
+ */
 static inline void cpu_take_interrupts(void)
 {
     __asm__ volatile("sti; nop; cli" : : : "memory");
 }
 
+/* Stops the CPU until an interrupt has come and has been handled. */
 static inline void cpu_wait_for_interrupt(void)
 {
     __asm__ volatile("sti; hlt; cli" : : : "memory");
 }
 
+/* Stops the CPU with interrupts off. Only a non-maskable interrupt makes this return. */
 static inline void cpu_halt(void)
 {
     __asm__ volatile("cli; hlt");
 }
 
-/* The linear address of the last page fault. */
+/* Returns the linear address of the last page fault, which the CPU leaves in CR2. */
 static inline linear_t cpu_fault_address(void)
 {
     linear_t address;
@@ -88,17 +94,19 @@ static inline linear_t cpu_fault_address(void)
     return address;
 }
 
-/* Also empties the TLB. */
+/* Makes the CPU translate addresses through DIRECTORY. This also empties the TLB. */
 static inline void cpu_load_directory(const pte_t *directory)
 {
     __asm__ volatile("mov %0, %%cr3" : : "r"(kernel_to_physical(directory)) : "memory");
 }
 
+/* Removes the page at ADDRESS from the TLB, so that the CPU reads its PTE again at the next use. */
 static inline void tlb_invalidate(linear_t address)
 {
     __asm__ volatile("invlpg (%0)" : : "r"(address) : "memory");
 }
 
-/* In page.asm. Both take whole, aligned pages. */
+/* Fills PAGE with zeros. PAGE must be aligned to a page. page.asm defines this. */
 void cpu_zero_page(void *page);
+/* Copies one page. TO and FROM must be aligned to a page. page.asm defines this. */
 void cpu_copy_page(void *to, const void *from);

@@ -3,7 +3,7 @@
 
 #include "lib/macros.h"
 
-/* The part of LENGTH bytes at START that the kernel can map. */
+/* Returns the part of the LENGTH bytes at START that the direct map reaches. */
 static struct memory_range within_reach(uint64_t start, uint64_t length)
 {
     physical_t first = MIN(start, DIRECT_MAP_SIZE);
@@ -11,6 +11,7 @@ static struct memory_range within_reach(uint64_t start, uint64_t length)
     return (struct memory_range){first, first + MIN(length, DIRECT_MAP_SIZE - first)};
 }
 
+/* Removes the range at PLACE from the list, and returns it. */
 static struct memory_range take_out(struct boot_info *boot, uint32_t place)
 {
     struct memory_range range = boot->free[place];
@@ -20,7 +21,7 @@ static struct memory_range take_out(struct boot_info *boot, uint32_t place)
     return range;
 }
 
-/* If the list is full the range is dropped, which wastes memory but is safe. */
+/* Inserts a range in order. If the list is full it is dropped, which wastes memory but is safe. */
 static void put_in(struct boot_info *boot, physical_t start, physical_t end)
 {
     if (start >= end || boot->free_count == MAX_MEMORY_RANGES)

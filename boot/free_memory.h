@@ -5,5 +5,5 @@
 
 /* Adds the whole pages among LENGTH bytes at START, as far as the kernel can map them. */
 void free_memory_add(struct boot_info *boot, uint64_t start, uint64_t length);
-/* Takes out every page that holds one of the LENGTH bytes at START. */
+/* Takes every page that holds any of the LENGTH bytes at START out of the list. */
 void free_memory_remove(struct boot_info *boot, uint64_t start, uint64_t length);

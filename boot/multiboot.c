@@ -5,10 +5,12 @@
 #include "boot/free_memory.h"
 #include "lib/format.h"
 
+/* linker.ld defines this. */
 extern char kernel_end[];
 
 static struct boot_info boot;
 
+/* Adds the map's available ranges to the free memory, or else takes its other ranges out. */
 static void read_memory_map(const struct multiboot_info *info, bool available)
 {
     for (uint32_t offset = 0; offset < info->memory_map_size;) {
@@ -62,6 +64,7 @@ static void read_information(const struct multiboot_info *info)
     find_free_memory(info);
 }
 
+/* entry.asm jumps here, with what the loader left in EAX and EBX. */
 noreturn void multiboot_main(uint32_t magic, physical_t information)
 {
     if (magic == MULTIBOOT_BOOTED)

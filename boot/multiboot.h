@@ -3,8 +3,9 @@
 
 #include "arch/paging.h"
 
-enum { MULTIBOOT_BOOTED = 0x2BADB002 }; /* a loader leaves this in EAX */
+enum { MULTIBOOT_BOOTED = 0x2BADB002 }; /* A loader leaves this in EAX. */
 
+/* These flags say which members of a multiboot_info are filled in. */
 enum {
     HAS_MEMORY_SIZES = 1 << 0,
     HAS_COMMAND_LINE = 1 << 2,
@@ -14,12 +15,13 @@ enum {
 };
 enum { MEMORY_AVAILABLE = 1, FRAME_BUFFER_RGB = 1 };
 
-/* Clockhand's modules. Only a frame buffer needs the font. */
+/* A module is a file that the loader puts in memory. Only a frame buffer needs the font. */
 enum { MODULE_ARCHIVE, MODULE_FONT, MODULES };
 
+/* The loader leaves the address of this in EBX. It points to the modules and the memory map. */
 struct multiboot_info {
     uint32_t flags;
-    uint32_t lower_memory, upper_memory; /* in KiB: from address 0, and from 1 MiB */
+    uint32_t lower_memory, upper_memory; /* These count KiB, from address 0 and from 1 MiB. */
     uint32_t boot_device;
     physical_t command_line;
     uint32_t module_count;
@@ -33,12 +35,14 @@ struct multiboot_info {
     uint8_t bits_per_pixel, frame_buffer_type, colours[6];
 };
 
+/* This says where one module lies. */
 struct multiboot_module {
     physical_t start, end, name, unused;
 };
 
+/* This is one entry of the memory map. */
 struct __attribute__((packed)) multiboot_memory {
-    uint32_t size; /* of the rest of this entry */
+    uint32_t size; /* This is the size of the rest of this entry. */
     uint64_t start, length;
     uint32_t type;
 };

@@ -1,4 +1,4 @@
-/* Reads files through the firmware, and lays the kernel's out in memory. */
+/* Reads files through the firmware, and puts the kernel's ELF segments in memory. */
 #include <elf.h>
 
 #include "boot/uefi/loader.h"
@@ -34,7 +34,8 @@ static bool holds(struct file file, uint64_t offset, uint64_t size)
     return offset + size <= file.size;
 }
 
-static void claim_zeroed(EFI_PHYSICAL_ADDRESS start, EFI_PHYSICAL_ADDRESS end)
+/* Takes the physical memory from START to END from the firmware, and fills it with zeros. */
+static void reserve_zeroed(EFI_PHYSICAL_ADDRESS start, EFI_PHYSICAL_ADDRESS end)
 {
     require(start < end && end <= DIRECT_MAP_SIZE);
     if (EFI_ERROR(BS->AllocatePages(AllocateAddress, EfiLoaderCode, EFI_SIZE_TO_PAGES(end - start),
@@ -63,7 +64,7 @@ physical_t kernel_load(struct file kernel)
         start = MIN(start, segment->p_paddr);
         end = MAX(end, (uint64_t)segment->p_paddr + segment->p_memsz);
     }
-    claim_zeroed(ROUND_DOWN(start, (uint64_t)PAGE_SIZE), end);
+    reserve_zeroed(ROUND_DOWN(start, (uint64_t)PAGE_SIZE), end);
     for (const Elf32_Phdr *segment = first; segment < first + header->e_phnum; segment++)
         if (segment->p_type == PT_LOAD)
             CopyMem((void *)(UINTN)segment->p_paddr, kernel.bytes + segment->p_offset,

@@ -1,9 +1,9 @@
-/* The font for a frame buffer. */
+/* Makes the font that the kernel draws with when the screen is a frame buffer. */
 #include "boot/uefi/loader.h"
 
 enum { BANDS = 8, GLYPHS_IN_BAND = 12, DRAWN_ROWS = 9, TOP_MARGIN = 1 };
 
-/* ASCII, from the space on. */
+/* This picture shows the characters of ASCII in order, beginning with the space. */
 static const char picture[BANDS][DRAWN_ROWS][GLYPHS_IN_BAND * GLYPH_WIDTH] = {
     {
         "..... ..#.. .#.#. ..... ..#.. ##..# .##.. ..#.. ...#. .#... ..... .....",

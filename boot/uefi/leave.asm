@@ -1,4 +1,5 @@
-; From the firmware's mode, 64-bit or 32-bit, to Multiboot's: flat 32-bit segments and no paging.
+; Leaves the firmware's mode, which is 64-bit or 32-bit, and jumps to the kernel in the mode that
+; Multiboot asks for: flat 32-bit segments, and paging off.
 
 MULTIBOOT_BOOTED equ 0x2BADB002
 CODE_SELECTOR    equ 8
@@ -14,8 +15,8 @@ section .text
 leave_start:
     cli
 %ifidn __OUTPUT_FORMAT__, elf64
-    mov edi, ecx                        ; the entry point
-    mov ebx, edx                        ; the information
+    mov edi, ecx                        ; This is the kernel's entry point.
+    mov ebx, edx                        ; This is the address of the multiboot_info.
     lea rax, [rel descriptors]
     push rax
     push word TABLE_LIMIT
@@ -28,7 +29,7 @@ bits 32
 %else
     mov edi, [esp + 4]
     mov ebx, [esp + 8]
-    call .here                          ; the only way to learn where this copy is
+    call .here                          ; Only a call can tell where this copy of the code lies.
 .here:
     pop esi
     lea eax, [esi + descriptors - .here]
@@ -52,7 +53,7 @@ in_32_bits:
     btr eax, CR0_PAGING_BIT
     mov cr0, eax
 %ifidn __OUTPUT_FORMAT__, elf64
-    mov ecx, EFER                       ; or turning paging on would bring long mode back
+    mov ecx, EFER                       ; Long mode must go off, or paging would bring it back.
     rdmsr
     btr eax, EFER_LONG_BIT
     wrmsr
@@ -60,6 +61,6 @@ in_32_bits:
     mov eax, MULTIBOOT_BOOTED
     jmp edi
 
-descriptors:                            ; none, code and data
+descriptors:                            ; These are the null, code and data descriptors.
     dq 0, 0x00CF9B000000FFFF, 0x00CF93000000FFFF
 leave_end:

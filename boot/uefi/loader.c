@@ -4,9 +4,12 @@
 #include "lib/macros.h"
 
 enum { MOST_RANGES = 1024, SPARE_DESCRIPTORS = 64, EXIT_ATTEMPTS = 4, LEAST_WIDTH = 640 };
-#define MINUTE 600000000 /* in the firmware's units of 100 ns */
+#define MINUTE 600000000 /* The firmware counts time in units of 100 ns. */
 
-/* All that the kernel reads. It has done so before it uses any free memory. */
+/*
+ * This holds all that the loader tells the kernel. It lies in memory that is reported as free,
+ * which is safe because the kernel reads it before using any free memory.
+ */
 struct handover {
     struct multiboot_info info;
     struct multiboot_module modules[MODULES];
@@ -15,12 +18,13 @@ struct handover {
     char options[MAX_OPTIONS_LENGTH + 1];
 };
 
-/* The firmware maps memory one to one. */
+/* The firmware maps memory one to one, so a pointer is also a physical address. */
 static physical_t address_of(const void *pointer)
 {
     return (UINTN)pointer;
 }
 
+/* Waits for a key, or for a minute if none is pressed. */
 static void wait_for_reader(void)
 {
     EFI_EVENT events[] = {ST->ConIn->WaitForKey, NULL};
@@ -124,7 +128,10 @@ static bool is_free_after_boot(const EFI_MEMORY_DESCRIPTOR *range)
     return unused && !(range->Attribute & EFI_MEMORY_RUNTIME);
 }
 
-/* Descriptors lie STEP bytes apart, which is more than their structure's size. */
+/*
+ * Turns the firmware's MAP into Multiboot's. Its entries lie STEP bytes apart, which may be more
+ * than the size of their structure.
+ */
 static void describe_memory(struct handover *handover, const char *map, UINTN size, UINTN step)
 {
     uint32_t count = 0;
@@ -143,9 +150,10 @@ static void describe_memory(struct handover *handover, const char *map, UINTN si
 }
 
 /*
- * The firmware lets go only of someone who has its latest map, and that can change at any time.
- * After the first attempt, even a failed one, UEFI forbids every boot service but those for memory.
- * So a failure from then on cannot be printed, and all that is left is to switch off.
+ * Takes the machine over from the firmware. The firmware allows that only to a caller who has its
+ * latest map of memory, and the map can change at any time. After the first attempt, even a failed
+ * one, UEFI forbids every boot service except those for memory. So a later failure cannot be
+ * printed, and all that is left is to switch off.
  */
 static void exit_boot_services(EFI_HANDLE image, struct handover *handover)
 {

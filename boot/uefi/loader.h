@@ -8,24 +8,32 @@
 #include "arch/boot_info.h"
 #include "boot/multiboot.h"
 
+/* The contents of a file that has been read into memory. */
 struct file {
-    uint8_t *bytes; /* NULL: there is no such file */
+    uint8_t *bytes; /* This is NULL if there is no such file. */
     uint32_t size;
 };
 
 /* Says what is wrong, waits for the user to read it, and switches the machine off. */
 noreturn void loader_fail(const CHAR16 *pattern, ...);
-/* Whole pages of zeros that the kernel can reach. */
+/* Returns SIZE bytes of zeros, which start at a page and which the kernel can reach. */
 void *loader_allocate(EFI_MEMORY_TYPE type, UINTN size);
 
-/* Reads a file from the volume that holds the loader IMAGE. */
+/* Reads the file NAME from the volume that holds the loader IMAGE. The file may be missing. */
 struct file file_read(EFI_HANDLE image, CHAR16 *name);
 /* Puts an ELF kernel's segments at their physical addresses. Returns its entry point. */
 physical_t kernel_load(struct file kernel);
-/* Makes one LINE of an options file, however an editor saved it. False if it is too long. */
+/*
+ * Joins the words of an options file into one LINE, in whichever encoding an editor saved it.
+ * Returns false if the line would be too long.
+ */
 bool options_join(struct file file, char line[MAX_OPTIONS_LENGTH + 1]);
+/* Fills in FONT. */
 void font_make(struct font *font);
 
-/* In leave.asm: code that can be copied anywhere below 4 GiB, and does not return. */
+/*
+ * leave.asm holds this function between leave_start and leave_end. It can be copied anywhere below
+ * 4 GiB. It starts the kernel at ENTRY, and does not return.
+ */
 typedef void EFIAPI leave_function(UINTN entry, struct multiboot_info *info);
 extern const char leave_start[], leave_end[];

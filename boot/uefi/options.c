@@ -5,7 +5,7 @@ enum { BYTE_ORDER_MARK = 0xfeff, NO_BREAK_SPACE = 0xa0 };
 
 enum encoding { UTF_8, UTF_16_LITTLE, UTF_16_BIG };
 
-/* A file starts with a byte-order mark or with ASCII, and either gives UTF-16 away. */
+/* A file starts with a byte-order mark or with ASCII. Either one shows whether it is UTF-16. */
 static enum encoding encoding_of(struct file file)
 {
     if (file.size < 2)
@@ -15,7 +15,7 @@ static enum encoding encoding_of(struct file file)
     return file.bytes[0] == 0xff || file.bytes[1] == 0 ? UTF_16_LITTLE : UTF_8;
 }
 
-/* Takes a character from the front of REST. Only those of ASCII and the spaces must be right. */
+/* Takes one character from the front of REST. Only ASCII and the spaces need to come out right. */
 static uint32_t take(struct file *rest, enum encoding encoding)
 {
     uint32_t character = *rest->bytes++;

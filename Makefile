@@ -108,7 +108,7 @@ clean: ## delete all that was built
 	rm -rf $(BUILD)
 
 include $(foreach parts,* tools/* tests/*,$(sort $(wildcard $(parts)/build.mk)))
-include mm/policy/build.mk tools/clockhand/gdb/build.mk
+include mm/policy/build.mk $(wildcard tools/clockhand/gdb/build.mk)
 all: $(PRODUCTS)
 test-products: all $(TEST_PRODUCTS)
 tidy: $(TIDY)

@@ -72,6 +72,17 @@ static void age(struct space *space, vtime_t milliseconds)
     advance(space, milliseconds - first_part);
 }
 
+/* After so long without a use, every page has left the working set. */
+static vtime_t time_to_empty(const struct space *space)
+{
+    return space->next_tick - space_now(space) + settings.replacement.tau + settings.tick;
+}
+
+void tick_empty_working_set(struct space *space)
+{
+    age(space, time_to_empty(space));
+}
+
 void tick_age_sleepers(cycles_t now)
 {
     static cycles_t aged_until;
@@ -82,12 +93,7 @@ void tick_age_sleepers(cycles_t now)
     uint64_t steps = (now - aged_until) / step;
 
     aged_until += steps * step;
-    list_for_each (struct space, space, &claimants, in_claimants) {
-        /* By this time, every page has left the working set. More would only fill the clock. */
-        vtime_t enough =
-            space->next_tick - space_now(space) + settings.replacement.tau + settings.tick;
-
+    list_for_each (struct space, space, &claimants, in_claimants)
         if (!space->awake_users)
-            age(space, MIN(steps * SLEEP_STEP_VIRTUAL_MS, (uint64_t)enough));
-    }
+            age(space, MIN(steps * SLEEP_STEP_VIRTUAL_MS, (uint64_t)time_to_empty(space)));
 }

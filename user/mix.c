@@ -1,4 +1,4 @@
-/* mix SEED [together|apart [DIV]]: runs a random mix of jobs, and times them. */
+/* mix SEED [together|apart [DIV]]: times random jobs. */
 #include "lib/random.h"
 #include "user/mixing/job.h"
 
@@ -83,10 +83,10 @@ static void run_together(struct mix *mix, struct job *oversize)
 
 int main(int argc, char **argv)
 {
-    struct arguments arguments = arguments_start(
-        argc, argv,
-        "mix SEED [together|apart [DIV=1]]\n"
-        "DIV divides each job's instructions: with --icount 6, give 8");
+    struct arguments arguments =
+        arguments_start(argc, argv,
+                        "mix SEED [together|apart [DIV=1]]\n"
+                        "DIV divides each job's instructions: with --icount 6, give 8");
     struct system_info system;
 
     arguments_require(&arguments);

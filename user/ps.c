@@ -6,7 +6,7 @@ static const char *const resumptions[] = {
     [LOAD_FITS] = "fitted beside the others",
     [LOAD_TURN] = "did not fit, but its turn had come",
     [LOAD_ALL_SLEEP] = "did not fit, but all others slept",
-    [LOAD_SHORT] = "was small, and it cut in as a short command",
+    [LOAD_SHORT] = "was small, so it cut in as a short command",
 };
 
 /* A process that has just been waited for claims nothing. */
@@ -43,9 +43,9 @@ int main(int argc, char **argv)
     char figures[2 * SCREEN_COLUMNS];
 
     arguments_end(&arguments);
-    printf("PID PPID STATE    CPU-MS SIZE RES  WS TEXT FAULTS SWAP-IN CLAIM COMMAND\n");
+    printf("PID PPID STATE   CPU-MS SIZE RES  WS TEXT FAULTS SWAP-IN CLAIM COMMAND\n");
     while (monitor_next_process(&process)) {
-        format(figures, sizeof(figures), "%3u %4u %-9s %5llu %4u %3u %3u %4u %6llu %7llu %5u ",
+        format(figures, sizeof(figures), "%3u %3u %-9s %5llu %4u %3u %3u %4u %6llu %7llu %5u ",
                process.pid, process.parent, monitor_activity(&process), process.user_us / US_PER_MS,
                process.size, process.resident, process.working_set, process.text_resident,
                process.counts.faults, process.counts.swap_ins, claim_of(process.pid).claim);

@@ -4,12 +4,14 @@
 #include "kernel/base/clock.h"
 #include "kernel/base/options.h"
 #include "kernel/schedule/scheduler.h"
+#include "lib/panic.h"
 #include "mm/control/pageout.h"
 #include "mm/control/read_ahead.h"
 #include "mm/paging/pin.h"
 #include "mm/paging/trim.h"
 #include "mm/paging/working_set.h"
 #include "mm/store/disk.h"
+#include "mm/tick.h"
 
 enum {
     /* A turn lasts this many times as long as reading all of memory, so that changing is cheap. */
@@ -25,6 +27,7 @@ enum {
 static LIST(waiters);
 
 static struct {
+    uint32_t number;     /* Turns are counted from 1. */
     uint32_t holder_pid; /* Until the turn ends, this process cannot be suspended. It may be 0. */
     cycles_t ends_at;
     cycles_t safe_until; /* No short command may cut in before this time. */
@@ -38,11 +41,15 @@ static struct {
     cycles_t unused_time; /* For this long, there has been unused memory that it could have had. */
 } first;
 
+/* Someone has been suspended or resumed, so a shared I-space may claim code that nobody runs. */
+static bool code_is_in_doubt;
+
 static void start_a_turn(uint32_t pid)
 {
     cycles_t length =
         MAX(TURN_IN_READS * disk_request_time(frames.total), milliseconds(SHORTEST_TURN_MS));
 
+    turn.number++;
     turn.holder_pid = pid;
     turn.ends_at = clock_now() + length;
     turn.safe_until = clock_now() + length / SAFE_PART_OF_TURN;
@@ -66,35 +73,69 @@ static struct process *choose_whom_to_suspend(void)
     struct process *chosen = NULL;
     uint32_t largest_claim = 1, held_in_vain = 0;
 
-    list_for_each (struct process, process, &processes, in_processes) {
-        if (!process->d_space || process->suspended)
+    list_for_each (struct space, space, &claimants, in_claimants) {
+        if (space_is_text(space))
             continue;
-        if (claim_is_cut(process->d_space))
-            held_in_vain = MAX(held_in_vain, frames_held_by(process->d_space));
-        if (claim_of(process->d_space) >= largest_claim && may_be_suspended(process)) {
+        struct process *process = CONTAINER_OF(space->account, struct process, counts);
+        uint32_t claim = claim_of(space);
+        bool wins_a_tie = !chosen || process->pid > chosen->pid;
+
+        if (claim_is_cut(space))
+            held_in_vain = MAX(held_in_vain, frames_held_by(space));
+        if (claim + wins_a_tie > largest_claim && may_be_suspended(process)) {
             chosen = process;
-            largest_claim = claim_of(process->d_space);
+            largest_claim = claim;
         }
     }
     return chosen && !claim_is_cut(chosen->d_space) && held_in_vain > largest_claim ? NULL : chosen;
 }
 
+/*
+ * Moving whole processes out and in is not the work of the current one. If that time counted as its
+ * virtual time, its pages would leave its working set before it had had a chance to use them.
+ */
 static void swap_out(struct space *d_space)
 {
+    cycles_t before = scheduler_cpu_time();
+
     evict_trim(d_space, TRIM_SUSPENDED);
     if (d_space->i_space->admitted_users == 0)
         evict_trim(d_space->i_space, TRIM_SUSPENDED);
+    scheduler_waive_time(before);
+}
+
+static void swap_in(struct space *d_space)
+{
+    cycles_t before = scheduler_cpu_time();
+
+    read_ahead_working_set(d_space);
+    scheduler_waive_time(before);
 }
 
 static void suspend(struct process *process)
 {
     struct load_decision *decision = &process->load_decision;
 
+    ASSERT(!process->suspended);
     *decision = (struct load_decision){LOAD_LARGEST, claim_of(process->d_space), claims_total()};
     event_for(&process->counts, EVENT_SUSPEND, process->pid, decision->claim, decision->all_claims);
     process->suspended = process->must_stop = true;
     scheduler_update_standing(process);
     swap_out(process->d_space);
+    code_is_in_doubt = true;
+}
+
+/*
+ * The R bits of shared code do not say who ran it. So a process that fits alone can seem not to,
+ * because of code that only a suspended process uses. The cure is to count the code afresh.
+ */
+static bool drop_doubtful_code(void)
+{
+    if (!code_is_in_doubt || !current->d_space || current->d_space->i_space->users == 1)
+        return false;
+    code_is_in_doubt = false;
+    tick_empty_working_set(current->d_space->i_space);
+    return true;
 }
 
 bool load_control_make_room(void)
@@ -103,18 +144,21 @@ bool load_control_make_room(void)
         return false;
     struct process *process = choose_whom_to_suspend();
 
-    if (process)
-        suspend(process);
-    return process != NULL;
+    if (!process)
+        return drop_doubtful_code();
+    suspend(process);
+    return true;
 }
 
 /* If others must make way for it, they are suspended when it asks for its frames. */
 static void resume(struct process *process, enum load_reason reason)
 {
+    ASSERT(process->activity == ACTIVITY_SUSPENDED);
     process->load_decision =
         (struct load_decision){reason, claim_when_admitted(process->d_space), claims_total()};
     event(EVENT_RESUME, process->pid, reason, process->load_decision.claim);
     working_set_renew_code(process->d_space);
+    code_is_in_doubt = true;
     process->suspended = false;
     scheduler_wake(process);
     first.pid = 0;
@@ -165,6 +209,8 @@ static void consider(struct process *waiter)
     }
     if (!fits || turn_is_over || all_sleep)
         start_a_turn(waiter->pid);
+    else
+        waiter->early_in_turn = turn.number;
     resume(waiter, fits ? LOAD_FITS : turn_is_over ? LOAD_TURN : LOAD_ALL_SLEEP);
 }
 
@@ -196,9 +242,11 @@ void load_control_stop(void)
     swap_out(current->d_space); /* It may have brought in pages since, while in the kernel. */
     if (!load_control_has_waiters() && clock_now() >= turn.ends_at)
         start_a_turn(0);
-    scheduler_block(&waiters, ACTIVITY_SUSPENDED);
+    /* One that came back early, and has not lasted to the end of that turn, is first again. */
+    scheduler_block(current->early_in_turn == turn.number ? waiters.next : &waiters,
+                    ACTIVITY_SUSPENDED);
     if (options.prepage && !current->fatal_signal && !current->suspended)
-        read_ahead_working_set(current->d_space);
+        swap_in(current->d_space);
 }
 
 bool load_control_has_waiters(void)

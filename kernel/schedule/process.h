@@ -54,6 +54,7 @@ struct process {
      */
     bool suspended;
     struct load_decision load_decision; /* This is why it was last suspended or resumed. */
+    uint32_t early_in_turn;             /* This is the last turn in which it came back early. */
 
     /* These members let it go on where it stopped. */
     void *stack_top;   /* This is the top of its kernel stack. Its trap frame lies just below. */

@@ -47,6 +47,13 @@ cycles_t scheduler_cpu_time(void)
     return current->cpu_time;
 }
 
+void scheduler_waive_time(cycles_t since)
+{
+    cycles_t waived = scheduler_cpu_time() - since;
+
+    current->unbilled_time -= MIN(waived, (cycles_t)current->unbilled_time);
+}
+
 /*
  * Loads the registers and the page directory that NEXT needs in user mode. The idle loop needs none
  * of them. So if a process waits for the disk and nobody else runs, all of this stays in place, and

@@ -53,6 +53,8 @@ void scheduler_book_time(void);
 cycles_t scheduler_cpu_time(void);
 /* Books the current process's CPU time up to NOW, and advances its virtual time to match. */
 void scheduler_charge_time(cycles_t now);
+/* Keeps what the current process has had beyond the CPU time SINCE out of its virtual time. */
+void scheduler_waive_time(cycles_t since);
 /* Leaves the time since the last booking out of every process's CPU time. */
 void scheduler_discard_time(void);
 /* If the time slice is over at NOW, makes the current process yield as it leaves the kernel. */

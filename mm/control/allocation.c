@@ -12,6 +12,9 @@
 /* One fault looks at only so many spaces, so that its cost does not grow with the processes. */
 enum { SEARCH_LENGTH = 16 };
 
+/* One instruction can need this many pages of data, so idle time alone never takes them. */
+enum { LEAST_DATA_PAGES = 4 };
+
 /* One fault looks for frames at a time, so those that it frees or waits for are its own. */
 static LOCK(search);
 
@@ -77,8 +80,9 @@ static bool evict_from_process(struct space *d_space, bool is_a_neighbour)
     bool is_mostly_code = frames_held_by(d_space) > 2 * d_space->resident;
     bool from_code = i_space->set->size > 0 && (is_mostly_code || d_space->set->size == 0);
     struct space *larger = from_code ? i_space : d_space, *smaller = from_code ? d_space : i_space;
+    bool has_spare = from_code ? d_space->resident > LEAST_DATA_PAGES : i_space->awake_users <= 1;
 
-    if (smaller->awake_users <= 1 && evict_idler_page(smaller, larger, larger->last_victim_use))
+    if (has_spare && evict_idler_page(smaller, larger, larger->last_victim_use))
         return true;
     if (is_a_neighbour)
         event(EVENT_NEIGHBOUR, true, 0, 0);

@@ -15,12 +15,9 @@ static uint32_t equal_share(const struct space *d_space)
 
 static uint32_t proportional_share(const struct space *d_space)
 {
-    uint32_t all_sizes = 1 + (d_space->awake_users ? 0 : regions_size(d_space));
+    uint32_t size = regions_size(d_space), others_sizes = awake_sizes - d_space->part_of_sizes;
 
-    list_for_each (struct space, space, &claimants, in_claimants)
-        if (!space_is_text(space) && space->awake_users)
-            all_sizes += regions_size(space);
-    return (uint64_t)frames.total * regions_size(d_space) / all_sizes;
+    return (uint64_t)frames.total * size / (1 + size + others_sizes);
 }
 
 uint32_t quota_share(const struct space *d_space)

@@ -1,6 +1,8 @@
 /* Works out each process's claim, and keeps the sum of all claims. */
 #include "mm/tables/claim.h"
 
+#include "lib/panic.h"
+#include "mm/base/settings.h"
 #include "mm/store/frame.h"
 #include "mm/tables/region.h"
 
@@ -8,7 +10,7 @@
 enum { MISSES_WITHOUT_GROWTH = 8 };
 
 LIST(claimants);
-uint32_t awake_processes;
+uint32_t awake_processes, awake_sizes;
 
 /* The sum of all claims, in which a shared frame counts once for each mapping of it. */
 static int32_t claimed_pages;
@@ -87,8 +89,18 @@ void claim_update(struct space *space)
         list_append(&claimants, &space->in_claimants);
 }
 
+static void count_size(struct space *d_space)
+{
+    if (settings.allocation != ALLOC_PROPORTIONAL)
+        return;
+    awake_sizes -= d_space->part_of_sizes;
+    d_space->part_of_sizes = d_space->awake_users ? regions_size(d_space) : 0;
+    awake_sizes += d_space->part_of_sizes;
+}
+
 void claim_set_standing(struct space *d_space, enum standing standing)
 {
+    ASSERT(!space_is_text(d_space));
     struct space *i_space = d_space->i_space;
     int32_t more_awake = (standing == STANDING_AWAKE) - d_space->awake_users;
     int32_t more_admitted = (standing != STANDING_SUSPENDED) - d_space->admitted_users;
@@ -102,6 +114,7 @@ void claim_set_standing(struct space *d_space, enum standing standing)
     i_space->awake_users += more_awake;
     d_space->admitted_users += more_admitted;
     i_space->admitted_users += more_admitted;
+    count_size(d_space);
     claim_update(d_space);
     claim_update(i_space);
     if (more_admitted != 0)
@@ -122,5 +135,6 @@ void claim_note_miss(struct space *d_space)
     } else if (d_space->may_outgrow_memory > 0) {
         d_space->may_outgrow_memory--;
     }
+    count_size(d_space);
     claim_update(d_space);
 }

@@ -14,6 +14,8 @@
 extern struct list claimants;
 /* How many processes are awake. */
 extern uint32_t awake_processes;
+/* Under --alloc proportional, the sum of their sizes, as each was when it last woke or missed. */
+extern uint32_t awake_sizes;
 
 /* Returns what the process of D_SPACE claims. */
 uint32_t claim_of(const struct space *d_space);

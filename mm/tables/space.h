@@ -57,8 +57,9 @@ struct space {
 
     /* claim.c keeps these. */
     struct list in_claimants;
-    int32_t part_of_claims;    /* what the space adds to the sum of all claims */
-    uint32_t peak_working_set; /* the most that the process's has been, with its part of the code */
+    int32_t part_of_claims;      /* what the space adds to the sum of all claims */
+    uint32_t part_of_sizes;      /* what it adds to awake_sizes */
+    uint32_t peak_working_set;   /* the most that it has been, with the part of the code */
     uint32_t may_outgrow_memory; /* above 0 while it grows; each miss that adds nothing lowers it */
 
     /* pageout.c and evict.c keep these, to find pages that have idled. */

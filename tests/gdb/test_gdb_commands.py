@@ -19,7 +19,7 @@ def rows(said, pattern):
 def test_the_tables_agree(options):
     said = debug("thrash 30 5", "break cycle_visit", "continue", "vm ps", "vm pages", "vm ring",
                  "vm frames", "vm swap", "print frames.total - frames.free",
-                 "print swap.total - swap.free", "print current->data->set->hand->frame",
+                 "print swap.total - swap.free", "print current->d_space->set->hand->frame",
                  frames=16, **options)
     in_frames = dict(rows(said["vm pages"], r"^  (D 0x\w+) .* \d+  in frame (\d+)"))
     in_slots = dict(rows(said["vm pages"], r"^  (D 0x\w+) .*  in slot (\d+)"))
@@ -36,7 +36,7 @@ def test_the_tables_agree(options):
         assert len(rows(said[f"vm {pool}"], r"^\d+  ")) == int(in_use)
     assert set(rows(said["vm ring"], r"(D 0x\w+) +(\d+) ")) >= set(in_frames.items())
     assert rows(said["vm ring"], r"^hand -> .*0x\w+ +(\d+)") == [
-        value(said["print current->data->set->hand->frame"])]
+        value(said["print current->d_space->set->hand->frame"])]
 
 
 def test_translate_walks_as_the_mmu_does():
@@ -85,7 +85,7 @@ def test_addresses_and_entries_are_printed_in_hexadecimal(options):
 
 
 def test_check_names_the_rule_the_process_and_the_page():
-    stack_entry = "((unsigned *)(0xc0000000 + (current->data->directory[767] & ~0xfff)))[1023]"
+    stack_entry = "((unsigned *)(0xc0000000 + (current->d_space->directory[767] & ~0xfff)))[1023]"
     said = debug("thrash 20 5", "vm check", "break cycle_visit", "continue", "info registers",
                  "vm check", "info registers", f"set var {stack_entry} ^= 0x1000", "vm check",
                  f"set var {stack_entry} ^= 0x1000", "set var frames.table[200].users++",

@@ -70,6 +70,7 @@ static void free_a_used_frame(void)
     X(outside, region->start = mapping_address(mapping) + PAGE_SIZE)                               \
     X(junk_pte, *mapping->pte = PTE_USER)                                                          \
     X(resident, mapping->space->resident++)                                                        \
+    X(working_set, mapping->space->working_set++)                                                  \
     X(set_size, set->size++)                                                                       \
     X(ring, set->hand->next->previous = NULL)                                                      \
     X(ring_member, set->hand = mapping->space->i_space->set->hand)                                 \

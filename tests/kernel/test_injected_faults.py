@@ -64,9 +64,9 @@ def test_swap_can_be_filled_to_the_last_slot():
 
 
 def test_a_page_stays_while_the_disk_holds_the_last_slots():
-    """The disk is so slow that the program outruns it however the kernel was compiled."""
-    assert run_clean("paging outrun", **{**PAGING, "swap": "1M"}, frames=340, free_low=170,
-                     free_high=170, tau=2, tick=1, icount=7, disk_ms=10_000)["output"] == "ran out"
+    """The quota makes it write early, and the disk is so slow that the program outruns it."""
+    assert run_clean("paging outrun", **{**PAGING, "swap": "1M"}, frames=340, alloc="fixed",
+                     quota=20, tau=2, tick=1, icount=7, disk_ms=10_000)["output"] == "ran out"
 
 
 def test_a_stack_cannot_grow_when_swap_is_full():

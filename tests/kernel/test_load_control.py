@@ -36,8 +36,8 @@ def test_jobs_that_fit_are_never_suspended_and_never_swap(line):
 
 def test_nobody_starves_behind_jobs_that_never_end():
     endless = "thrash 200 3000000 & "
-    result = run_clean(endless * 2 + "sleep 0.5; thrash 200 100; kill 2 3", status=143, icount=6)
-    assert process(result, "thrash 200 100")["status"] == 0
+    result = run_clean(endless * 2 + "sleep 0.5; thrash 200 400; kill 2 3", status=143, icount=6)
+    assert process(result, "thrash 200 400")["status"] == 0
     assert all(each["user_ms"] > 1000 for each in result["processes"][:2])
 
 
@@ -55,8 +55,8 @@ def test_a_sleeper_goes_first():
 
 
 def test_a_suspended_process_holds_no_frames_and_shared_text_stays():
-    result = run_clean("thrash 200 500 & thrash 200 500 & sleep 0.4; ps")
-    rows = [line.split() for line in result["output"].splitlines() if line.endswith("200 500")]
+    result = run_clean("thrash 200 1000 & thrash 200 1000 & sleep 0.4; ps")
+    rows = [line.split() for line in result["output"].splitlines() if line.endswith("200 1000")]
     assert sorted((row[2], int(row[5]) > 0) for row in rows) == [
         ("runnable", True), ("suspended", False)]
     assert sum(each["text_loads"] for each in result["processes"][:2]) == int(rows[0][7])

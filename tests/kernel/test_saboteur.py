@@ -22,6 +22,7 @@ RULES = {
     "outside": "every page lies in a region",
     "junk_pte": "a PTE that is not resident holds a slot or nothing",
     "resident": "a space counts its resident pages",
+    "working_set": "a space counts its working set",
     "set_size": "a set counts its pages",
     "ring": "a ring and its queue hold each page once",
     "ring_member": "a ring holds resident pages of its own set",
@@ -43,7 +44,8 @@ def last_words(tmp_path_factory):
     folder = tmp_path_factory.mktemp("saboteur")
     altered.copy_tree(folder, altered.KERNEL_PARTS)
     (folder / "mm/policy/fifo.c").write_text(SOURCE)
-    kernel = altered.build_kernel(folder)
+    # Unlike a true policy, this one reaches into the kernel, so the check against that is left out.
+    kernel = altered.build_kernel(folder, "--old-file=build/policy-headers-checked")
 
     def after(name):
         chosen = settings.complete(policy="fifo", frames=32, swap="1M", disk_ms=0, tick=1000,

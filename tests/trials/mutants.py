@@ -17,8 +17,8 @@ def untold_tlb(condition):
 
 def no_paging_for_calls(condition):
     return ("kernel/trap.c", "if (address < KERNEL_BASE)",
-            "const struct region *region = region_find(current->data, address);"
-            "const pte_t *pte = pte_find(current->data->directory, address);"
+            "const struct region *region = region_find(current->d_space, address);"
+            "const pte_t *pte = pte_find(current->d_space->directory, address);"
             "(void)pte, (void)region;"
             f"if (address < KERNEL_BASE && (trap_is_from_user(frame) || !({condition})))")
 

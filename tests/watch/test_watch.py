@@ -218,7 +218,7 @@ def test_a_victim_of_another_process_has_a_reason(watched):
         taker = re.search(r"pid \d+", story)[0]
         if set(re.findall(r"victim +D:\w+ of (pid \d+)", story)) - {taker}:
             assert "\n  share " in story
-    assert any("holds more than its share" in story for story in stories)
+    assert any("holds less than its neighbour" in story for story in stories)
 
 
 def test_working_sets_are_charted_before_the_first_tick(tmp_path):

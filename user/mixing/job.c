@@ -53,6 +53,18 @@ static void visit(struct job *job, struct cycle *cycle, uint32_t visits)
     }
 }
 
+/* Does what cycle_create does, and counts each page that it fills as progress. */
+static struct cycle fill(struct job *job, uint32_t count)
+{
+    struct cycle cycle = {.pages = pages_allocate(count), .count = count, .pid = getpid()};
+
+    for (uint32_t index = 0; index < count; index++) {
+        page_fill(&cycle.pages[index], cycle_stamp(&cycle, index));
+        note_progress(job);
+    }
+    return cycle;
+}
+
 /* Runs one instruction in each of the last COUNT pages of a long piece of code. */
 static void run_code(uint32_t count)
 {
@@ -72,7 +84,7 @@ static void run_code(uint32_t count)
 
 static void run_busy(struct job *job)
 {
-    struct cycle cycle = cycle_create(job->pages);
+    struct cycle cycle = fill(job, job->pages);
 
     for (uint32_t step = 0; step < job->steps; step++) {
         visit(job, &cycle, visits_in_a_step(job));
@@ -84,7 +96,7 @@ static void run_busy(struct job *job)
 static void run_much_code(struct job *job)
 {
     uint32_t code_pages = MIN(job->pages * 3 / 4, (uint32_t)CODE_PAGES);
-    struct cycle cycle = cycle_create(job->pages - code_pages);
+    struct cycle cycle = fill(job, job->pages - code_pages);
 
     for (uint32_t done = 0; done < visits_in_a_step(job) * job->steps;
          done += VISITS_BETWEEN_LOOKS) {
@@ -96,7 +108,7 @@ static void run_much_code(struct job *job)
 static void run_phases(struct job *job)
 {
     for (uint32_t step = 0; step < job->steps; step++) {
-        struct cycle cycle = cycle_create(job->pages);
+        struct cycle cycle = fill(job, job->pages);
 
         visit(job, &cycle, visits_in_a_step(job));
     }
@@ -130,7 +142,7 @@ static void run_forking(struct job *job)
         int command = child_start();
 
         if (command == 0) {
-            struct cycle cycle = cycle_create(job->pages / 2);
+            struct cycle cycle = fill(job, job->pages / 2);
 
             visit(job, &cycle, visits_in_a_step(job));
             exit(0);

@@ -6,7 +6,7 @@ from .structures import Structure
 
 RESUMPTIONS = {"fits": "fitted beside the others", "turn": "did not fit, but its turn had come",
                "all sleep": "did not fit, but all others slept",
-               "short": "was small, and it cut in as a short command"}
+               "short": "was small, so it cut in as a short command"}
 
 
 def _part_of_claims(space: Structure) -> int:

@@ -136,6 +136,10 @@ class Tracer:
                     f'"name":"{"data" if space.program is None else "code"} pages",'
                     f'"args":{{"resident":{len(space.pages)},"working_set":{working_set}}}}}')
 
+    def at_claim(self, space: int, claim: int, all_claims: int) -> None:
+        self._write(f'{self._instant}"claim","args":{{"space":{space},"claim":{claim},'
+                    f'"all_claims":{all_claims}}}}}')
+
     def at_trim(self, space: int, reason: int, _c: int) -> None:
         self._write(f'{self._instant}"trim","args":{{"space":{space},'
                     f'"reason":"{TrimReason(reason).name.lower()}"}}}}')

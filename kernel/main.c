@@ -37,7 +37,7 @@ static void refuse_if(const char *problem)
 {
     if (problem) {
         log_line("clockhand: %s", problem);
-        host_end(STATUS_REFUSED);
+        host_end(EXIT_REFUSED);
     }
 }
 
@@ -98,7 +98,7 @@ static void start_shell(void)
                                    stream == STREAM_INPUT ? O_RDONLY : O_WRONLY) >= 0;
     if (!started || exec_program("sh", &arguments) < 0) {
         log_line("the shell cannot start: the archive has no sh, or memory has run out");
-        process_exit(126 << 8);
+        process_exit(EXIT_CANNOT_RUN << 8);
     }
     prepare_for_user_mode();
 }

@@ -3,6 +3,8 @@
 
 #include <stdint.h>
 
+#include "lib/abi/counters.h"
+
 enum {
     /* (struct system_info *): fills it in. */
     SYS_SYSTEM_INFO = 1000,
@@ -10,23 +12,6 @@ enum {
     SYS_PROCESS_INFO = 1001,
     /* (pid, struct claim_info *): tells of the claim of process PID, and of all claims. */
     SYS_CLAIM_INFO = 1003,
-};
-
-/* What a process, or the whole machine, has done so far. */
-struct paging_counts {
-    uint64_t faults;        /* page-fault exceptions */
-    uint64_t swap_ins;      /* pages read from swap */
-    uint64_t swap_outs;     /* pages written to swap; for a process, its own pages */
-    uint64_t text_loads;    /* I-space pages read from the boot archive */
-    uint64_t file_loads;    /* other pages read from it */
-    uint64_t zero_fills;    /* pages that began as zeros */
-    uint64_t cow_copies;    /* pages copied at a write */
-    uint64_t soft_faults;   /* faults taken only to set R or M, under --soft-bits */
-    uint64_t evictions;     /* pages taken out of a resident set; for a process, its own */
-    uint64_t disk_requests; /* each of one page or more */
-    uint64_t read_ahead;    /* pages read before any fault on them: clustering and prepaging */
-    uint64_t read_unused;   /* those of them that left memory unused */
-    uint64_t suspensions;   /* by load control */
 };
 
 struct system_info {

@@ -129,7 +129,7 @@ noreturn void host_end(uint32_t status)
     if (!has_launcher())
         log_line("Clockhand has stopped, with status %u. The machine can be switched off.", status);
     /* With no launcher to pass it on, a complaint must stay on the screen. */
-    while (!has_launcher() && (status == STATUS_REFUSED || status == STATUS_PANIC))
+    while (!has_launcher() && (status == EXIT_REFUSED || status == EXIT_BROKEN))
         cpu_halt();
     pc_power_off();
 }

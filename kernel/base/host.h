@@ -11,6 +11,7 @@
 #include <stdint.h>
 #include <stdnoreturn.h>
 
+#include "lib/abi/statuses.h"
 #include "lib/macros.h"
 
 /* A message is sent as one word for its kind, one word for its size, and then that many bytes. */
@@ -24,9 +25,6 @@ enum message_kind {
     MESSAGE_INPUT_WANTED, /* It holds how many bytes are wanted. A count and bytes come back. */
     MESSAGE_END,          /* It holds the run's exit status. */
 };
-
-/* A run ends with one of these if the kernel refuses to start, or if it panics. */
-enum { STATUS_REFUSED = 2, STATUS_PANIC = 125 };
 
 /* Starts the devices that lead to the host. It must be called before anything is logged. */
 void host_init(void);

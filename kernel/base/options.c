@@ -1,56 +1,33 @@
-/* Reads the kernel's options by a table. */
+/* Reads the kernel's options by the list in lib/abi/options.def. */
 #include "kernel/base/options.h"
 
+#include "lib/abi/options.h"
 #include "lib/format.h"
 #include "lib/string.h"
 
-#define MEBIBYTE (1U << 20)
-#define HOUR_MS  3600000
+struct options options;
 
-struct options options = {
-    .seed = 1, .load_control = true, .prepage = true, .terminal = true, .copies = 1};
-
-static const struct option {
+struct option {
     const char *name;
     uint32_t *value;
-    uint32_t least, most;
-    const char *words[6]; /* if its value is not a number, but the place of one of these */
-} table[] = {
-    {"frames", &settings.replacement.frames, 16, 200000, {0}},
-    {"swap", &settings.swap_bytes, MEBIBYTE / 4, 896 * MEBIBYTE, {0}},
-    {"disk-us", &settings.disk_us, 0, 10000000, {0}},
-    {"tau", &settings.replacement.tau, 0, HOUR_MS, {0}},
-    {"tick", &settings.tick, 1, HOUR_MS, {0}},
-    {"scan", &settings.replacement.scan, 1, 200000, {0}},
-    {"spread", &settings.replacement.spread, 0, 200000, {0}},
-    {"age-bits", &settings.replacement.age_bits, 1, 32, {0}},
-    {"age-start", &settings.replacement.age_start, 0, 0, {"ones", "zeros"}},
-    {"fallback", &settings.replacement.fallback, 0, 0, {"oldest", "clean", "current"}},
-    {"ties", &settings.replacement.ties, 0, 0, {"lowest", "random"}},
-    {"seed", &options.seed, 0, UINT32_MAX, {0}},
-    {"alloc", &settings.allocation, 0, 0, {"ws", "fixed", "proportional", "pff", "global"}},
-    {"quota", &settings.quota, 0, 200000, {0}},
-    {"pff-low", &settings.pff_low, 1, 1000, {0}},
-    {"pff-high", &settings.pff_high, 1, 1000, {0}},
-    {"free-low", &settings.free_low, 0, 200000, {0}},
-    {"free-high", &settings.free_high, 0, 200000, {0}},
-    {"daemon", &settings.paced_daemon, 0, 0, {"eager", "paced"}},
-    {"cluster", &settings.cluster, 1, 256, {0}},
-    {"soft-bits", &settings.soft_bits, 0, 0, {"off", "on"}},
-    {"check-every", &settings.check_every, 0, UINT32_MAX, {0}},
-    {"fail-allocation", &settings.fail_allocation, 0, UINT32_MAX, {0}},
-    {"fail-reads", &settings.fail_reads, 0, UINT32_MAX, {0}},
-    {"fail-writes", &settings.fail_writes, 0, UINT32_MAX, {0}},
-    {"load-control", &options.load_control, 0, 0, {"off", "on"}},
-    {"prepage", &options.prepage, 0, 0, {"off", "on"}},
-    {"terminal", &options.terminal, 0, 0, {"off", "on"}},
-    {"launcher-ports", &options.launcher_ports, 0, 0, {"off", "on"}},
-    {"greet", &options.greet, 0, 0, {"off", "on"}},
-    {"copies", &options.copies, 1, 1000, {0}},
-    {"cycles-per-ms", &options.cycles_per_ms, 0, UINT32_MAX, {0}},
-    {"replay", &options.replay, 0, 0, {"off", "on"}},
-    {"watchdog", &options.watchdog, 0, 0, {"off", "on"}},
-    {"unknown-calls", &options.name_unknown_calls, 0, 0, {"off", "on"}},
+    uint32_t least, most, preset;
+    const char *preset_word;
+    const char *words[8]; /* If it has words, its value is the place of one. NULL ends them. */
+};
+
+/* Each row of the list becomes an entry of the table. What only the launcher needs is dropped. */
+#define NUMBER(member, name, least, most, preset, ...)                                             \
+    {name, &(member), least, most, preset, NULL, {NULL}},
+#define CHOICE(member, name, preset, placeholder, help, ...)                                       \
+    {name, &(member), 0, 0, 0, preset, {__VA_ARGS__}},
+#define SIZE(...)                                NUMBER(__VA_ARGS__)
+#define OPTIONAL(member, name, least, most, ...) NUMBER(member, name, 0, most, 0, "")
+#define SWITCH(member, name, help)               CHOICE(member, name, "off", "", help, "off", "on")
+#define SPECIAL(...)
+#define GROUP(title)
+
+static const struct option table[] = {
+#include "lib/abi/options.def"
 };
 
 static char complaint[256];
@@ -110,8 +87,19 @@ static const char *read_word(char *word)
     return complaint;
 }
 
+static void set_defaults(void)
+{
+    for (const struct option *option = table; option < table + ARRAY_SIZE(table); option++) {
+        *option->value = option->preset;
+        for (uint32_t i = 0; option->words[i]; i++)
+            if (strcmp(option->words[i], option->preset_word) == 0)
+                *option->value = i;
+    }
+}
+
 const char *options_read(char *line)
 {
+    set_defaults();
     for (char *word = line, *next; word; word = next) {
         next = strchr(word, ' ');
         if (next)

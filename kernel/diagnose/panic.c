@@ -99,7 +99,7 @@ noreturn void panic_at(linear_t eip, linear_t ebp, const char *message)
             print_place(eip);
         print_callers(ebp);
     }
-    host_end(STATUS_PANIC);
+    host_end(EXIT_BROKEN);
 }
 
 noreturn void panic(const char *pattern, ...)

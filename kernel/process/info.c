@@ -18,21 +18,9 @@ static uint64_t to_microseconds(cycles_t cycles)
 /* Turns counts that are indexed by the kind of event into counts with names. */
 static struct paging_counts name_counts(const struct event_counts *counts)
 {
-    return (struct paging_counts){
-        .faults = counts->of[EVENT_FAULT],
-        .swap_ins = counts->of[EVENT_SWAP_IN],
-        .swap_outs = counts->of[EVENT_SWAP_OUT],
-        .text_loads = counts->of[EVENT_TEXT_LOAD],
-        .file_loads = counts->of[EVENT_FILE_LOAD],
-        .zero_fills = counts->of[EVENT_ZERO_FILL],
-        .cow_copies = counts->of[EVENT_COW_COPY],
-        .soft_faults = counts->of[EVENT_SOFT_FAULT],
-        .evictions = counts->of[EVENT_EVICT],
-        .disk_requests = counts->of[EVENT_REQUEST],
-        .read_ahead = counts->of[EVENT_READ_AHEAD],
-        .read_unused = counts->of[EVENT_READ_UNUSED],
-        .suspensions = counts->of[EVENT_SUSPEND],
-    };
+#define FROM_EVENTS(name, kind) .name = counts->of[kind],
+    return (struct paging_counts){PAGING_COUNTERS(FROM_EVENTS)};
+#undef FROM_EVENTS
 }
 
 struct usage process_usage(const struct process *process)

@@ -1,28 +1,22 @@
-/* The settings' defaults, and which of them go together. */
+/* The defaults that depend on other settings, and which settings go together. */
 #include "mm/base/settings.h"
 
-struct mm_settings settings = {
-    .replacement = {.frames = 256, .tau = 100, .scan = 32, .age_bits = 8, .ties = TIES_RANDOM},
-    .swap_bytes = 64 << 20,
-    .disk_us = 10000,
-    .tick = 20,
-    .pff_low = 10,
-    .pff_high = 100,
-    .cluster = 1,
-};
+#include "lib/abi/options.h"
+
+struct mm_settings settings;
 
 const char *settings_complete(void)
 {
     struct policy_settings *replacement = &settings.replacement;
     bool global = settings.allocation == ALLOC_GLOBAL;
-    uint32_t most_free = settings.free_high ? settings.free_high : replacement->frames / 2;
+    uint32_t most_free = settings.free_high ? settings.free_high : MOST_FREE(replacement->frames);
 
     if (!replacement->policy)
-        replacement->policy = policy_find(global ? "clock" : "wsclock");
+        replacement->policy = policy_find(global ? DEFAULT_GLOBAL_POLICY : DEFAULT_POLICY);
     if (!settings.free_low)
-        settings.free_low = MIN(MAX(replacement->frames / 64, 1U), most_free);
+        settings.free_low = DEFAULT_FREE_LOW(replacement->frames, most_free);
     if (!settings.free_high)
-        settings.free_high = MIN(settings.free_low * (settings.paced_daemon ? 4 : 2), most_free);
+        settings.free_high = DEFAULT_FREE_HIGH(settings.free_low, settings.paced_daemon, most_free);
 
     if (!replacement->policy->choose || replacement->policy->needs_future)
         return "that policy must know the future, or fixes no number of frames: use the simulator";
@@ -32,7 +26,8 @@ const char *settings_complete(void)
         return "a working-set policy runs on one process's virtual time, so it cannot be global";
     if (settings.paced_daemon && !global)
         return "daemon=paced needs alloc=global";
-    if (settings.free_low > settings.free_high || settings.free_high > replacement->frames / 2)
+    if (settings.free_low > settings.free_high ||
+        settings.free_high > MOST_FREE(replacement->frames))
         return "free-low must be at most free-high, and that at most half of the frames";
     if (settings.pff_low > settings.pff_high)
         return "pff-low must be at most pff-high";

@@ -1,4 +1,4 @@
-/* The memory manager's options. They are set at boot; docs/command.md says what each means. */
+/* The memory manager's options. They are set at boot, and lib/abi/options.def lists them. */
 #pragma once
 
 #include "mm/policy/policy.h"

@@ -120,7 +120,7 @@ def test_a_run_is_narrated_under_gdb_too():
 def test_a_moved_tree_with_no_makefile(tmp_path):
     tree, temporary = tmp_path / "my tree, moved", tmp_path / ("long" * 30)
     temporary.mkdir()
-    for part in ("tools/clockhand", "user", "build/user"):
+    for part in ("tools/clockhand", "arch", "kernel", "lib", "mm", "user", "build/user"):
         shutil.copytree(ROOT / part, tree / part)
     (tree / "build/debug").mkdir()
     for path in (CLOCKHAND, BUILD / "debug/kernel.elf", BUILD / "programs.cpio",

@@ -19,9 +19,9 @@ from tools.clockhand.watch.selection import MOST_BYTES, Selection
 
 
 @pytest.mark.parametrize("header, enum, prefix, ours", [
-    ("mm/base/event.h", "event_kind", "EVENT_", events.Kind),
+    ("lib/abi/events.h", "event_kind", "EVENT_", events.Kind),
     ("mm/fault.h", "fault_result", "FAULT_", events.FaultResult),
-    ("mm/paging/evict.h", "trim_reason", "TRIM_", events.TrimReason),
+    ("mm/paging/trim.h", "trim_reason", "TRIM_", events.TrimReason),
     ("mm/store/frame.h", "transfer", "TRANSFER_", events.Transfer),
 ])
 def test_the_lists_are_the_headers(header, enum, prefix, ours):

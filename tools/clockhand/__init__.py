@@ -7,4 +7,7 @@ The folders are floors. A module imports from its own floor or a lower one, and 
     machine/  show/     booting a job; tables and charts of its result
     base/               errors, files, the checkout, and what the kernel's headers define
 """
+from pathlib import Path
+
 VERSION = "0.1.0"
+ROOT = Path(__file__).resolve().parents[2]  # of the checkout, or of an installed tree

@@ -1,24 +1,23 @@
 """Writes the man page."""
+import re
 from typing import Mapping
 
-from tools.clockhand import VERSION
+from tools.clockhand import ROOT, VERSION
 from tools.package.help_text import Entry, Help
 
-STATUSES = [
-    Entry("the command line's", "run and debug: the last foreground command's or, if that is 0, "
-                                "the first failing background job's"),
-    Entry("128 + signal", "the kernel killed it, as Linux would"),
-    Entry("126, 127", "not a program that can run here; no such program"),
-    Entry("2", "a wrong option or input file; nothing was run"),
-    Entry("124", "--timeout passed"),
-    Entry("125", "the kernel panicked or the emulator died"),
-]
 FILES = [
     Entry("PREFIX/lib/clockhand/docs/", "the manual, a topic to a page"),
     Entry("PREFIX/lib/clockhand/", "the kernel's source, which gdb shows"),
 ]
 ESCAPES = str.maketrans({"\\": r"\e", "-": r"\-", "'": r"\(aq", "`": r"\(ga", '"': r"\(dq",
                          "^": r"\(ha", "~": r"\(ti"})
+
+
+def statuses() -> list[Entry]:
+    """The rows of the manual's table of exit statuses."""
+    page = (ROOT / "docs/command.md").read_text().replace("`", "")
+    section = page.split("\n## Exit status\n")[1].split("\n## ")[0]
+    return [Entry(*row) for row in re.findall(r"(?m)^\| (.+?) \| (.+) \|$", section)[1:]]
 
 
 def _text(text: str) -> str:
@@ -52,6 +51,6 @@ def write(overview: Help, commands: Mapping[str, Help]) -> str:
     lines += [_text("clockhand --version"), ".SH DESCRIPTION", *_body(overview)[1:]]
     for name, described in commands.items():
         lines += [f".SH CLOCKHAND {name.upper()}", _text(described.usage), *_body(described)]
-    lines += [".SH EXIT STATUS", *_entries(STATUSES), ".SH FILES", *_entries(FILES),
+    lines += [".SH EXIT STATUS", *_entries(statuses()), ".SH FILES", *_entries(FILES),
               ".SH SEE ALSO", r"\fBgdb\fR(1), \fBqemu\-system\-i386\fR(1)"]
     return "\n".join(lines) + "\n"

@@ -1,9 +1,10 @@
 /* The shell's children: starting them, waiting for them, and remembering the first to fail. */
 #pragma once
 
+#include "lib/abi/statuses.h"
 #include "user/shell/parse.h"
 
-enum { STATUS_SYNTAX = 2, STATUS_CANNOT_RUN = 126, STATUS_NOT_FOUND = 127 };
+enum { STATUS_SYNTAX = 2, STATUS_CANNOT_RUN = EXIT_CANNOT_RUN, STATUS_NOT_FOUND = EXIT_NOT_FOUND };
 
 /* From now on, says when a job starts and ends. */
 void jobs_announce(void);

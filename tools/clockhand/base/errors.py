@@ -1,10 +1,13 @@
 """How the command fails."""
 import shutil
 
-EXIT_USAGE = 2
-EXIT_TIMEOUT = 124
-EXIT_BROKEN = 125
-EXIT_NOT_FOUND = 127  # from the guest's shell
+from . import abi
+
+_STATUSES = abi.read("lib/abi/statuses.h").members("exit_status")
+EXIT_USAGE = _STATUSES["EXIT_REFUSED"]
+EXIT_TIMEOUT = _STATUSES["EXIT_TIMEOUT"]
+EXIT_BROKEN = _STATUSES["EXIT_BROKEN"]
+EXIT_NOT_FOUND = _STATUSES["EXIT_NOT_FOUND"]
 
 
 class Failure(Exception):

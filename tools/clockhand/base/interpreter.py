@@ -29,7 +29,7 @@ def find() -> str:
     print("clockhand: Python {}.{} or later is needed, and {} is {}.{}: install a newer one, "
           "and put it on PATH".format(*OLDEST, sys.executable, *sys.version_info[:2]),
           file=sys.stderr)
-    sys.exit(125)
+    sys.exit(125)  # EXIT_BROKEN, but this Python is too old for the module that reads it
 
 
 def switch_if_too_old() -> None:

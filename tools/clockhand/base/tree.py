@@ -6,10 +6,10 @@ import subprocess
 import sys
 from pathlib import Path
 
+from .. import ROOT as ROOT
 from . import cleanup, host
 from .errors import Failure
 
-ROOT = Path(__file__).resolve().parents[3]
 BUILD = ROOT / "build"
 KERNEL = BUILD / "kernel.elf"
 PROGRAMS = BUILD / "programs.cpio"

@@ -6,7 +6,7 @@ import signal
 import sys
 
 from .. import VERSION
-from ..base import cleanup
+from ..base import abi, cleanup
 from ..base.errors import EXIT_BROKEN, Failure, UsageError
 
 # Each is a module of this folder, with a main(arguments) that returns the exit status.
@@ -68,6 +68,9 @@ def main() -> int:
     except Failure as failure:
         print(f"clockhand: {failure}", file=sys.stderr)
         return failure.status
+    except abi.Unreadable as error:
+        print(f"clockhand: {error}", file=sys.stderr)
+        return EXIT_BROKEN
     except BrokenPipeError:
         _discard_output()
         return 128 + signal.SIGPIPE

@@ -1,22 +1,25 @@
-"""The constants of arch/paging.h and mm/tables/page_table.h. Macros leave no trace in the symbols."""
+"""The constants of paging. Macros leave no trace in the symbols, so they come from the headers."""
+from ..base import abi
 
-PAGE_SIZE = 0x1000
-TABLE_ENTRIES = 1024
-TABLE_SPAN = TABLE_ENTRIES * PAGE_SIZE
+_C = abi.read("arch/paging.h", "mm/tables/page_table.h")
 
-D_SPACE_BASE = 0x60000000
-KERNEL_BASE = 0xC0000000
-KERNEL_STACKS = 0xFF000000
+PAGE_SIZE: int = _C["PAGE_SIZE"]
+TABLE_ENTRIES: int = _C["TABLE_ENTRIES"]
+TABLE_SPAN: int = _C["TABLE_SPAN"]
 
-PTE_PRESENT = 0x001
-PTE_WRITABLE = 0x002
-PTE_USER = 0x004
-PTE_ACCESSED = 0x020
-PTE_DIRTY = 0x040
-PTE_RESIDENT = 0x200
-PTE_REFERENCED = 0x400
-PTE_SWAPPED = 0x800
-PTE_ADDRESS = 0xFFFFF000
+D_SPACE_BASE: int = _C["D_SPACE_BASE"]
+KERNEL_BASE: int = _C["KERNEL_BASE"]
+KERNEL_STACKS: int = _C["KERNEL_STACKS"]
+
+PTE_PRESENT: int = _C["PTE_PRESENT"]
+PTE_WRITABLE: int = _C["PTE_WRITABLE"]
+PTE_USER: int = _C["PTE_USER"]
+PTE_ACCESSED: int = _C["PTE_ACCESSED"]
+PTE_DIRTY: int = _C["PTE_DIRTY"]
+PTE_RESIDENT: int = _C["PTE_RESIDENT"]
+PTE_REFERENCED: int = _C["PTE_REFERENCED"]
+PTE_SWAPPED: int = _C["PTE_SWAPPED"]
+PTE_ADDRESS: int = _C["PTE_ADDRESS"]
 
 HARDWARE_BITS = {"present": PTE_PRESENT, "writable": PTE_WRITABLE, "user": PTE_USER,
                  "accessed": PTE_ACCESSED}

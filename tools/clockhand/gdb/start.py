@@ -7,6 +7,7 @@ from pathlib import Path
 
 import gdb
 
+from ..base.errors import EXIT_BROKEN
 from . import layout, names, refusals
 from .addresses import Addresses
 from .backtrace import TrapNames
@@ -55,7 +56,7 @@ def _describe_kernel() -> Layout:
     except gdb.error as error:
         print(f"clockhand: {error} If the kernel has renamed it, do so in "
               "tools/clockhand/gdb/ too.")
-        gdb.execute("quit 125")
+        gdb.execute(f"quit {EXIT_BROKEN}")
         raise
 
 
@@ -80,7 +81,7 @@ def main(folder_name: str) -> None:
     if "--without-expat" in (gdb.execute("show configuration", to_string=True) or ""):
         print("clockhand: this gdb was built without XML, so it cannot learn the machine's "
               "registers. Put the system's gdb first on PATH.")
-        gdb.execute("quit 125")
+        gdb.execute(f"quit {EXIT_BROKEN}")
     if problem := _claim(folder):
         print(problem)
         gdb.execute("quit 1")

@@ -1,28 +1,16 @@
 """The kernel's messages: kernel/base/host.h has their framing, and lib/info.h their structures."""
-import enum
 import functools
 import re
 import struct
 from pathlib import Path
-from typing import Iterator
+from typing import Any, Iterator
 
+from ..base import abi
 from ..base.values import PAGE_SIZE
 from .job import Record
 
-
-class Kind(enum.IntEnum):
-    OUTPUT = 1
-    ERRORS = 2
-    LOG = 3
-    PROCESS = 4
-    SYSTEM = 5
-    UNKNOWN_CALL = 6
-    INPUT_WANTED = 7
-    END = 8
-
-
-COUNTS = ("faults", "swap_ins", "swap_outs", "text_loads", "file_loads", "zero_fills", "cow_copies",
-          "soft_faults", "evictions", "disk_requests", "read_ahead", "read_unused", "suspensions")
+Kind: Any = abi.read("kernel/base/host.h").enumeration("message_kind", "MESSAGE_")
+COUNTS = abi.read("lib/abi/counters.h").first_arguments("PAGING_COUNTERS")
 HEADER = struct.Struct("<II")
 WORD = struct.Struct("<I")
 SYSTEM_INFO = struct.Struct(f"<3Q{len(COUNTS)}Q8I")

@@ -1,22 +1,20 @@
 """The settings of one run: what each option takes, its default, and how the kernel is told."""
 import itertools
 import math
-from typing import Mapping, NamedTuple
+from typing import Any, Mapping, NamedTuple
 
+from ..base import abi
 from ..base.errors import UsageError
 from ..base.policies import all_policies, read_policy
-from ..base.values import (KIB, MIB, PAGE_SIZE, Reader, Value, decimal, one_of, size, size_in_bytes,
-                           split_list, whole)
+from ..base.values import (MIB, PAGE_SIZE, Reader, Value, decimal, one_of, size, size_in_bytes,
+                           size_text, split_list, whole)
 
 Settings = dict[str, Value]
 
-MOST_FRAMES = 200_000
 MOST_RUNS = 1000
 MOST_PAGED_MEMORY = 928 * MIB  # frames, swap and files: the kernel maps 1,008 MiB in all
 CHECK_EVERY = 100
-HOUR_MS = 3_600_000
-ANY = 2**32 - 1
-ON_OFF = one_of("on", "off")
+SHARED = abi.read("lib/abi/options.h", "lib/abi/options.def")
 
 
 class Option(NamedTuple):
@@ -39,79 +37,56 @@ def _read_icount(text: str) -> Value:
     return "off" if text == "off" else int(str(one_of(*"01234567", "off")(text)))
 
 
-GROUPS = {
-    "the machine": [
-        Option("frames", "N", whole(16, MOST_FRAMES, "; for a {}-frame exercise use sim"), 256,
-               "frames for user pages, text included"),
-        Option("swap", "SIZE", size(256 * KIB, 896 * MIB), "64M",
-               "the swap area, which also bounds what programs can allocate"),
-        Option("disk_ms", "MS", decimal(0, 10_000), 10,
-               "time for one request, plus a tenth for each further page; 0: at once"),
-        Option("copies", "N", whole(1, 1000), 1, "run N copies of the command line at once"),
-        Option("icount", "SHIFT|off", _read_icount, 3,
-               "an instruction takes 2^SHIFT ns, so runs repeat; off, as in a shell: real time"),
-        Option("boot", "direct|grub|uefi|uefi32", one_of("direct", "grub", "uefi", "uefi32"),
-               "direct", "who loads the kernel: QEMU itself, GRUB, or 64- or 32-bit UEFI"),
-        Option("emulator", "qemu|bochs", one_of("qemu", "bochs"), "qemu",
-               "Bochs is slower, checks segment limits, and boots through GRUB"),
-    ],
-    "replacement": [
-        Option("policy", "NAME", read_policy, "wsclock", "see `clockhand sim --help` for the list"),
-        Option("tau", "MS", whole(0, HOUR_MS), 100, "the working-set window, in virtual time"),
-        Option("tick", "MS", whole(1, HOUR_MS), 20, "how often R bits are sampled, likewise"),
-        Option("scan", "N", whole(1, MOST_FRAMES), 32, "wsclock: most pages in one turn"),
-        Option("fallback", "oldest|clean|current", one_of("oldest", "clean", "current"), "oldest",
-               "wsclock: the victim when all are in the working set"),
-        Option("spread", "N", whole(1, MOST_FRAMES), None,
-               "two-hand: frames between the hands (default: half the ring)"),
-        Option("age_bits", "N", whole(1, 32), 8, "aging: bits in a counter"),
-        Option("age_start", "ones|zeros", one_of("ones", "zeros"), "ones",
-               "aging: a new page's counter"),
-        Option("ties", "lowest|random", one_of("lowest", "random"), "random",
-               "who loses among equals"),
-        Option("seed", "N", whole(0, ANY), 1, "for all random numbers"),
-    ],
-    "allocation and load control": [
-        Option("alloc", "MODE", one_of("ws", "fixed", "proportional", "pff", "global"), "ws",
-               "how frames are divided: ws, fixed, proportional, pff or global"),
-        Option("quota", "N", whole(1, MOST_FRAMES), None,
-               "frames for a process's data under fixed (default: an equal share), "
-               "and at the start under pff (default: by size)"),
-        Option("pff_low", "N", whole(1, 1000), 10, "pff: fewer frames below N faults a second"),
-        Option("pff_high", "N", whole(1, 1000), 100, "pff: more frames above N faults a second"),
-        Option("free_low", "N", whole(1, MOST_FRAMES), None,
-               "the page-out daemon starts below N free frames (default: 1/64 of all)"),
-        Option("free_high", "N", whole(1, MOST_FRAMES), None,
-               "and stops at N (default: twice as many)"),
-        Option("daemon", "eager|paced", one_of("eager", "paced"), "eager",
-               "global: it frees at once, or at a speed that follows the shortage"),
-        Option("load_control", "on|off", ON_OFF, "on",
-               "suspend whole processes when the working sets do not fit"),
-        Option("prepage", "on|off", ON_OFF, "on",
-               "load a suspended process's working set before it runs again"),
-        Option("cluster", "N", whole(1, 256), 1,
-               "most pages read at one fault, or written with one victim"),
-        Option("like", "xp|linux|svr4", one_of("xp", "linux", "svr4"), None,
-               "that system's way of paging; other options adjust it"),
-    ],
-    "checking, and faults made on purpose": [
-        Option("check_every", "N", whole(1, ANY), None,
-               f"verify the invariants at every Nth fault; --check means {CHECK_EVERY}"),
-        Option("fail_allocation", "N", whole(1, ANY), None, "the kernel's Nth allocation fails"),
-        Option("fail_reads", "N", whole(1, ANY), None, "one disk read in N fails"),
-        Option("fail_writes", "N", whole(2, ANY), None, "one disk write in N fails"),
-    ],
+# How to read each option that the kernel's list calls SPECIAL, and its default.
+SPECIAL: dict[str, tuple[Reader, Value]] = {
+    "disk_ms": (decimal(0, SHARED["MOST_DISK_US"] // 1000), SHARED["DEFAULT_DISK_US"] // 1000),
+    "icount": (_read_icount, 3),
+    "boot": (one_of("direct", "grub", "uefi", "uefi32"), "direct"),
+    "emulator": (one_of("qemu", "bochs"), "qemu"),
+    "policy": (read_policy, SHARED["DEFAULT_POLICY"]),
+    "like": (one_of("xp", "linux", "svr4"), None),
 }
+LAUNCHER_ONLY = {*SPECIAL, "check"} - {"policy"}
+IF_TOO_FEW = {"frames": "; for a {}-frame exercise use sim"}
+
+
+def _option(kind: str, key: str, row: list[Any]) -> Option:
+    """The top of lib/abi/options.def says what each KIND of ROW holds."""
+    match kind, row:
+        case "NUMBER", [least, most, default, metavar, text]:
+            return Option(key, metavar, whole(least, most, IF_TOO_FEW.get(key, "")), default, text)
+        case "SIZE", [least, most, default, metavar, text]:
+            return Option(key, metavar, size(least, most), size_text(default), text)
+        case "OPTIONAL", [least, most, metavar, text]:
+            return Option(key, metavar, whole(least, most), None, text)
+        case "CHOICE", [default, metavar, text, *words] if default in words:
+            shown = metavar.split("|") if "|" in metavar else words
+            return Option(key, metavar or "|".join(words), one_of(*shown), default, text)
+        case "SPECIAL", [metavar, text] if key in SPECIAL:
+            return Option(key, metavar, *SPECIAL[key], text)
+    raise abi.Unreadable(f"lib/abi/options.def: the row of {flag_of(key)} has none of the forms "
+                         "that the top of that file shows")
+
+
+def _read_kernels_list() -> tuple[dict[str, list[Option]], dict[str, str]]:
+    """The options under each heading, and the help of each switch."""
+    groups: dict[str, list[Option]] = {}
+    switches, title = {}, "options"
+    for kind, (name, *row) in SHARED.rows():
+        key = name.replace("-", "_")
+        if kind == "GROUP":
+            title = name
+        elif title == "only for the kernel":
+            continue
+        elif kind == "SWITCH" or key == "check":
+            switches[key] = row[-1]
+        else:
+            groups.setdefault(title, []).append(_option(kind, key, row))
+    return groups, switches
+
+
+GROUPS, SWITCHES = _read_kernels_list()
 OPTIONS = {option.key: option for group in GROUPS.values() for option in group}
-
-SWITCHES = {
-    "soft_bits": "derive R and M from protection faults, as on a machine without them",
-    "check": "verify the memory manager's invariants as it runs",
-    "unknown_calls": "name each system call that gets ENOSYS, as it happens",
-    "replay": "allow the system call by which `sim --kernel` replays a string",
-}
-
-LAUNCHER_ONLY = ("disk_ms", "icount", "like", "check", "boot", "emulator")
 
 LIKE: dict[Value, Settings] = {
     "xp": {"policy": "fifo", "alloc": "pff", "quota": 50, "cluster": 8},
@@ -130,10 +105,10 @@ def paged_memory(settings: Settings) -> int:
 
 def _set_marks(settings: Settings) -> None:
     frames, high = number(settings, "frames"), number(settings, "free_high")
-    # A paced daemon needs a wider band in which to change its speed.
-    low = number(settings, "free_low") or min(max(frames // 64, 1), high or frames)
-    high = high or min(low * (4 if settings["daemon"] == "paced" else 2), frames // 2)
-    if not low <= high <= frames // 2:
+    most = SHARED["MOST_FREE"](frames)
+    low = number(settings, "free_low") or SHARED["DEFAULT_FREE_LOW"](frames, high or most)
+    high = high or SHARED["DEFAULT_FREE_HIGH"](low, settings["daemon"] == "paced", most)
+    if not low <= high <= most:
         raise UsageError(f"--free-low {low}, --free-high {high}: the low mark must be at most the "
                          f"high one, and that at most half of the {frames} frames")
     settings.update(free_low=low, free_high=high)
@@ -166,7 +141,7 @@ def complete(**given: Value) -> Settings:
     settings.update(dict.fromkeys(SWITCHES, False))
     chosen = {**LIKE.get(given.get("like"), {}), **given}
     if chosen.get("alloc") == "global":
-        chosen.setdefault("policy", "clock")
+        chosen.setdefault("policy", SHARED["DEFAULT_GLOBAL_POLICY"])
     if chosen.get("emulator") == "bochs":
         chosen.setdefault("boot", "grub")
     settings.update(chosen)

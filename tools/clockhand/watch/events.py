@@ -1,27 +1,26 @@
-"""The kernel's events, as mm/base/event.h defines them, and reading them from a stream of bytes."""
-import enum
+"""The events of lib/abi/events.h, and reading them from a stream of bytes."""
 import functools
 from typing import Any, Iterator
 
 import numpy
 
-Kind = enum.IntEnum("Kind", """
-    FAULT MAJOR_FAULT SWAP_IN SWAP_OUT TEXT_LOAD FILE_LOAD ZERO_FILL COW_COPY SOFT_FAULT EVICT
-    REQUEST READ_AHEAD READ_UNUSED SUSPEND TIME SWITCH FORK EXEC COMMAND EXIT RESUME FAULT_DONE
-    STACK_GROWN RECLAIM JOIN PIN UNMAP MOVE USED TICK CHOOSE CLEAR_R CLEAN PASS VICTIM TRIM
-    DISK_DONE RANK NEIGHBOUR BOOT CLAIM""", start=0)
-FaultResult = enum.IntEnum(
-    "FaultResult", "HANDLED UNMAPPED FORBIDDEN PAST_THE_END NO_STACK NO_MEMORY DISK_ERROR", start=0)
-TrimReason = enum.IntEnum(
-    "TrimReason", "OUTSIDE_WORKING_SET LOW_FAULT_RATE IDLE SUSPENDED", start=0)
-LoadReason = enum.IntEnum("LoadReason", "UNTOUCHED LARGEST FITS TURN ALL_SLEEP SHORT", start=0)
-Transfer = enum.IntEnum("Transfer", "NONE FROM_SWAP FROM_FILE TO_SWAP", start=0)
+from ..base import abi
+
+_EVENTS, _PAGING = abi.read("lib/abi/events.h"), abi.read("arch/paging.h")
+_MEMORY_MANAGER = abi.read("mm/**/*.h")
+
+Kind: Any = _EVENTS.enumeration("event_kind", "EVENT_")
+FaultResult: Any = _MEMORY_MANAGER.enumeration("fault_result", "FAULT_")
+TrimReason: Any = _MEMORY_MANAGER.enumeration("trim_reason", "TRIM_")
+Transfer: Any = _MEMORY_MANAGER.enumeration("transfer", "TRANSFER_")
+LoadReason: Any = abi.read("lib/info.h").enumeration("load_reason", "LOAD_")
 
 EVENT_SIZE = 16
-PAGE_SHIFT = 12
-PAGE_R, PAGE_M = 1, 2
+PAGE_SHIFT: int = _PAGING["PAGE_SHIFT"]
+D_SPACE_BASE: int = _PAGING["D_SPACE_BASE"]
+KERNEL_BASE: int = _PAGING["KERNEL_BASE"]
+PAGE_R, PAGE_M = (_EVENTS.members("page_flag")[name] for name in ("PAGE_R", "PAGE_M"))
 PAGE_BITS = PAGE_R | PAGE_M
-D_SPACE_BASE, KERNEL_BASE = 0x60000000, 0xC0000000
 ERROR_PRESENT, ERROR_WRITE, ERROR_USER = 1, 2, 4  # in the CPU's error code
 IDLE_PID = 0
 

@@ -5,9 +5,8 @@
 #include <stdbool.h>
 #include <stdio.h>
 
+#include "lib/abi/statuses.h"
 #include "lib/macros.h"
-
-enum { EXIT_REFUSED = 2, EXIT_BROKEN = 125 };
 
 /* Runs COMMAND, gives back all that it took, and returns the exit status. */
 int run_command(void (*command)(char **arguments), char **arguments);

@@ -87,7 +87,6 @@ void guest_start(const struct study *study, FILE *script, uint32_t frames, uint3
 /* The launcher's summary is of the whole machine, so it is shown only if something went wrong. */
 void guest_finish(void)
 {
-    enum { EXIT_TIMEOUT = 124 };
     int status;
 
     fail_unless(waitpid(launcher, &status, 0) == launcher, "wait for the launcher");

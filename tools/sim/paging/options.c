@@ -3,6 +3,7 @@
 
 #include "common/quantity.h"
 #include "input/input.h"
+#include "lib/abi/options.h"
 #include "paging/policies.h"
 #include "paging/start.h"
 
@@ -15,17 +16,18 @@ const struct option sim_options[SIM_OPTIONS] = {
     [OPTION_TICK] = {"tick", TAKES_NUMBER, "references between ticks; with 0, only | is a tick",
         0, 0, UINT32_MAX},
     [OPTION_SCAN] = {"scan", TAKES_NUMBER, "the most pages in one turn of the hand",
-        32, 1, UINT32_MAX},
+        DEFAULT_SCAN, 1, UINT32_MAX},
     [OPTION_SPREAD] = {"spread", TAKES_NUMBER, "frames between the hands; 0 is half the ring",
         0, 0, UINT32_MAX},
-    [OPTION_AGE_BITS] = {"age-bits", TAKES_NUMBER, "bits in an aging counter", 8, 1, 32},
+    [OPTION_AGE_BITS] = {"age-bits", TAKES_NUMBER, "bits in an aging counter",
+        DEFAULT_AGE_BITS, 1, MOST_AGE_BITS},
     [OPTION_AGE_START] = {"age-start", TAKES_WORD, "the aging counter of a page just loaded",
-        WORDS("ones", "zeros")},
+        WORDS(AGE_START_WORDS)},
     [OPTION_FALLBACK] = {"fallback", TAKES_WORD, "the victim if all pages seen are in the working set",
-        WORDS("oldest", "clean", "current")},
+        WORDS(FALLBACK_WORDS)},
     [OPTION_TIES] = {"ties", TAKES_WORD, "among equals: the lowest frame (wsclock: first seen), a draw, first loaded, or least recent",
-        WORDS("lowest", "random", "fifo", "lru")},
-    [OPTION_SEED] = {"seed", TAKES_NUMBER, "where random draws start", 1, 0, UINT32_MAX},
+        WORDS(TIES_WORDS, "fifo", "lru")},
+    [OPTION_SEED] = {"seed", TAKES_NUMBER, "where random draws start", DEFAULT_SEED, 0, UINT32_MAX},
     [OPTION_LOAD_R] = {"load-r", TAKES_NUMBER, "the R bit after the reference that loads a page",
         1, 0, 1},
     [OPTION_ALLOC] = {"alloc", TAKES_WORD, "one memory for all processes, or a fixed share for each",

@@ -50,6 +50,9 @@ def rows(pattern, count=60):
     ("Reference string: 4\n9\n4\n", "", "4 9 4"),
     (" ".join(map(str, range(900, 990))), "", " ".join(map(str, range(900, 990)))),
     ("3\n5\n1\n", "--skip 1", "5 1"),
+    ("Frames,4\nPage,7,0,1\n", "", "7 0 1"),
+    (",5\n,6\n,7\n", "", "5 6 7"),
+    ("0110 1010", "--input string", "110 1010"),
     ("a title\n" * 20000 + "5 1\n", "--skip 20000", "5 1"),
     ("1 2 3 4 5 6\n2 1 5 6 2 1\n2 3 7 6 3 2\n", "", "1 2 3 4 5 6 2 1 5 6 2 1 2 3 7 6 3 2"),
     ("My pages;;\nwhen;page;other\nMon 9:00;7;1\nTue 9:00;8;2\n", "--columns=-,-,page", "1 2"),
@@ -79,6 +82,11 @@ def test_clear_layout_is_read_without_a_word(text, options, meant):
     ("40100\n9200\n40150\n", "40100 9200 40150", "9 2 9"),
     ("00401000\n00402000\n", "0x401 0x402", "401000 402000"),
     ("0110 1010", "110 1010", "6 10"),
+    ("1 20\n2 20\n", "1 20 2 20", "p1:20 p2:20"),
+    ("1 20\n1 21 W\n2 20\n", "1 20 1 21w 2 20", "p1:20 p1:21w p2:20"),
+    (",0\n0,5\n1,6\n2,5\n", "0 0 5 1 6 2 5", "5 6 5"),
+    ("1) 5\n2) 7\n3) 5\n", "1 5 2 7 3 5", "5 7 5"),
+    ("1 2 3 4 5\n7 0 1 7 0\n", "1 2 3 4 5 7 0 1 7 0", "7 0 1 7 0"),
     ("Page size: 100\n120 250", "120 250", "1 2"),
     ("1 40a0c4\n2 40a0c4\n", "0x40aw 0x40a", "p1:0x40a p2:0x40a"),
 ], ids=lambda value: repr(value)[:24])
@@ -113,6 +121,9 @@ def test_guessed_columns_are_named(text, meant):
     ("my trace\nR 0x1000\nW 0x2000\n", "0x1 0x2w"),
     ("R 0x1000 1\nW 0x2000 4\nR 0x3000 5000\n", "0x1 0x2w 0x3"),
     ("LRU\n1 2 3\n", "1 2 3"),
+    ("Time,1,2,3,4\nPage,7,0,1,7\n", "7 0 1 7"),
+    ("Frames: 0\n1 2\n", "1 2"),
+    ("Frames: 3\nFrames: 4\n1 2\n", "1 2"),
     ("4 1f 9", "0x4 0x1f 0x9"),
     ("0x1000 8192", "0x1 0x2"),
     ("1,024 2,048", "1 24 2 48"),
@@ -127,6 +138,33 @@ def test_long_rows_can_still_be_a_string():
     assert read(text, "--input string") == (" ".join(text.split()), "")
 
 
+@pytest.mark.parametrize("text, advice, meant", [
+    ("2 400100\n0 10010000\n1 10011004\n", "--input dinero", "0x400 0x10010 0x10011w"),
+    ("1 0x40a0c4\n2 0x40a0c4\n", "--columns pid,address", "p1:0x40a p2:0x40a"),
+    ("2\n4 1\n5 0\n", "--skip 1 --columns page,write", "4w 5")])
+def test_later_advice_can_be_followed(text, advice, meant):
+    assert advice in read(text)[1]
+    assert read(text, advice) == (meant, "")
+
+
+@pytest.mark.parametrize("text, advice, mended, meant", [
+    ("1:5 2:5", "put p before each", "p1:5 p2:5", "p1:5 p2:5"),
+    ("1 2\nFrames: 4\n", "move it there", "Frames: 4\n1 2\n", "1 2"),
+    ("1,500 2,600", "leave them out", "1500 2600", "1500 2600"),
+    ("Frames: 3, 1 2 3", "a line of their own", "Frames: 3\n1 2 3", "1 2 3")])
+def test_advice_to_change_the_text_can_be_followed(text, advice, mended, meant):
+    assert advice in read(text)[1]
+    assert read(mended) == (meant, "")
+
+
+def test_a_string_broken_into_lines_raises_no_doubt():
+    draw = random.Random(1)
+    for width, height, pages in [(5, 12, 8), (10, 10, 10), (10, 60, 40), (16, 30, 100)]:
+        text = "".join(" ".join(str(draw.randrange(pages)) for _ in range(width)) + "\n"
+                       for _ in range(height))
+        assert call("sim", "--summary", "-", input=text).stderr == ""
+
+
 def test_line_of_frames_yields_to_the_option():
     text = "Frames: 4\n1 2 3 4 1\n"
     assert run("--policy lru", input=text)["faults"] == 4
@@ -136,6 +174,8 @@ def test_line_of_frames_yields_to_the_option():
 
 @pytest.mark.parametrize("text, options, doubt", [
     ("1,500 2,600", "", "thousands"),
+    ("6\n1 2 3 4 1 2\n3\n", "--skip 1", "line 3 was read as a reference"),
+    (rows("{pid} {page} 8 {pid} 2")[0], "", "--columns pid,page"),
     ("Frames: 3, 1 2 3", "", "a line of their own"),
     ("1 20 2 20", "--columns pid,page", "only 2 were read"),
     ("2\n4 1\n5 0\n", "--columns page,write", "--skip 1"),

@@ -22,6 +22,7 @@ def saved(tmp_path, text, encoding="utf-8"):
     (TABLE, "utf-8"),
     (TABLE.replace("\n", ",,\r\n") + ",,,,,,\r\n", "utf-8-sig"),
     (TABLE.replace(",", "\t").replace("\n", "\r\n"), "utf-16"),
+    ("Page table of week 3\n\n" + TABLE.replace("0,", "0.0,"), "utf-8"),
     ("sep=;\n" + TABLE.replace(",", ";").replace("Last used", '"Last ref."'), "utf-8"),
     ("frame page loaded lastuse R M\n10 3 30 95 1 1\n7 0 40 90 1 0\n8 1 55 70 0 1\n"
      "9 2 60 80 0 0\n", "utf-8")])
@@ -108,6 +109,8 @@ def test_refusals(words, message):
 @pytest.mark.parametrize("text, message", [
     ("0,40,90\n", "no column '0'"),
     ("page,age\n0,3\n", "no column 'age'"),
+    ("page,loaded\n,40\n1,50\n", "line 2 has no page, and yet it has '40'"),
+    ("page,R\nn/a,1\n", "line 2: cannot read 'n/a' as a page"),
     ("page,R\n0,2\n", "line 2: '2' is not a bit"),
     ("page,R\n0\n", "line 2: '' is not a bit"),
     ("page,R\n0,1,1\n", "has 3 cells"),

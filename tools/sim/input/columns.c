@@ -145,11 +145,12 @@ static bool is_above_rows(const struct columns *columns, const char *line)
     return true;
 }
 
-/* A first row that is unlike the others may be a count, and a long and lonely one a string. */
+/* A first row that is shorter than the next may be a count. A single long row may be a string. */
 static void doubt_first_row(struct reader *reader, const struct columns *columns, const char *line)
 {
     const char *next = line_with_content(line_next(line));
     size_t count = cells_count(line, columns->delimiter), named = last_column(columns) + 1;
+    bool lacks_only_access = count > 1 && columns->at[COLUMN_ACCESS] == (int)count;
 
     if (columns->delimiter == DELIMITER_BRACKETS) {
         line = cells_next_bracket(line);
@@ -161,7 +162,7 @@ static void doubt_first_row(struct reader *reader, const struct columns *columns
         reader_doubt(reader, text("it has one row, of %zu cells, and only %zu were read; put each "
                                   "reference on a line of its own",
                                   count, named));
-    else if (count < named && cells_count(next, columns->delimiter) >= named)
+    else if (count < named && !lacks_only_access && cells_count(next, columns->delimiter) >= named)
         reader_doubt(reader, text("its first row is shorter than the next; if that is no "
                                   "reference, give --skip %" PRIu64,
                                   reader_line_of(reader, line)));

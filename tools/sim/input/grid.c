@@ -9,11 +9,12 @@
 #include "input/columns.h"
 
 enum {
-    MOST_ROWS = 200,  /* that are looked at */
-    MOST_ODD_TOP = 4, /* lines of other widths above them */
+    MOST_ROWS = 200,  /* No more rows than these are looked at. */
+    MOST_ODD_TOP = 4, /* So many lines above the rows may be titles. */
     MOST_WIDTH = 16,
-    NARROW = 4, /* people break a string into wider lines than this */
-    LONG = 50,  /* rows: so many are not typed by hand */
+    NARROW = 4,  /* People break a string into lines of more cells than this. */
+    SEVERAL = 8, /* In so many rows, chance seldom makes one column unlike another. */
+    LONG = 50,   /* Nobody types so many rows by hand. */
     LAST_DINERO_LABEL = 5,
 };
 
@@ -21,7 +22,8 @@ enum {
 enum content { HOLDS_DECIMAL = 1, HOLDS_HEXADECIMAL = 2, HOLDS_ACCESS = 4, HOLDS_NAME = 8 };
 
 struct grid_column {
-    unsigned content;
+    unsigned content; /* It is 0 if every cell is empty. */
+    size_t filled;
     uint64_t least, most, last;
     bool has_marks, has_long_cell, falls, repeats;
 };
@@ -31,6 +33,7 @@ struct grid {
     const char *rows[MOST_ROWS];
     size_t top, count; /* the rows before TOP are not part of it */
     size_t width;
+    bool may_lack_access; /* Some rows end in an access, and the others are one cell shorter. */
     struct grid_column columns[MOST_WIDTH];
 };
 
@@ -66,31 +69,70 @@ static bool has_number(const char *row, char delimiter)
     return false;
 }
 
+static bool ends_in_access(const char *row, char delimiter)
+{
+    bool is_access = false;
+    uint8_t kind;
+
+    while (row) {
+        struct cell cell = cell_next(&row, delimiter);
+
+        is_access = cell.length ? cell_access(cell, &kind) : is_access;
+    }
+    return is_access;
+}
+
+/* Counts the cells of ROW. Where only some rows name their access, the others get one more. */
+static size_t width_of(const struct grid *grid, size_t row)
+{
+    return cells_count(grid->rows[row], grid->delimiter) +
+           (grid->may_lack_access && !ends_in_access(grid->rows[row], grid->delimiter));
+}
+
+static bool starts_empty(const struct grid *grid, size_t row)
+{
+    const char *at = grid->rows[row];
+
+    return cell_next(&at, grid->delimiter).length == 0;
+}
+
+/* Whether ROW is a title or a header. A header such as ",0" gives the row numbers no name. */
+static bool is_heading(const struct grid *grid, size_t row)
+{
+    return width_of(grid, row) != grid->width || !has_number(grid->rows[row], grid->delimiter) ||
+           (row == 0 && starts_empty(grid, 0) && !starts_empty(grid, 1));
+}
+
 /* Finds the width of the middle row, and where such rows start. One in twenty may differ. */
 static bool find_shape(struct grid *grid)
 {
-    size_t odd = 0;
+    size_t odd = 0, with_access = 0;
 
     if (grid->count < 2)
         return false;
-    grid->width = cells_count(grid->rows[grid->count / 2], grid->delimiter);
-    while (grid->top < MIN(grid->count, MOST_ODD_TOP) &&
-           (cells_count(grid->rows[grid->top], grid->delimiter) != grid->width ||
-            !has_number(grid->rows[grid->top], grid->delimiter)))
+    for (size_t row = 0; row < grid->count; row++)
+        with_access += ends_in_access(grid->rows[row], grid->delimiter);
+    grid->may_lack_access = with_access > 0 && with_access < grid->count;
+    grid->width = width_of(grid, grid->count / 2);
+    while (grid->top < MIN(grid->count, MOST_ODD_TOP) && is_heading(grid, grid->top))
         grid->top++;
     for (size_t row = grid->top; row < grid->count; row++)
-        odd += cells_count(grid->rows[row], grid->delimiter) != grid->width;
+        odd += width_of(grid, row) != grid->width;
     return grid->width > 1 && grid->width <= MOST_WIDTH && grid->count - grid->top > 1 &&
            odd <= grid->count / 20;
 }
 
-static void note_cell(struct grid_column *column, struct cell cell, bool is_first)
+static void note_cell(struct grid_column *column, struct cell cell)
 {
+    bool is_first = column->filled == 0;
     uint64_t value = 0;
     uint8_t kind;
     unsigned content = cell_access(cell, &kind) ? HOLDS_ACCESS : 0;
     bool is_marked = quantity_marked_radix(cell.start, 16);
 
+    if (cell.length == 0)
+        return;
+    cell.length -= cell.start[cell.length - 1] == ')'; /* A list may number its lines as "1)". */
     if (cell.length && process_name_length(cell.start) == cell.length)
         content |= HOLDS_NAME;
     if (cell_number(cell, 16, &value))
@@ -99,6 +141,7 @@ static void note_cell(struct grid_column *column, struct cell cell, bool is_firs
         content |= HOLDS_DECIMAL;
     if (is_first)
         *column = (struct grid_column){content, .least = value};
+    column->filled++;
     column->content &= content;
     column->has_marks |= is_marked;
     column->has_long_cell |= cell.length > 3;
@@ -114,10 +157,10 @@ static void survey_columns(struct grid *grid)
     for (size_t row = grid->top; row < grid->count; row++) {
         const char *at = grid->rows[row];
 
-        if (cells_count(at, grid->delimiter) != grid->width && row > grid->top)
+        if (width_of(grid, row) != grid->width && row > grid->top)
             continue;
         for (size_t i = 0; at && i < grid->width; i++)
-            note_cell(&grid->columns[i], cell_next(&at, grid->delimiter), row == grid->top);
+            note_cell(&grid->columns[i], cell_next(&at, grid->delimiter));
     }
 }
 
@@ -148,6 +191,16 @@ static bool holds_times(const struct grid_column *column)
     return holds_numbers(column) && !column->falls && !column->repeats;
 }
 
+static bool holds_nothing(const struct grid_column *column)
+{
+    return column->filled == 0;
+}
+
+static bool never_falls(const struct grid_column *column)
+{
+    return holds_numbers(column) && !column->falls;
+}
+
 static size_t count_columns(const struct grid *grid, bool (*holds)(const struct grid_column *))
 {
     size_t count = 0;
@@ -168,6 +221,24 @@ static bool ends_with_flags(const struct grid *grid)
     const struct grid_column *last = &grid->columns[grid->width - 1];
 
     return holds_numbers(last) && last->most <= 1;
+}
+
+/* A string that was broken into lines has the same kind of numbers in all of its columns. */
+static bool has_unlike_columns(const struct grid *grid)
+{
+    enum { FAR_LARGER = 16 };
+    size_t steady = count_columns(grid, never_falls);
+    uint64_t lowest_top = UINT64_MAX, highest_top = 0;
+
+    for (size_t i = 0; i < grid->width; i++) {
+        if (holds_numbers(&grid->columns[i])) {
+            lowest_top = MIN(lowest_top, grid->columns[i].most);
+            highest_top = MAX(highest_top, grid->columns[i].most);
+        }
+    }
+    return grid->count - grid->top >= SEVERAL &&
+           ((steady > 0 && steady < count_columns(grid, holds_numbers)) ||
+            highest_top / FAR_LARGER > lowest_top);
 }
 
 /* The column that most likely holds the pages or addresses. */
@@ -232,13 +303,21 @@ static const char *options_for(const struct reader *reader, const struct grid *g
 }
 
 /* Dinero's lines are a label from 0 to 5 and an address, and then anything. */
+static bool may_be_dinero(const struct grid *grid)
+{
+    const struct grid_column *label = &grid->columns[0], *address = &grid->columns[1];
+
+    return grid->top == 0 && (grid->delimiter == DELIMITER_LOOSE || grid->delimiter == '\t') &&
+           holds_numbers(label) && label->most <= LAST_DINERO_LABEL &&
+           (holds_addresses(address) || (holds_numbers(address) && address->has_long_cell)) &&
+           !count_columns(grid, holds_accesses);
+}
+
 static bool take_as_dinero(struct reader *reader, const struct grid *grid)
 {
     const struct grid_column *label = &grid->columns[0];
 
-    if (grid->top > 0 || (grid->delimiter != DELIMITER_LOOSE && grid->delimiter != '\t') ||
-        !holds_numbers(label) || label->most > LAST_DINERO_LABEL ||
-        !holds_addresses(&grid->columns[1]) || count_columns(grid, holds_accesses))
+    if (!may_be_dinero(grid) || !holds_addresses(&grid->columns[1]))
         return false;
     if (label->least > 0 || label->most > 2 || grid->columns[1].has_marks)
         reader_doubt(reader,
@@ -274,8 +353,8 @@ static void weigh_string(struct reader *reader, const struct grid *grid, const c
     size_t numbers = count_columns(grid, holds_numbers), names = count_columns(grid, holds_names);
     size_t places = numbers + count_columns(grid, holds_addresses);
 
-    if (places + accesses + names < grid->width || places == 0 || places + names < 2 ||
-        accesses > 1)
+    if (places + accesses + names + count_columns(grid, holds_nothing) < grid->width ||
+        places == 0 || places + names < 2 || accesses > 1)
         return;
 
     const char *shape = text("its rows have %zu columns each", grid->width);
@@ -285,9 +364,9 @@ static void weigh_string(struct reader *reader, const struct grid *grid, const c
         refuse("%s: %s, and no header says what they hold; %s; if it is one string all the same, "
                "give --input string",
                reader->source.name, shape, advice);
-    if (grid->delimiter == DELIMITER_BRACKETS || is_like_table ||
-        (rows > 2 && (grid->width <= NARROW || ends_with_flags(grid))))
-        reader_doubt(reader, text("it was taken as one string, but %s; %s", shape, advice));
+    if (grid->delimiter == DELIMITER_BRACKETS || is_like_table || grid->width == 2 ||
+        has_unlike_columns(grid) || (rows > 2 && (grid->width <= NARROW || ends_with_flags(grid))))
+        reader->string.table_doubt = text("it was taken as one string, but %s; %s", shape, advice);
 }
 
 bool grid_detect(struct reader *reader)
@@ -305,8 +384,13 @@ bool grid_detect(struct reader *reader)
 
     if (take_as_dinero(reader, &grid) || take_as_table(reader, &grid, list))
         return true;
-    reader->string.table_advice = text("if each row is one reference, name the columns, as in %s",
-                                       options_for(reader, &grid, list));
+    /* Two long rows are more likely a string and its heading than two references. */
+    if (grid.count == 2 && grid.width > NARROW && !count_columns(&grid, holds_accesses))
+        return false;
+    reader->string.table_advice =
+        text("if each row is one reference, name the columns, as in %s%s",
+             options_for(reader, &grid, list),
+             may_be_dinero(&grid) ? "; if it is a Dinero trace, give --input dinero" : "");
     weigh_string(reader, &grid, reader->string.table_advice);
     return false;
 }

@@ -151,8 +151,8 @@ static void check_ended(const struct input *input)
                input->reading.skip);
     refuse("%s is empty: it has no references; %s", reader->source.name,
            reader->is_lackey ? "give valgrind --trace-mem=yes"
-                             : "give some, as in '2 3 2 1 5', and note that valgrind writes to "
-                               "standard error");
+                             : "give some, as in '2 3 2 1 5'; # starts a comment, and valgrind "
+                               "writes to standard error");
 }
 
 static void check_units_agree(const struct input *input)

@@ -8,8 +8,7 @@
 
 enum { LONGEST_SETTING = 80 };
 
-/* A line that is passed over is filled with blanks, so that the lines after it keep their numbers.
- */
+/* Fills LINE with blanks. It is then passed over, and the later lines keep their numbers. */
 static void blank_out(struct reader *reader, const char *line)
 {
     memset(reader->source.start + (line - reader->source.start), ' ', line_end(line) - line);
@@ -63,6 +62,18 @@ static bool label_has(const struct setting_line *setting, const char *part)
     return strstr(setting->label, part);
 }
 
+static void take_frames(struct reader *reader, const char *line, uint64_t frames)
+{
+    if (frames == 0 || (reader->frames && reader->frames != frames))
+        refuse("%s, line %" PRIu64 ": %s; to pass over the lines up to this one, give --skip "
+               "%" PRIu64,
+               reader->source.name, reader_line_of(reader, line),
+               frames ? "an earlier line gives another number of frames"
+                      : "a memory needs at least one frame",
+               reader_line_of(reader, line));
+    reader->frames = frames;
+}
+
 /* Acts on LINE and returns true, if it is a setting. A string's own label is none. */
 static bool take_setting(struct reader *reader, const char *line)
 {
@@ -89,11 +100,13 @@ static bool take_setting(struct reader *reader, const char *line)
         return false;
     } else if ((label_has(&setting, "frame") && !label_has(&setting, "size")) ||
                label_has(&setting, "capacity")) {
-        reader->frames = setting.number;
+        take_frames(reader, line, setting.number);
     } else if (is_count || label_has(&setting, "size") || label_has(&setting, "length")) {
-        reader_doubt(reader, text("%s was passed over, as a setting; if it is the number of "
-                                  "frames, give --frames %" PRIu64,
-                                  said, setting.number));
+        const char *if_frames =
+            text("; if it is the number of frames, give --frames %" PRIu64, setting.number);
+
+        reader_doubt(reader, text("%s was passed over, as a setting%s", said,
+                                  reader->frames ? "" : if_frames));
     } else {
         return false;
     }

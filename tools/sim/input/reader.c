@@ -105,10 +105,10 @@ static void parse_early_chunk(struct reader *reader)
     bool is_guessed_string = !was_told && reader->reading.format == TRACE_STRING;
 
     if (is_guessed_string)
-        string_check_text(reader);
+        string_check_thousands(reader);
     parse_chunk(reader);
     if (is_guessed_string)
-        string_check_numbers(reader);
+        string_voice_doubts(reader);
 }
 
 bool reader_fill(struct reader *reader)

@@ -66,6 +66,7 @@ struct reader {
         const char *closer; /* the dots after which nothing may follow */
         uint64_t closer_line;
         const char *table_advice; /* how to read it by columns, if its rows are equally wide */
+        const char *table_doubt;  /* what to say if it is read as a string all the same, or NULL */
     } string;
     struct {
         struct columns columns;
@@ -111,6 +112,7 @@ void record_parse_line(struct reader *reader, const char *line);
 void trace_parse_line(struct reader *reader, const char *line);
 void string_parse(struct reader *reader);
 
-/* These doubt or refuse a string: one before its first chunk is parsed, and one after. */
-void string_check_text(struct reader *reader);
-void string_check_numbers(struct reader *reader);
+/* Doubts or refuses a string whose commas may set off thousands. Call it before parsing. */
+void string_check_thousands(struct reader *reader);
+/* Says how else a string may have been meant. Call it after parsing the first chunk. */
+void string_voice_doubts(struct reader *reader);

@@ -44,8 +44,12 @@ static const char *option_for_word(const struct reader *reader, const char *word
     struct cell cell = {word, end - word};
     uint64_t number;
 
+    if (reader->unit && is_letter(word) && end[-1] == ':')
+        return "a label or a line of settings may only stand at the top, so move it there";
     if (reader->string.table_advice)
         return reader->string.table_advice;
+    if (is_digit(word) && word[strspn(word, DIGITS)] == ':')
+        return "if it is a process and its page, put p before each, as in p1:0";
     if (reader->unit != UNIT_LETTERS && reader->unit && !reader->reading.page_size &&
         !reader->string.names_processes && cell_number(cell, 10, &number))
         return "if all are addresses, give the size of a page, as in --page-size 4K";
@@ -62,8 +66,8 @@ static _Noreturn void refuse_word(const struct reader *reader, const char *word,
         [UNIT_UNKNOWN] = "a reference is a page number or one letter, as in '4 9w 4 2' or 'P Q P'",
         [UNIT_PAGES] = "the references before it are page numbers, such as 7, or 7w for a write",
         [UNIT_LETTERS] = "the references before it are letters, such as P, or P(w) for a write",
-        [UNIT_ADDRESSES] = "the references before it are addresses, such as 0x1a2c, or 0x1a2cw "
-                           "for a write",
+        [UNIT_ADDRESSES] = ("the references before it are addresses, such as 0x1a2c, or 0x1a2cw "
+                            "for a write"),
     };
     const char *rule = reader->string.names_processes
                            ? "each reference here is a process and its page, such as A0 or p1:0"
@@ -121,6 +125,16 @@ static bool names_processes(const struct reader *reader, const char *at)
     return has_own_name && (words > 1 || !may_be_label);
 }
 
+/* A spreadsheet's row may start with a cell such as "Page". Returns what follows it, or WORD. */
+static const char *skip_heading_cell(const char *word)
+{
+    struct cell cell = {word, strcspn(word, ",;\t\n")};
+    bool is_heading = cell_is_among(cell, " page pages string reference references "
+                                          "referencestring pagereferences ");
+
+    return is_heading && word[cell.length] != '\n' ? word + cell.length : word;
+}
+
 /* Skips a label such as "Reference string:" or "w =", if one starts at WORD. */
 static const char *skip_label(struct reader *reader, const char *word)
 {
@@ -135,7 +149,7 @@ static const char *skip_label(struct reader *reader, const char *word)
         end = wide_colon + strlen("：") - 1;
     else if ((*end != ':' && *end != '=') || end[1] == '>' ||
              (end == word + 1 && is_access_letter(end + 1))) /* P => Q, or P:w */
-        return word;
+        return skip_heading_cell(word);
     reader->string.had_label = true;
     return end + 1;
 }

@@ -7,7 +7,7 @@
 #include "input/cells.h"
 #include "input/reader.h"
 
-enum { MOST_LOOKED_AT = 1000 };
+enum { MOST_LOOKED_AT = 1000, LEAST_STRING = 4 };
 
 /* The first word of digits from AT on, outside comments, or the end of the chunk. */
 static const char *next_number(const char *at)
@@ -18,7 +18,7 @@ static const char *next_number(const char *at)
 }
 
 /* In "1,024 2,048" blanks part the numbers, so the commas may set off thousands. */
-static void check_thousands(struct reader *reader)
+void string_check_thousands(struct reader *reader)
 {
     const char *first = NULL;
     bool has_short_start = false, has_zero_group = false, shares_line = false;
@@ -62,7 +62,7 @@ static size_t numbers_on(const char *line)
 /* Many programs read the number of frames, or of references, from lines above the string. */
 static void check_counts_above(struct reader *reader)
 {
-    enum { MOST_COUNTS = 3, LONGEST_COUNT = 3, LEAST_STRING = 4 };
+    enum { MOST_COUNTS = 3, LONGEST_COUNT = 3 };
     const char *line = line_with_content(reader->source.start);
     size_t above = 0;
 
@@ -96,17 +96,38 @@ static void check_label(struct reader *reader)
                              "counts the frames, put it and the label on a line of their own");
 }
 
-void string_check_text(struct reader *reader)
+/* Whether the COUNT references from the first on count up, from 0 or from 1. */
+static bool counts_up(const struct reader *reader, size_t count)
 {
-    check_thousands(reader);
-    check_counts_above(reader);
-    check_label(reader);
+    for (size_t i = 0; i < count; i++)
+        if (i >= reader->count || reader->accesses[i].address != reader->accesses[0].address + i)
+            return false;
+    return reader->accesses[0].address <= 1;
+}
+
+/* In an input of two lines, the first may number the steps, or the last may count the frames. */
+static void check_two_lines(struct reader *reader)
+{
+    const char *first = line_with_content(reader->source.start);
+    const char *second = line_with_content(line_next(first));
+    size_t count = numbers_on(first);
+
+    if (!reader->source.is_last || *line_with_content(line_next(second)) || count < LEAST_STRING)
+        return;
+    if (numbers_on(second) == count && counts_up(reader, count))
+        reader_doubt(reader, text("both of its lines were read as references; if the first "
+                                  "numbers the steps, give --skip %" PRIu64,
+                                  reader_line_of(reader, first)));
+    else if (numbers_on(second) == 1)
+        reader_doubt(reader, text("line %" PRIu64 " was read as a reference; if it counts the "
+                                  "frames, take it out and give its number to --frames",
+                                  reader_line_of(reader, second)));
 }
 
 /* Whether every number is of zeros and ones, and all are equally long. */
 static bool looks_like_bits(const char *at)
 {
-    enum { LEAST_BITS = 4 };
+    enum { LEAST_BITS = 3 };
     size_t width = strspn(next_number(at), DIGITS);
 
     for (at = next_number(at); *at; at = next_number(at + width))
@@ -153,15 +174,20 @@ static bool starts_with_its_length(const struct reader *reader)
            reader->accesses[0].address == reader->count - 1;
 }
 
-void string_check_numbers(struct reader *reader)
+void string_voice_doubts(struct reader *reader)
 {
     const char *start = reader->source.start;
 
+    if (reader->string.table_doubt)
+        reader_doubt(reader, reader->string.table_doubt);
+    check_counts_above(reader);
+    check_label(reader);
     if (reader->unit == UNIT_LETTERS || reader->is_per_character || reader->count == 0)
         return;
+    check_two_lines(reader);
     if (!reader->reading.radix && !reader->is_hexadecimal && looks_like_bits(start))
-        reader_doubt(reader,
-                     "its numbers were read as decimal; if they are binary, give --radix 2");
+        reader_doubt(reader, "its numbers were read as decimal; if they are binary, give --radix "
+                             "2; if each is the R bits of all pages at one tick, give --r-bits");
     else if (reader->unit == UNIT_PAGES && looks_like_addresses(reader))
         reader_doubt(reader, "its numbers were read as pages, but look like addresses; if they "
                              "are, give the size of a page, as in --page-size 4K");

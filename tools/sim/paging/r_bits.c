@@ -83,24 +83,3 @@ void r_bits_fill(const struct r_bits *bits, const struct start *start, struct st
         stream_add_reference(stream, (struct reference){.page = NO_PAGE});
     }
 }
-
-void r_bits_suggest(const struct stream *stream)
-{
-    bool is_wide = false;
-
-    if (stream->input->readers->unit != UNIT_PAGES || stream->total < 2 ||
-        stream->total > SHORT_LENGTH)
-        return;
-    for (size_t page = 0; page < stream->pages.count; page++) {
-        const char *digits = text("%" PRIu64, stream->pages.keys[page].number);
-
-        if (digits[strspn(digits, "01")])
-            return;
-        is_wide |= strlen(digits) > 2;
-    }
-    if (is_wide)
-        fputs(
-            "clockhand: each word was read as a page number; if it is the R bits of all the pages "
-            "at one tick, give --r-bits\n",
-            stderr);
-}

@@ -14,5 +14,3 @@ struct r_bits r_bits_read(char **operands, size_t count);
 struct start *r_bits_start(const struct r_bits *bits);
 /* Adds to STREAM, for each vector, a reference to each page whose bit is 1, and then a tick. */
 void r_bits_fill(const struct r_bits *bits, const struct start *start, struct stream *stream);
-/* Says on standard error if STREAM, which was read as pages, looks like such vectors. */
-void r_bits_suggest(const struct stream *stream);

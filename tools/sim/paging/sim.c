@@ -97,8 +97,6 @@ static void start_reading(struct study *study)
     }
     if (study->r_bits.count > 0)
         r_bits_fill(&study->r_bits, study->start, study->streams);
-    else if (!study->start)
-        r_bits_suggest(study->streams);
     if (study->quotas && (!input_has_processes(input) || input->shares_pages))
         refuse("--quota needs processes with pages of their own, as in 'A0 B0 A1'; for one "
                "memory, give --frames");

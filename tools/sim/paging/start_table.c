@@ -5,6 +5,7 @@
 #include <strings.h>
 
 #include "common/arguments.h"
+#include "input/cells.h"
 #include "paging/start.h"
 
 enum state_column {
@@ -40,40 +41,83 @@ struct state_row {
     const char *where;                /* the file and the line, for messages */
 };
 
-/* Cuts LINE at DELIMITER, or if that is a space at each run of blanks, and takes off quotes. */
+static char **split_words(const char *line, size_t *count)
+{
+    char **words = arguments_split(line, " \t", count);
+
+    *count = 0;
+    for (char **word = words; *word; word++)
+        if (**word)
+            words[(*count)++] = *word;
+    words[*count] = NULL;
+    return words;
+}
+
+/* Returns the cells of LINE. A whole number that a spreadsheet wrote as 4.0 becomes 4. */
 static char **split_cells(const char *line, char delimiter, size_t *count)
 {
-    char **cells = arguments_split(line, delimiter == ' ' ? " \t" : text("%c", delimiter), count);
-    size_t kept = 0;
+    if (delimiter == DELIMITER_LOOSE)
+        return split_words(line, count);
+    *count = cells_count(line, delimiter);
+
+    char **cells = allocate(*count + 1, sizeof(*cells));
 
     for (size_t i = 0; i < *count; i++) {
-        char *cell = cells[i];
-        size_t length = strlen(cell);
+        struct cell cell = cell_next(&line, delimiter);
+        size_t digits = strspn(cell.start, DIGITS);
+        uint64_t number;
 
-        if (length >= 2 && cell[0] == '"' && cell[length - 1] == '"')
-            cell = text("%.*s", (int)length - 2, cell + 1);
-        if (length || delimiter != ' ')
-            cells[kept++] = cell;
+        if (digits < cell.length && strchr(".,", cell.start[digits]) &&
+            cell_number(cell, 10, &number))
+            cell.length = digits;
+        cells[i] = text("%.*s", (int)cell.length, cell.start);
     }
-    while (kept > 0 && !*cells[kept - 1])
-        kept--;
-    *count = kept;
     return cells;
 }
 
-static enum state_column column_called(const char *path, const char *heading)
+/* Returns the column that HEADING names, or STATE_COLUMNS. */
+static enum state_column column_called(const char *heading)
 {
-    char *letters = text("%s", "");
+    enum state_column column = 0;
 
-    for (const char *at = heading; *at; at++)
-        if (isalpha((unsigned char)*at))
-            text_append(&letters, "", "%c", tolower((unsigned char)*at));
-    for (enum state_column column = 0; column < STATE_COLUMNS; column++)
-        if (strstr(column_names[column], text(" %s ", letters)))
-            return column;
-    refuse("%s: a state has no column '%s'; its first line names the columns, with commas between, "
-           "out of page, process, frame, loaded, last used, R, M, counter and hand",
-           shown(path), shown(heading));
+    while (column < STATE_COLUMNS &&
+           !cell_is_among((struct cell){heading, strlen(heading)}, column_names[column]))
+        column++;
+    return column;
+}
+
+/* Blanks part the cells only where nothing else does. */
+static char delimiter_of(const char *line)
+{
+    const char *first = strpbrk(line, ",;\t");
+
+    return first ? *first : DELIMITER_LOOSE;
+}
+
+/* Whether LINE names the page or the frame. Words between blanks must all name columns. */
+static bool is_header(const char *line)
+{
+    size_t count;
+    unsigned seen = 0;
+
+    for (char **cell = split_cells(line, delimiter_of(line), &count); *cell; cell++)
+        seen |= 1U << column_called(*cell);
+    if (delimiter_of(line) == DELIMITER_LOOSE && seen >> STATE_COLUMNS)
+        return false;
+    return seen & (1U << STATE_PAGE | 1U << STATE_FRAME);
+}
+
+/* Returns the index of the header, below any titles. With none, it is that of the first text. */
+static size_t find_header(char **lines, size_t count)
+{
+    size_t first = 0;
+
+    while (first + 1 < count && line_is_over(lines[first]))
+        first++;
+    for (size_t i = first; i < count && !isdigit((unsigned char)*lines[i]); i++)
+        if (!line_is_over(lines[i]) && is_header(lines[i]))
+            return i;
+    return first;
 }
 
 static enum state_column *read_header(const char *path, char **headings, size_t count)
@@ -82,7 +126,11 @@ static enum state_column *read_header(const char *path, char **headings, size_t 
     unsigned seen = 0;
 
     for (size_t i = 0; i < count; i++) {
-        columns[i] = column_called(path, headings[i]);
+        columns[i] = column_called(headings[i]);
+        if (columns[i] == STATE_COLUMNS)
+            refuse("%s: a state has no column '%s'; take it out, or name it as one of page, "
+                   "process, frame, loaded, last used, R, M, counter and hand",
+                   shown(path), shown(headings[i]));
         if (seen >> columns[i] & 1)
             refuse("%s: the column '%s' says the same as one before it; take one of them out",
                    shown(path), shown(headings[i]));
@@ -112,25 +160,49 @@ static bool read_bit(const struct state_row *row, enum state_column column)
     refuse("%s: '%s' is not a bit; write 0 or 1", row->where, shown(cell));
 }
 
+static bool is_blank(const char *cell)
+{
+    return !cell || !*cell || strcmp(cell, "-") == 0 || strcmp(cell, ".") == 0;
+}
+
+/* An empty frame has no times and no bits. If ROW has some, its page was left out by mistake. */
+static void check_is_empty_frame(const struct state_row *row)
+{
+    for (enum state_column column = STATE_LOADED; column < STATE_HAND; column++)
+        if (!is_blank(row->cells[column]) && strcmp(row->cells[column], "0") != 0)
+            refuse("%s has no page, and yet it has '%s'; name the page, or clear the row",
+                   row->where, shown(row->cells[column]));
+}
+
+static void check_is_name(const struct state_row *row, const char *name)
+{
+    for (const char *at = name; *at; at++)
+        if (!isalnum((unsigned char)*at) && (at == name ? *at != '>' : !strchr(":_*+@=", *at)))
+            refuse("%s: cannot read '%s' as a page; name it as 7, P or A0", row->where,
+                   shown(name));
+}
+
 static void add_row(struct start *start, const struct state_row *row)
 {
     const char *const *cells = row->cells;
     const char *name = cells[STATE_PAGE] ? cells[STATE_PAGE] : cells[STATE_FRAME];
 
-    if (!*name || strcmp(name, "-") == 0)
-        name = ".";
-    else if (cells[STATE_PROCESS])
+    if (is_blank(name)) {
+        check_is_empty_frame(row);
+        if (read_bit(row, STATE_HAND))
+            refuse("%s: the hand is at an empty frame; put it at a page", row->where);
+        start_add_frame(start, ".");
+        return;
+    }
+    check_is_name(row, name);
+    if (cells[STATE_PROCESS])
         name = text("%s%s:%s", isdigit((unsigned char)*cells[STATE_PROCESS]) ? "p" : "",
                     cells[STATE_PROCESS], name);
-    if (cells[STATE_COUNTER] && *name != '.')
+    if (cells[STATE_COUNTER])
         name = text("%s=%s", name, cells[STATE_COUNTER]);
 
     struct start_page *page = start_add_frame(start, name);
 
-    if (!page && read_bit(row, STATE_HAND))
-        refuse("%s: the hand is at an empty frame; put it at a page", row->where);
-    if (!page)
-        return;
     page->referenced |= read_bit(row, STATE_R);
     page->modified |= read_bit(row, STATE_M);
     page->has_hand |= read_bit(row, STATE_HAND);
@@ -171,13 +243,12 @@ void start_read_table(struct start *start, const char *path)
         arguments_split(start_read_text(file_open(path, "r"), shown(path)), "\n", &line_count);
     struct state_row *rows = allocate(line_count, sizeof(*rows));
     enum state_column *columns = NULL;
-    char delimiter = ' ';
+    size_t header = find_header(lines, line_count);
+    char delimiter = delimiter_of(lines[header]);
 
-    for (size_t i = 0; i < line_count; i++) {
-        if (line_is_over(lines[i]) || (!columns && strncasecmp(lines[i], "sep=", 4) == 0))
+    for (size_t i = header; i < line_count; i++) {
+        if (line_is_over(lines[i]))
             continue;
-        if (!columns && strpbrk(lines[i], ",;\t"))
-            delimiter = *strpbrk(lines[i], ",;\t");
 
         char **cells = split_cells(lines[i], delimiter, &count);
         struct state_row *row = &rows[row_count];

@@ -1,4 +1,4 @@
-/* Aged clock, as in early Linux: use earns a page credit, and each idle visit spends some. */
+/* Aged clock is as in early Linux: a use earns a page credit, and each idle visit spends some. */
 #include "policy.h"
 
 enum { FIRST_AGE = 3, AGE_GAIN = 3, GREATEST_AGE = 20 };

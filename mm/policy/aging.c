@@ -1,4 +1,4 @@
-/* Aging: each page keeps its R bits of the last few ticks, the newest on top. */
+/* Aging keeps each page's R bits of the last few ticks in a counter, with the newest on top. */
 #include "policy.h"
 
 static uint32_t top_bit(const struct resident_set *set)

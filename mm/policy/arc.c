@@ -1,5 +1,5 @@
 /*
- * ARC, the adaptive replacement cache (Megiddo and Modha, 2003). T1 holds the pages that have been
+ * ARC is the adaptive replacement cache (Megiddo and Modha, 2003). T1 holds the pages that were
  * used once, and T2 those used again. B1 and B2 are the ghosts of their victims. A miss on a ghost
  * shows that its list was too short, and moves the target for T1's length.
  *
@@ -12,7 +12,7 @@
 enum { IN_T1 = 1, IN_T2 = 2, NOT_YET_USED = 4 };
 
 struct arc {
-    struct list *t2; /* where T2 starts in the queue; the queue's own head if T2 is empty */
+    struct list *t2; /* T2 starts here in the queue. If T2 is empty, this is the queue itself. */
     uint32_t t1_length, target;
     struct ghost_list b1, b2;
     bool missed_in_b2;
@@ -49,6 +49,7 @@ static void join(struct resident_set *set, struct page *page, unsigned list)
     page->counter = list;
 }
 
+/* Stops counting PAGE for its list. It stays in the queue. */
 static void leave(struct resident_set *set, struct page *page)
 {
     struct arc *arc = SET_STATE(struct arc, set);

@@ -1,4 +1,4 @@
-/* Clock: FIFO that spares a page used since the hand last passed it. */
+/* Clock is FIFO, except that it spares a page that was used since the hand last passed it. */
 #include "policy.h"
 
 static struct page *choose(struct resident_set *set)

@@ -1,4 +1,4 @@
-/* Enhanced clock: a clock that would rather take a clean page, which needs no write. */
+/* Enhanced clock prefers a clean page, because evicting that needs no write. */
 #include "policy.h"
 
 static struct page *choose(struct resident_set *set)

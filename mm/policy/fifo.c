@@ -1,4 +1,4 @@
-/* FIFO: the page that came first goes first. */
+/* FIFO takes the page that was loaded first. */
 #include "policy.h"
 
 static struct page *choose(struct resident_set *set)

@@ -1,16 +1,16 @@
-/* The store of ghosts: a hash table in the policy's workspace, where all zeros is an empty one. */
+/* The ghosts lie in a hash table in the policy's workspace. A table of all zeros is empty. */
 #include "ghosts.h"
 
 struct ghost {
     page_identity_t identity;
     struct ghost_list *list;
     struct list in_list, by_age;
-    struct ghost *next; /* in its bucket, or among the free ones */
+    struct ghost *next; /* This links the ghosts of one bucket, or the free ghosts. */
 };
 
 /* The buckets follow the ghosts. There are as many of each. */
 struct ghost_store {
-    struct list by_age; /* the ghosts of all lists, the oldest first */
+    struct list by_age; /* This holds the ghosts of all lists, with the oldest first. */
     struct ghost *free;
     uint32_t ever_used;
     struct ghost ghosts[];
@@ -31,7 +31,7 @@ static struct ghost **link_to(struct resident_set *set, page_identity_t identity
 {
     struct ghost_store *store = set->settings->workspace;
     uint32_t count = capacity(set->settings->frames);
-    uint64_t hash = identity * 0x9e3779b97f4a7c15 >> 32; /* the golden ratio spreads neighbours */
+    uint64_t hash = identity * 0x9e3779b97f4a7c15 >> 32; /* This spreads nearby identities. */
     struct ghost **buckets = (struct ghost **)&store->ghosts[count];
     struct ghost **link = &buckets[hash * count >> 32];
 
@@ -75,6 +75,7 @@ void ghosts_keep_newest(struct resident_set *set, struct ghost_list *list, uint3
         ghosts_forget(set, list_first(&list->ghosts, struct ghost, in_list)->identity);
 }
 
+/* Returns an unused ghost. If there is none, the oldest ghost is forgotten to make one. */
 static struct ghost *take_ghost(struct resident_set *set)
 {
     struct ghost_store *store = set->settings->workspace;

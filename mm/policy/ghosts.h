@@ -1,6 +1,6 @@
 /*
- * Ghosts: lists of pages that have been evicted, as 2Q, ARC and CLOCK-Pro keep them. A ghost is
- * only a page's identity. The ghosts of all sets lie in the workspace, so a policy that uses them
+ * 2Q, ARC and CLOCK-Pro keep lists of pages that they have evicted. Such a page is a ghost, and is
+ * only an identity. The ghosts of all sets lie in the workspace, so a policy that uses them
  * gives `.workspace_size = ghosts_workspace_size`. There is room for one more ghost than there are
  * frames. When that is used up, a new ghost takes the place of the oldest, whichever list has it.
  */
@@ -8,9 +8,12 @@
 
 #include "policy.h"
 
-/* Keep it in SET_STATE. Call ghosts_init in `start`, and ghosts_keep_newest(..., 0) in `finish`. */
+/*
+ * A policy keeps each of its lists in SET_STATE. It calls ghosts_init in `start`, and empties the
+ * list with ghosts_keep_newest in `finish`.
+ */
 struct ghost_list {
-    struct list ghosts; /* the oldest first */
+    struct list ghosts; /* The oldest ghost is first. */
     uint32_t length;
 };
 

@@ -1,4 +1,4 @@
-/* Least frequently used: a page seldom used is not much needed. */
+/* LFU takes the least frequently used page. It assumes that such a page is not much needed. */
 #include "policy.h"
 
 static struct page *choose(struct resident_set *set)

@@ -1,4 +1,4 @@
-/* LIFO: the page that came last goes first, so the pages that came early stay for ever. */
+/* LIFO takes the page that was loaded last, so the pages that came early stay for ever. */
 #include "policy.h"
 
 static struct page *choose(struct resident_set *set)

@@ -1,4 +1,4 @@
-/* Least recently used, with a list that is kept in the order of use. */
+/* LRU takes the least recently used page. This version keeps the queue in the order of use. */
 #include "policy.h"
 
 static struct page *choose(struct resident_set *set)

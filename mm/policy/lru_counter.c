@@ -1,4 +1,4 @@
-/* Least recently used, with a 64-bit count of references that is stamped on each page used. */
+/* This version of LRU counts all references, and stamps each page with the count at its use. */
 #include "policy.h"
 
 static size_t workspace_size(uint32_t frames)

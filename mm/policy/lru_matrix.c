@@ -1,4 +1,4 @@
-/* Least recently used, with a matrix: bit j of row i says that frame i was used after frame j. */
+/* This version of LRU keeps a matrix. Bit j of row i says that frame i was used after frame j. */
 #include "lib/string.h"
 #include "policy.h"
 
@@ -17,7 +17,7 @@ static uint8_t *row(const struct resident_set *set, uint32_t frame)
     return (uint8_t *)set->settings->workspace + frame * row_size(set->settings->frames);
 }
 
-/* Sets the frame's row, then clears its column. */
+/* Sets the row of PAGE's frame to ones, and then clears its column. */
 static void use(struct resident_set *set, struct page *page)
 {
     uint32_t frames = set->settings->frames;

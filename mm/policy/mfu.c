@@ -1,4 +1,4 @@
-/* Most frequently used: a page seldom used has only just come, and will be needed. */
+/* MFU takes the most frequently used page. It assumes that a page with few uses has just come. */
 #include "policy.h"
 
 static struct page *choose(struct resident_set *set)

@@ -1,4 +1,4 @@
-/* Most recently used: the best guess for a loop that is larger than memory. */
+/* MRU takes the most recently used page. That suits a loop that is larger than memory. */
 #include "policy.h"
 
 static struct page *choose(struct resident_set *set)

@@ -1,4 +1,4 @@
-/* Not frequently used: count the ticks in which each page was used. It never forgets. */
+/* NFU (not frequently used) counts the ticks in which each page was used. It never forgets. */
 #include "policy.h"
 
 static void tick(struct resident_set *set)

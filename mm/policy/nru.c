@@ -1,4 +1,4 @@
-/* Not recently used: four classes by R and M, and a victim from the lowest. */
+/* NRU (not recently used) sorts pages into four classes by R and M, and takes from the lowest. */
 #include "policy.h"
 
 static uint64_t class_of(const struct resident_set *set, const struct page *page)

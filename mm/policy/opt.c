@@ -1,8 +1,9 @@
 /*
- * Belady's optimum: take the page whose next use is farthest away.
+ * Belady's optimal policy takes the page whose next use is farthest away.
  *
- * The frames play a knock-out tournament, so that no fault has to read them all. It lies in the
- * workspace, so opt needs settings of its own, for one set that only its victims leave.
+ * The frames play a knock-out tournament, so that no fault has to read them all. The tournament
+ * lies in the workspace. So a set under opt must not share its settings with another set, and a
+ * page may leave it only as a victim.
  */
 #include "policy.h"
 
@@ -31,7 +32,7 @@ static void enter(struct resident_set *set, uint32_t frame, uint64_t score)
     }
 }
 
-/* The later next use scores higher, and then the lower frame. */
+/* A later next use scores higher. Of two equal next uses, the lower frame scores higher. */
 static void use(struct resident_set *set, struct page *page)
 {
     page->counter = NEVER - set->next_use;

@@ -1,4 +1,4 @@
-/* Page-fault frequency: the set grows while faults come often, and shrinks when one comes late. */
+/* Under PFF (page-fault frequency) a set grows while faults come often, and shrinks otherwise. */
 #include "policy.h"
 
 static size_t workspace_size(uint32_t frames)

@@ -1,6 +1,7 @@
 /*
- * The policy interface: all that a replacement algorithm may see and do. A policy is one file in
- * this folder, compiled unchanged into the kernel and the simulator. Nothing here sleeps.
+ * This is the policy interface: all that a replacement algorithm may see and do. A policy is one
+ * file in this folder. It is compiled unchanged into the kernel and into the simulator. No function
+ * here sleeps, and no function of a policy may.
  */
 #pragma once
 
@@ -10,34 +11,37 @@
 
 #include "lib/list.h"
 
-/* Virtual time: in the kernel, milliseconds of the owner's CPU time; in a string, references. */
+/* Virtual time counts references in `sim`, and milliseconds of the owner's CPU time in `run`. */
 typedef uint32_t vtime_t;
 
-/* Tells a page from every other page of every process. It stays the same after an eviction. */
+/* An identity tells a page from all others, of any process. An eviction does not change it. */
 typedef uint64_t page_identity_t;
 
-/* A resident page. */
+/* This is all that a policy keeps for a resident page. */
 struct page {
-    struct page *next, *previous; /* its neighbours on the ring */
+    struct page *next, *previous; /* These are its neighbours on the ring. */
     struct list in_queue;
-    uint32_t frame;   /* from 0 to settings->frames - 1 */
-    vtime_t last_use; /* the policy's to keep; the time of loading at first */
-    uint64_t counter; /* the policy's to keep; 0 at first */
+    uint32_t frame;   /* Frames are numbered from 0 to settings->frames - 1. */
+    vtime_t last_use; /* The policy may change this. It starts as the time of loading. */
+    uint64_t counter; /* The policy may use this as it likes. It starts at 0. */
 };
 
-/* The pages among which a policy chooses. */
+/*
+ * A resident set holds the pages among which a policy chooses. Each page is on a ring, which the
+ * hand goes round, and also in a queue. A policy may use either, or both.
+ */
 struct resident_set {
-    struct page *hand; /* on the ring; NULL if the set is empty */
-    struct list queue; /* the same pages, in the order of loading unless the policy changes it */
+    struct page *hand; /* It points into the ring. It is NULL if the set is empty. */
+    struct list queue; /* It is in the order of loading, unless the policy changes that. */
     uint32_t size;
     vtime_t now;
-    vtime_t next_use;   /* if the future is known: when the page now in use is next used */
-    const char *reason; /* `choose` may say here why it chose as it did, in a literal string */
+    vtime_t next_use;   /* With needs_future, this says when the page now in use is used next. */
+    const char *reason; /* `choose` may say here why it chose as it did, in a literal string. */
     struct policy_settings *settings;
-    uint64_t state[16]; /* the policy's to keep, through SET_STATE; zeros at first */
+    uint64_t state[16]; /* The policy reaches this through SET_STATE. It starts as zeros. */
 };
 
-/* A pointer to what the policy keeps for SET, as a TYPE of its own. */
+/* Returns a pointer to the state that the policy keeps for SET, which is a TYPE of its own. */
 // NOLINTBEGIN(bugprone-macro-parentheses): a type cannot be bracketed
 #define SET_STATE(type, set)                                                                       \
     ({                                                                                             \
@@ -47,9 +51,10 @@ struct resident_set {
     })
 // NOLINTEND(bugprone-macro-parentheses)
 
-#define NEVER UINT32_MAX /* as a next_use */
+/* This is the next_use of a page that is not used again. */
+#define NEVER UINT32_MAX
 
-/* What a table shows of a policy's state. */
+/* These flags say what the simulator's table shows of a policy's state. */
 enum {
     SHOWS_HAND = 1 << 0,
     SHOWS_R = 1 << 1,
@@ -57,29 +62,29 @@ enum {
     SHOWS_LAST_USE = 1 << 3,
     SHOWS_COUNTER = 1 << 4,
     SHOWS_COUNTER_BITS = 1 << 5,
-    SHOWS_MATRIX = 1 << 6, /* each frame's row in the matrix of uses */
+    SHOWS_MATRIX = 1 << 6, /* The table shows each frame's row in the matrix of uses. */
 };
 
-/* Which of the settings a policy heeds, so that a table can state those in force. */
+/* These flags say which settings a policy reads, so that a table can state them. */
 enum {
     HEEDS_TAU = 1 << 0,
     HEEDS_SCAN = 1 << 1,
     HEEDS_SPREAD = 1 << 2,
-    HEEDS_AGE = 1 << 3, /* age_bits and age_start */
+    HEEDS_AGE = 1 << 3, /* The policy reads age_bits and age_start. */
     HEEDS_FALLBACK = 1 << 4,
     HEEDS_TIES = 1 << 5,
     HEEDS_SEED = 1 << 6,
-    HEEDS_TIE_ORDER = 1 << 7, /* of equals it takes the first in the queue, whatever `ties` is */
+    HEEDS_TIE_ORDER = 1 << 7, /* Of equal pages, the policy always takes the first in the queue. */
 };
 
 struct policy {
     const char *name;
     const char *summary;
 
-    /* Names the victim, in a set that is not empty. The caller evicts it. */
+    /* Returns the victim. SET is not empty. The caller evicts the page. */
     struct page *(*choose)(struct resident_set *set);
 
-    /* The rest is optional. */
+    /* A policy may leave out any of the members below. */
 
     /* PAGE has joined the set. If a reference brought it in, `use` follows. */
     void (*load)(struct resident_set *set, struct page *page);
@@ -87,18 +92,21 @@ struct policy {
     void (*use)(struct resident_set *set, struct page *page);
     /* The set's owner has run for another tick. */
     void (*tick)(struct resident_set *set);
-    /* In place of `choose`, where no number of frames is fixed: names a page to drop, or NULL. */
+    /*
+     * A policy with no fixed number of frames gives this in place of `choose`. It returns a page
+     * that is to leave the set, and is called again until it returns NULL.
+     */
     struct page *(*drop)(struct resident_set *set, bool at_fault);
-    /* How many zeroed bytes it wants at settings->workspace, which all sets share. */
+    /* Returns how many zeroed bytes the policy needs at settings->workspace, for all sets. */
     size_t (*workspace_size)(uint32_t frames);
 
-    uint32_t max_frames; /* 0: no limit */
-    bool needs_future;   /* reads set->next_use */
-    bool is_local;       /* means nothing without one process's virtual time */
+    uint32_t max_frames; /* The policy cannot manage more frames than this. 0 means no limit. */
+    bool needs_future;   /* The policy reads set->next_use. */
+    bool is_local;       /* The policy needs the virtual time of one process. */
     unsigned shows;
     unsigned heeds;
 
-    /* These are for a policy that keeps its own account of a set's pages. All are optional. */
+    /* The next five are for a policy that keeps its own account of a set's pages. */
 
     /* SET is new and empty. */
     void (*start)(struct resident_set *set);
@@ -114,10 +122,11 @@ struct policy {
     /* Gives PAGE the COUNTER that `sim --start` states. Returns false if no page can have it. */
     bool (*restore)(struct resident_set *set, struct page *page, uint64_t counter);
 
-    bool gives_way; /* to another policy of its name: users had written their own before it came */
+    /* If a user's policy has the same name as this one, the user's takes its place. */
+    bool gives_way;
 
-    const char *file;    /* that defines it */
-    struct policy *next; /* in the list of all policies, by name */
+    const char *file;    /* This source file defines the policy. */
+    struct policy *next; /* The list of all policies is sorted by name. */
 };
 
 /* Defines a policy and makes it known: POLICY("name", .summary = ..., .choose = ...). */
@@ -133,36 +142,36 @@ enum ties { TIES_LOWEST, TIES_RANDOM, TIES_FIFO, TIES_LRU };
 enum fallback { FALLBACK_OLDEST, FALLBACK_CLEAN, FALLBACK_CURRENT };
 enum age_start { AGE_START_ONES, AGE_START_ZEROS };
 
-/* The options in force, which all sets of one machine share. */
+/* These are the options in force. All sets of one machine share them. */
 struct policy_settings {
     const struct policy *policy;
-    uint32_t frames; /* in the whole machine */
+    uint32_t frames; /* The whole machine has this many. */
     vtime_t tau;
     uint32_t scan;
-    uint32_t spread; /* 0: half the ring */
+    uint32_t spread; /* 0 stands for half the ring. */
     uint32_t age_bits;
-    uint32_t age_start; /* enum age_start */
-    uint32_t fallback;  /* enum fallback */
-    uint32_t ties;      /* enum ties */
-    uint32_t random;    /* the generator's state: the seed, at first */
+    uint32_t age_start; /* This is an enum age_start. */
+    uint32_t fallback;  /* This is an enum fallback. */
+    uint32_t ties;      /* This is an enum ties. */
+    uint32_t random;    /* This is the random generator's state. It starts as the seed. */
     void *workspace;
 };
 
-/* A page's identity and bits. The kernel and the simulator each supply these. */
+/* The kernel and the simulator each supply these functions for a page's identity and bits. */
 
 page_identity_t page_identity(const struct page *page);
 bool page_is_referenced(const struct page *page);
 void page_clear_referenced(struct page *page);
-/* True also while a write of the page is under way. */
+/* Returns the page's M bit. A page counts as modified until its write to swap has ended. */
 bool page_is_modified(const struct page *page);
 /* Starts to write a modified page to swap. It stays resident, and is clean when that is done. */
 void page_start_write(struct page *page);
 /* Tells whoever watches that the hand is leaving PAGE behind. set_advance_hand calls it. */
 void page_note_passed(const struct resident_set *set, const struct page *page);
 
-/* For policies. */
+/* Policies may call the functions below. */
 
-/* Visits each PAGE of SET, in the queue's order. */
+/* Visits each page of SET in the queue's order, and calls it NAME. */
 #define set_for_each(name, set) list_for_each (struct page, name, &(set)->queue, in_queue)
 
 static inline void set_advance_hand(struct resident_set *set)
@@ -182,53 +191,56 @@ static inline void set_move_to_tail(struct resident_set *set, struct page *page)
     list_append(&set->queue, &page->in_queue);
 }
 
-/* Whether a tie goes to the page that is first in the queue. See set_note_use. */
+/* Returns whether a tie goes to the page that is first in the queue. See set_note_use. */
 static inline bool set_ties_follow_queue(const struct resident_set *set)
 {
     return set->settings->ties == TIES_FIFO || set->settings->ties == TIES_LRU;
 }
 
-/* The page with the lowest RANK. Among equals, settings->ties decides. */
+/* Returns the page of SET with the lowest RANK. Among equals, settings->ties decides. */
 struct page *set_lowest(struct resident_set *set,
                         uint64_t (*rank)(const struct resident_set *set, const struct page *page));
 
-/* A rank for set_lowest. */
+/* Give this to set_lowest to find the page with the lowest counter. */
 static inline uint64_t rank_by_counter(const struct resident_set *set, const struct page *page)
 {
     (void)set;
     return page->counter;
 }
 
-/* A `use` that counts each page's uses in its counter. */
+/* Give this as `use` to count each page's uses in its counter. */
 static inline void count_use(struct resident_set *set, struct page *page)
 {
     (void)set;
     page->counter++;
 }
 
-/* A `use` that keeps each page's time of last use, and the queue in that order. */
+/* Give this as `use` to keep each page's time of last use, and the queue in that order. */
 static inline void stamp_use(struct resident_set *set, struct page *page)
 {
     page->last_use = set->now;
     set_move_to_tail(set, page);
 }
 
-/* For the kernel and the simulator. */
+/* Only the kernel and the simulator call the functions below. */
 
 extern struct policy *policy_list;
+/* Adds POLICY to policy_list. POLICY() arranges for this to be called at the start. */
 void policy_register(struct policy *policy);
-/* NULL if there is none of that name. */
+/* Returns the policy called NAME, or NULL if there is none. */
 const struct policy *policy_find(const char *name);
 
+/* Makes SET an empty set, under the policy that SETTINGS names. */
 void set_init(struct resident_set *set, struct policy_settings *settings);
-/* Call it before the memory of SET, which is empty, is freed. */
+/* Tells the policy that the memory of SET is about to be freed. SET must be empty. */
 void set_finish(struct resident_set *set);
 /* Tells the policy that a reference has missed the page IDENTITY, before a frame is found. */
 void set_note_miss(struct resident_set *set, page_identity_t identity);
 /* Tells the policy that PAGE was used. Under TIES_LRU, also keeps the queue in the order of use. */
 void set_note_use(struct resident_set *set, struct page *page);
-/* Puts PAGE, whose frame is filled in, just behind the hand: where the last victim was. */
+/* Adds PAGE just behind the hand, where the last victim was. The caller has set page->frame. */
 void set_add(struct resident_set *set, struct page *page);
+/* Takes PAGE out of SET. If the hand is at PAGE, it moves to the next page. */
 void set_remove(struct resident_set *set, struct page *page);
-/* Asks the policy, and moves the hand to its victim, so that removing that leaves it one past. */
+/* Returns the policy's victim and moves the hand to it. SET must not be empty. */
 struct page *set_choose_victim(struct resident_set *set);

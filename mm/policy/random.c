@@ -1,4 +1,4 @@
-/* Random: the yardstick for knowing nothing. */
+/* This policy draws its victim by lot. It shows how well one can do with no knowledge at all. */
 #include "lib/random.h"
 #include "policy.h"
 

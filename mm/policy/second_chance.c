@@ -1,4 +1,4 @@
-/* Second chance: FIFO that sends a used page to the back of the queue instead. */
+/* Second chance is FIFO, except that a page that was used goes to the back of the queue. */
 #include "policy.h"
 
 static struct page *choose(struct resident_set *set)

@@ -1,4 +1,4 @@
-/* What every policy stands on: the ring and queue of a resident set, and the list of policies. */
+/* This file keeps the ring and the queue of each resident set, and the list of all policies. */
 #include "lib/random.h"
 #include "lib/string.h"
 #include "policy.h"

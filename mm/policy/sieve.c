@@ -1,18 +1,18 @@
 /*
- * SIEVE (Zhang and others, 2024): a hand moves from the oldest page to the newest, and takes the
+ * In SIEVE (Zhang and others, 2024) a hand moves from the oldest page to the newest, and takes the
  * first that has not been visited. Unlike in clock, a new page joins the end of the queue, and not
  * the victim's place. So the hand soon meets it, and a page that is used only once leaves early.
  */
 #include "policy.h"
 
-/* A page's counter. The use that loads a page is no visit. */
+/* A page's counter holds one of these. The use that loads a page does not count as a visit. */
 enum { NOT_VISITED, VISITED, NOT_YET_USED };
 
 struct sieve {
-    struct page *hand; /* NULL stands for the oldest page */
+    struct page *hand; /* NULL stands for the oldest page. */
 };
 
-/* The page that was loaded after PAGE, or NULL. */
+/* Returns the page that was loaded after PAGE, or NULL if PAGE is the newest. */
 static struct page *newer(const struct resident_set *set, const struct page *page)
 {
     struct list *link = page->in_queue.next;

@@ -1,4 +1,4 @@
-/* Two-handed clock: a page must be used between the front hand's visit and the back hand's. */
+/* This clock has two hands. A page stays only if it is used between the visits of the two. */
 #include "policy.h"
 
 static struct page *choose(struct resident_set *set)

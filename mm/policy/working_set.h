@@ -1,4 +1,4 @@
-/* What ws and wsclock share: a page's age, and keeping its time of last use. */
+/* ws and wsclock share these functions, which keep a page's time of last use and give its age. */
 #pragma once
 
 #include "policy.h"
@@ -8,13 +8,16 @@ static inline vtime_t working_set_age(const struct resident_set *set, const stru
     return set->now - page->last_use;
 }
 
-/* Whether PAGE, whose R is clear, has left the working set. */
+/* Returns whether PAGE, whose R is clear, has left the working set. */
 static inline bool working_set_is_old(const struct resident_set *set, const struct page *page)
 {
     return working_set_age(set, page) > set->settings->tau;
 }
 
-/* If PAGE's R is set, trades it for a time of last use. Written so that no branch need guess R. */
+/*
+ * If PAGE's R is set, clears it and makes the time of last use now. There is no `if`, because the
+ * CPU cannot predict R, and each wrong guess costs more than the stores do.
+ */
 static inline void working_set_sample(const struct resident_set *set, struct page *page)
 {
     vtime_t now = set->now, before = page->last_use;

@@ -1,4 +1,4 @@
-/* The working-set algorithm: read every page at each fault, and take one older than tau. */
+/* The working-set algorithm reads every page at each fault, and takes one older than tau. */
 #include "working_set.h"
 
 enum kind { OLD, UNREFERENCED, CLEAN, DIRTY };

@@ -1,4 +1,4 @@
-/* Denning's working set W(t, tau): exactly the pages of the last tau references are resident. */
+/* This keeps Denning's working set W(t, tau): exactly the pages of the last tau references. */
 #include "policy.h"
 
 static struct page *drop(struct resident_set *set, bool at_fault)

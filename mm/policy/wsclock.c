@@ -1,4 +1,4 @@
-/* WSClock: a clock whose hand looks for a clean page that has left the working set. */
+/* WSClock is a clock whose hand looks for a clean page that has left the working set. */
 #include "working_set.h"
 #include "wsclock_fallback.h"
 
@@ -10,7 +10,7 @@ static struct page *choose(struct resident_set *set)
     for (uint32_t left = turn.length; left > 0; left--, set_advance_hand(set)) {
         struct page *page = set->hand;
 
-        working_set_sample(set, page); /* R=1: clear it, and the age is now 0 */
+        working_set_sample(set, page); /* If R was 1, it is now 0, and so is the age. */
         turn.greatest_age = MAX(turn.greatest_age, working_set_age(set, page));
         if (!working_set_is_old(set, page))
             continue;
@@ -18,7 +18,7 @@ static struct page *choose(struct resident_set *set)
             set->reason = "clean, and older than tau";
             return page;
         }
-        page_start_write(page); /* old and dirty: it will be clean by a later turn */
+        page_start_write(page); /* The page is old and dirty. A later turn will find it clean. */
         if (!first_written)
             first_written = page;
     }

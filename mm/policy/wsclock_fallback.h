@@ -1,17 +1,17 @@
-/* What the slide leaves out: WSClock's victim when all the pages seen are in the working set. */
+/* This file finds WSClock's victim when every page that the hand saw is in the working set. */
 #pragma once
 
 #include "lib/random.h"
 #include "policy.h"
 
-/* What the hand has seen in one turn. */
+/* In one turn the hand has seen LENGTH pages, from START on. */
 struct turn {
     struct page *start;
     uint32_t length;
     vtime_t greatest_age;
 };
 
-/* The pages of that age. */
+/* These are the pages of a turn that have its greatest age. CLEAN of the COUNT are clean. */
 struct oldest {
     struct page *first;
     uint32_t count, clean;
@@ -40,7 +40,7 @@ static inline bool turn_has_seen(struct turn turn, const struct page *wanted)
     return false;
 }
 
-/* Of the oldest pages: clean before dirty, then the first seen, unless `ties` says otherwise. */
+/* Returns one of the oldest pages, and a clean one if it can. Among those, `ties` decides. */
 static inline struct page *choose_oldest(struct resident_set *set, struct turn turn)
 {
     vtime_t last_use = set->now - turn.greatest_age;
@@ -59,6 +59,7 @@ static inline struct page *choose_oldest(struct resident_set *set, struct turn t
             return page;
 }
 
+/* Returns the victim that settings->fallback asks for, among the pages of TURN. */
 static inline struct page *fall_back(struct resident_set *set, struct turn turn)
 {
     if (set->settings->fallback == FALLBACK_OLDEST) {

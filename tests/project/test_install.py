@@ -108,6 +108,8 @@ def check_dependencies(home, depends, recommends):
     modules = set(re.findall(r"^ *(?:import (\w+)|from (\w+)[\w.]* import)", text, re.MULTILINE))
     others = set(map("".join, modules)) - {*sys.stdlib_module_names, "gdb"}
     assert others == {name.removeprefix("python3-") for name in depends if "python3-" in name}
+    declared = re.search(r"(?m)^dependencies = (.*)", (ROOT / "pyproject.toml").read_text())[1]
+    assert others == set(re.findall(r'"(\w+)', declared))
     named = set(re.findall(r"install the packages? ([a-z][a-z0-9-]+)", text)) - {"make", "gnu-efi"}
     named |= set(re.findall(r'need_program\([^,]+, "([^"]+)"', text))
     assert named <= {*depends, *recommends}

@@ -11,7 +11,7 @@ enum { INSTRUCTIONS_PER_MS = 125000 };
 
 enum { PAGE_WORDS = PAGE_SIZE / sizeof(uint32_t) };
 
-/* Instructions for one page, counted in gcc's code. tests/linux/test_user_programs.py checks them. */
+/* Instructions for one page, counted in gcc's code. test_user_programs.py checks them. */
 enum { FILL_COST = 4 * PAGE_WORDS, CHECK_COST = 7 * PAGE_WORDS, VISIT_COST = 8 * PAGE_WORDS };
 
 /* Each word holds the page's address plus a stamp, so a word from elsewhere or before shows. */

@@ -62,7 +62,7 @@ class Headers(dict[str, Any]):
 
     def enumeration(self, tag: str, prefix: str) -> Any:
         """An IntEnum of those members of `enum TAG` that begin with PREFIX, which they lose."""
-        return enum.IntEnum(tag, {name.removeprefix(prefix): value  # type: ignore[misc]
+        return enum.IntEnum(tag, {name.removeprefix(prefix): value
                                   for name, value in self.members(tag).items()
                                   if name.startswith(prefix)})
 

@@ -22,7 +22,7 @@ def find() -> str:
         return sys.executable
     import glob
 
-    for folder in map(glob.escape, filter(os.path.isabs, os.get_exec_path())):
+    for folder in [glob.escape(each) for each in os.get_exec_path() if os.path.isabs(each)]:
         for path in glob.glob(f"{folder}/python3") + sorted(glob.glob(f"{folder}/python3.??")):
             if _is_new_enough(path):
                 return path

@@ -1,4 +1,4 @@
-"""The claims, read from the sums that mm/tables/claim.c keeps, and what load control has decided."""
+"""The claims, from the sums that mm/tables/claim.c keeps, and what load control has decided."""
 from typing import Optional
 
 from .kernel import Kernel

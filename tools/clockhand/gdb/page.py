@@ -20,7 +20,8 @@ class Page:
 
     @staticmethod
     def of(kernel: Kernel, process: Structure, linear: int) -> "Page":
-        return Page(kernel, process.d_space if linear >= D_SPACE_BASE else process.d_space.i_space, linear)
+        space = process.d_space if linear >= D_SPACE_BASE else process.d_space.i_space
+        return Page(kernel, space, linear)
 
     @staticmethod
     def mapped_by(kernel: Kernel, mapping: Structure) -> "Page":

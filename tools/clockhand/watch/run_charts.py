@@ -65,7 +65,8 @@ class RunCharts:
                 values[IS_SUSPENDED] += _is_suspended(space)
         return {"machine": (self._faults, self._swap_ins, self._swap_outs,
                             round(self._mirror.milliseconds(round(user)), 4),
-                            round(self._mirror.milliseconds(idle), 4), self._mirror.all_claims), **lanes}
+                            round(self._mirror.milliseconds(idle), 4), self._mirror.all_claims),
+                **lanes}
 
     def at_time(self, user_low: int, _b: int, _c: int) -> None:
         now = self._mirror.now

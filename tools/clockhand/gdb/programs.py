@@ -45,7 +45,7 @@ class Programs:
         self.load(setup.first_program)
         Programs.instance = self
         gdb.execute("define hookpost-thread\n"
-                    "python vm.programs.Programs.instance.follow_thread()\nend")
+                    f"python import {__name__}; {__name__}.Programs.instance.follow_thread()\nend")
 
     def load(self, program: str) -> None:
         if program != self.wishes.loaded:

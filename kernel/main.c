@@ -57,6 +57,7 @@ static void read_options(struct boot_info *boot)
 /* Divides the machine's free memory among swap, the frames and the kernel's heap. */
 static void set_up_memory(struct boot_info *boot)
 {
+    uint32_t archive_pages = archive_count_pages();
     char problem[200];
 
     heap_init(boot->free, boot->free_count);
@@ -66,8 +67,8 @@ static void set_up_memory(struct boot_info *boot)
            settings.replacement.frames, settings.swap_bytes >> 10,
            ((settings.replacement.frames * PAGE_SIZE + settings.swap_bytes + LEAST_HEAP) >> 20) + 1,
            heap_bytes_untouched() >> 20);
-    if (!swap_init() || !frames_init() || !spaces_init() || !check_init() ||
-        heap_bytes_untouched() < LEAST_HEAP)
+    if (!swap_init(archive_pages) || !frames_init() || !spaces_init() ||
+        !check_init(archive_pages) || heap_bytes_untouched() < LEAST_HEAP)
         refuse_if(problem);
     soft_bits_init();
     kernel_stacks_init();
@@ -81,7 +82,7 @@ static void start_shell(void)
 {
     static char strings[MAX_ARGUMENT_BYTES];
     struct arguments arguments = {"sh", sizeof("sh"), 1, 0};
-    struct file command;
+    struct archive_file command;
 
     if (archive_find(COMMAND_FILE, &command)) {
         uint32_t size =
@@ -94,8 +95,7 @@ static void start_shell(void)
     bool started = true;
 
     for (enum stream stream = STREAM_INPUT; stream <= STREAM_ERRORS; stream++)
-        started &= descriptor_open(stream, (struct file){0},
-                                   stream == STREAM_INPUT ? O_RDONLY : O_WRONLY) >= 0;
+        started &= descriptor_open(stream, NULL, stream == STREAM_INPUT ? O_RDONLY : O_WRONLY) >= 0;
     if (!started || exec_program("sh", &arguments) < 0) {
         log_line("the shell cannot start: the archive has no sh, or memory has run out");
         process_exit(EXIT_CANNOT_RUN << 8);
@@ -121,7 +121,7 @@ noreturn void kernel_main(struct boot_info *boot)
     set_up_memory(boot);
 
     refuse_if(clock_start(options.cycles_per_ms));
-    event(EVENT_BOOT, cycles_per_ms, 0, 0);
+    event(EVENT_BOOT, cycles_per_ms, swap.total, 0);
     frame_io_init();
     console_init();
     refuse_if(process_create_shell(start_shell) ? NULL : "no memory for the shell");

@@ -7,12 +7,12 @@
 #include "mm/tables/mapping.h"
 
 struct tally {
-    uint16_t users;
-    bool modified; /* The M bit is set in one of the frame's PTEs. */
+    uint32_t users : 24;
+    bool modified : 1; /* The M bit is set in one of the frame's PTEs. */
 };
 
 static struct tally *frame_tallies;
-static uint16_t *slot_tallies;
+static uint32_t *slot_tallies;
 static struct violation violation;
 
 /* These say where the check is looking, so that it can name the place of a broken rule. */
@@ -26,10 +26,15 @@ static bool require(bool holds, const char *rule)
     return holds;
 }
 
-bool check_init(void)
+static uint32_t last_slot(void)
+{
+    return swap.total + swap.archive_total;
+}
+
+bool check_init(uint32_t archive_pages)
 {
     frame_tallies = heap_reserve(frames.total * sizeof(*frame_tallies));
-    slot_tallies = heap_reserve((swap.total + 1) * sizeof(*slot_tallies));
+    slot_tallies = heap_reserve((1 + swap.total + archive_pages) * sizeof(*slot_tallies));
     return frame_tallies && slot_tallies;
 }
 
@@ -53,9 +58,25 @@ static void check_resident_page(const struct region *region, pte_t *pte)
             "a writable page is writable in its region");
     require(!(*pte & PTE_WRITABLE) || !mapping_is_copy_on_write(mapping, region),
             "no page shared by fork is writable");
-    require(!region->shared || frame->slot != NO_SLOT, "shared memory keeps its slot");
+    require(region->locked == (mapping->state == MAPPING_LOCKED) ||
+                mapping->state == MAPPING_IN_TRANSIT,
+            "a page is locked if its region is");
     frame_tallies[mapping->page.frame].users++;
     frame_tallies[mapping->page.frame].modified |= (*pte & modified_bit) != 0;
+}
+
+/* A page that no write of its own can have changed must be the very page that its file has. */
+static void check_page_of_file(const struct region *region, pte_t *pte)
+{
+    slot_t slot = *pte & PTE_RESIDENT ? mapping_frame(pte_mapping(pte))->slot : pte_slot(*pte);
+
+    if (!require(!region_is_past_its_file(region, page_in_hand),
+                 "no page lies past its file's end"))
+        return;
+    if (region->shared || (region->slots && !region->promised))
+        require(region->slots &&
+                    slot == slot_list_at(region->slots, region_page_at(region, page_in_hand)),
+                "shared memory keeps its slot");
 }
 
 /* Checks the pages of SPACE, and returns how many of them say that they are on a ring. */
@@ -73,10 +94,12 @@ static uint32_t check_pages(const struct space *space)
             check_resident_page(region, pte);
             resident++;
             on_ring += !violation.rule && pte_mapping(pte)->state == MAPPING_IN_SET;
-        } else if (require(*pte == pte_for_slot(pte_slot(*pte)) && pte_slot(*pte) <= swap.total,
+        } else if (require(*pte == pte_for_slot(pte_slot(*pte)) && pte_slot(*pte) <= last_slot(),
                            "a PTE that is not resident holds a slot or nothing")) {
             slot_tallies[pte_slot(*pte)]++;
         }
+        if (!violation.rule && *pte)
+            check_page_of_file(region, pte);
         working_set += !violation.rule && is_in_working_set(space, *pte_last_use(pte));
     }
     page_in_hand = space_base(space);
@@ -125,6 +148,17 @@ static uint32_t check_regions(const struct space *space)
     return promised;
 }
 
+static bool equals_its_slot(const struct frame *frame)
+{
+    if (slot_is_in_archive(frame->slot)) {
+        struct archive_page page = swap.archive_pages[frame->slot - swap.total - 1];
+
+        return memcmp(frame_bytes(frame), page.bytes, page.size) == 0;
+    }
+    return swap.slots[frame->slot].blank ||
+           memcmp(frame_bytes(frame), slot_bytes(frame->slot), PAGE_SIZE) == 0;
+}
+
 static void check_frames(void)
 {
     uint32_t unused = 0, leaving = 0, pooled = 0;
@@ -137,14 +171,15 @@ static void check_frames(void)
         unused += frame->users == 0;
         leaving += frame->users == 0 && frame->transfer != TRANSFER_NONE;
         if (frame->slot == NO_SLOT ||
-            !require(frame->slot <= swap.total && swap.slots[frame->slot].frame == frame,
+            !require(frame->slot <= last_slot() && swap.slots[frame->slot].frame == frame,
                      "a frame and its slot remember each other"))
             continue;
         slot_tallies[frame->slot]++;
-        if (!frame->dirty && !tally->modified && frame->transfer == TRANSFER_NONE &&
-            !frame->unreadable && !swap.slots[frame->slot].blank)
-            require(memcmp(frame_bytes(frame), slot_bytes(frame->slot), PAGE_SIZE) == 0,
-                    "a clean frame equals its copy in swap");
+        bool is_clean = !frame->dirty && !tally->modified;
+
+        require(is_clean || !slot_is_in_archive(frame->slot), "no page of the archive is written");
+        if (is_clean && frame->transfer == TRANSFER_NONE && !frame->unreadable)
+            require(equals_its_slot(frame), "a clean frame equals its copy in swap");
     }
     for (const struct frame *frame = frames.pool; frame && pooled <= frames.total;
          frame = frame->next, pooled++) {
@@ -159,13 +194,16 @@ static void check_slots(uint32_t promised)
 {
     uint32_t free = 0;
 
-    for (page_in_hand = 1; page_in_hand <= swap.total; page_in_hand++) {
+    list_for_each (struct slot_list, list, &slot_lists, in_slot_lists)
+        for (uint32_t page = 0; page < list->pages; page++)
+            slot_tallies[slot_list_at(list, page)]++;
+    for (page_in_hand = 1; page_in_hand <= last_slot(); page_in_hand++) {
         const struct slot *slot = &swap.slots[page_in_hand];
 
         require(slot->users == slot_tallies[page_in_hand],
                 "a slot is counted by exactly its users");
         free += slot->users == 0;
-        promised += slot->users > 0 && slot->shared;
+        promised += slot->users > 0 && slot->listed;
     }
     require(free == swap.free, "swap counts its free slots");
     require(promised == swap.promised, "swap counts what it has promised");
@@ -177,7 +215,7 @@ struct violation check_memory(void)
 
     violation.rule = NULL;
     memset(frame_tallies, 0, frames.total * sizeof(*frame_tallies));
-    memset(slot_tallies, 0, (swap.total + 1) * sizeof(*slot_tallies));
+    memset(slot_tallies, 0, (1 + last_slot()) * sizeof(*slot_tallies));
     list_for_each (struct space, space, &spaces, in_spaces) {
         space_in_hand = space;
         promised += check_regions(space);

@@ -10,7 +10,7 @@ struct violation {
     linear_t page; /* the page in that space; if space is NULL, the number of a frame or slot */
 };
 
-/* Sets memory aside for the check. Returns false if the machine has too little. */
-bool check_init(void);
+/* Sets memory aside for the check, as swap_init does. Returns false if there is too little. */
+bool check_init(uint32_t archive_pages);
 /* Verifies all rules. They hold whenever a process sleeps or leaves the kernel. */
 struct violation check_memory(void);

@@ -41,24 +41,26 @@ static enum fault_result page_in(struct space *d_space, const struct region *reg
                                  linear_t address, pte_t *pte)
 {
     struct space *space = space_at(d_space, address);
+    pte_t missing = *pte;
     uint32_t room = 0;
     LIST(in_transit);
 
+    pin_note_miss(d_space, address);
     set_note_miss(space->set, space_page_identity(space, address));
 
     /* Get a free frame, unless the page is still in one. If none is free, a victim is evicted. */
     page_in_wait_until_written_out(pte);
-    if (!(*pte & PTE_RESIDENT) && !frame_still_holding(*pte))
+    if (*pte == missing && !frame_still_holding(*pte))
         room =
             allocation_make_room(d_space, space, read_ahead_frames_wanted(space, region, address));
-    if (*pte & PTE_RESIDENT) /* Another process that shares this I-space was quicker. */
+    if (*pte != missing) /* Another process has changed the PTE, so we must start again. */
         return FAULT_HANDLED;
 
     /* Ask the disk for the page. */
-    if (page_needs_the_disk(region, address, *pte))
+    if (page_needs_the_disk(*pte))
         event(EVENT_MAJOR_FAULT, space->id, address, pte_slot(*pte));
     disk_begin_request();
-    struct mapping *mapping = page_in_start(space, region, address, &in_transit);
+    struct mapping *mapping = page_in_start(space, address, pte, &in_transit);
 
     if (mapping)
         read_ahead_cluster(space, region, address, room, &in_transit);
@@ -66,9 +68,9 @@ static enum fault_result page_in(struct space *d_space, const struct region *reg
     if (!mapping)
         return FAULT_NO_MEMORY;
 
-    /* Sleep until the page is there. */
+    /* Sleep until the page is there. If the read fails, the PTE gets its slot back. */
     page_in_finish(&in_transit);
-    return *pte & PTE_RESIDENT ? FAULT_HANDLED : FAULT_DISK_ERROR;
+    return *pte & PTE_SWAPPED ? FAULT_DISK_ERROR : FAULT_HANDLED;
 }
 
 /* Makes the PTE for ADDRESS allow ACCESS, which is legal in REGION. May sleep. */
@@ -83,12 +85,12 @@ static enum fault_result make_accessible(struct space *d_space, const struct reg
 
     /* Bring the page into memory, if it is not there. */
     if (!(*pte & PTE_RESIDENT)) {
-        pin_note_miss(d_space, address);
+        region_supply_slot(region, address, pte);
         working_set_begin_miss(d_space, space, pte);
         enum fault_result result = page_in(d_space, region, address, pte);
 
         working_set_end_miss(d_space, space);
-        if (result != FAULT_HANDLED)
+        if (!(*pte & PTE_RESIDENT))
             return result;
     } else {
         mapping_count_soft_fault(pte_mapping(pte), region, access);
@@ -99,7 +101,7 @@ static enum fault_result make_accessible(struct space *d_space, const struct reg
         page_in_wait_for_another();
         return FAULT_HANDLED;
     }
-    pin_if_stuck(d_space, pte_mapping(pte));
+    pin_if_needed(d_space, region, pte_mapping(pte));
 
     /* A writer gets its own copy of a page that others must not see it change. */
     if (access == ACCESS_WRITE && mapping_is_copy_on_write(pte_mapping(pte), region))

@@ -2,7 +2,7 @@
 #include "mm/mmap.h"
 
 #include "mm/base/heap.h"
-#include "mm/store/disk.h"
+#include "mm/pages.h"
 #include "mm/tables/mapping.h"
 
 static SLAB(region_slab, struct region);
@@ -15,6 +15,7 @@ static struct region *insert(struct space *space, const struct region *model)
     if (region) {
         *region = *model;
         list_insert_before(above ? &above->in_space : &space->regions, &region->in_space);
+        slot_list_hold(region->slots);
         space->region_count++;
     }
     return region;
@@ -23,6 +24,7 @@ static struct region *insert(struct space *space, const struct region *model)
 static void discard(struct space *space, struct region *region)
 {
     list_remove(&region->in_space);
+    slot_list_release(region->slots);
     slab_free(&region_slab, region);
     space->region_count--;
 }
@@ -43,45 +45,52 @@ static bool split_at(struct space *space, linear_t address)
     return false;
 }
 
+/* Cuts regions so that each lies either inside the range from START up to END, or outside it. */
+static bool split_around(struct space *space, linear_t start, linear_t end)
+{
+    return split_at(space, start) && split_at(space, end);
+}
+
+static bool is_within(const struct region *region, linear_t start, linear_t end)
+{
+    return region->start >= start && region->end <= end;
+}
+
+/* Says whether UPPER is just what LOWER would be if it went on. */
 static bool continues(const struct region *lower, const struct region *upper)
 {
     if (lower->end != upper->start)
         return false;
     struct region next = region_slice(lower, upper->start, upper->end);
 
-    return next.kind == upper->kind && next.access == upper->access &&
-           next.shared == upper->shared && next.promised == upper->promised &&
-           next.file_bytes == upper->file_bytes && next.file_size == upper->file_size;
+    return next.kind == upper->kind && next.access == upper->access && next.slots == upper->slots &&
+           next.first_page == upper->first_page && next.shared == upper->shared &&
+           next.promised == upper->promised && next.never_writable == upper->never_writable &&
+           next.runs_as_code == upper->runs_as_code && next.locked == upper->locked &&
+           next.reading == upper->reading && next.at_fork == upper->at_fork &&
+           next.lowest == upper->lowest;
 }
 
-/* Joins regions that differ in nothing, so that a heap grown step by step stays one region. */
-static void join_neighbours(struct space *space)
+/*
+ * Joins LOWER and the next region if they differ in nothing, so that a heap which grows step by
+ * step stays one region. Returns whether it did.
+ */
+static bool join_to_next(struct space *space, struct region *lower)
 {
-    struct region *lower = NULL;
+    struct region *upper = list_first(&lower->in_space, struct region, in_space);
 
-    list_for_each (struct region, region, &space->regions, in_space) {
-        if (lower && continues(lower, region)) {
-            lower->end = region->end;
-            discard(space, region);
-        } else {
-            lower = region;
-        }
-    }
-}
-
-static uint32_t promised_pages(const struct region *region)
-{
-    return region->promised ? region_pages(region) : 0;
-}
-
-bool region_add(struct space *space, const struct region *model)
-{
-    if (!swap_promise(promised_pages(model)))
+    if (lower->in_space.next == &space->regions || !continues(lower, upper))
         return false;
-    if (insert(space, model))
-        return true;
-    swap_unpromise(promised_pages(model));
-    return false;
+    lower->end = upper->end;
+    discard(space, upper);
+    return true;
+}
+
+static void join_all(struct space *space)
+{
+    for (struct list *link = space->regions.next; link != &space->regions; link = link->next)
+        while (join_to_next(space, CONTAINER_OF(link, struct region, in_space)))
+            continue;
 }
 
 static bool create_tables(struct space *space, linear_t start, linear_t end)
@@ -92,114 +101,56 @@ static bool create_tables(struct space *space, linear_t start, linear_t end)
     return true;
 }
 
-/* Shared memory is pages that fork cannot part, because every copy of a PTE names one slot. */
-static bool give_shared_slots(struct space *space, const struct region *region)
+static bool needs_promise(const struct region *region, enum access access)
 {
-    uint32_t pages = region_pages(region);
+    return access == ACCESS_WRITE && !region->shared && !region->promised;
+}
 
-    if (pages > swap.free || !create_tables(space, region->start, region->end) ||
-        !swap_promise(pages))
-        return false;
-    for (linear_t address = region->start; address < region->end; address += PAGE_SIZE) {
-        slot_t slot = slot_allocate(NO_SLOT);
-
-        swap.slots[slot].shared = true;
-        pte_set(pte_find(space->directory, address), address, pte_for_slot(slot));
-    }
-    return true;
+/* I-space shows the file's own pages. So a private region that may have changed them cannot run. */
+static bool can_run_as_code(const struct region *region)
+{
+    return region->slots && !region->slots->has_no_file && !region->promised;
 }
 
 bool region_map(struct space *space, const struct region *model)
 {
     struct region region = *model;
 
-    region.promised |= !region.shared && region.access == ACCESS_WRITE;
-    /* An I-space's tables must all be there before a directory points to them. */
-    if (space_is_text(space) && !create_tables(space, region.start, region.end))
+    region.promised |= needs_promise(&region, region.access);
+    region.runs_as_code &= can_run_as_code(&region);
+    /* An I-space's tables must all be there before another directory shares them. */
+    if ((space_is_text(space) && !create_tables(space, region.start, region.end)) ||
+        !region_reserve(&region, region_pages(&region)))
         return false;
-    if (!region_add(space, &region))
-        return false;
-    if (region.shared && !give_shared_slots(space, &region)) {
-        regions_unmap(space, region.start, region.end);
+    struct region *added = insert(space, &region);
+
+    if (!added) {
+        region_unreserve(&region, region_pages(&region));
         return false;
     }
-    join_neighbours(space);
+    join_to_next(space, added);
+    if (added->in_space.previous != &space->regions)
+        join_to_next(space, list_last(&added->in_space, struct region, in_space));
     return true;
-}
-
-/* A dirty page that another process still wants is written. All such pages go in one request. */
-static void drop_pages(struct space *space, const struct region *region)
-{
-    disk_begin_request();
-    space_for_each_pte (pte, address, space, region->start, region->end) {
-        if (*pte & PTE_RESIDENT) {
-            mapping_take_bits(pte_mapping(pte));
-            mapping_destroy(pte_mapping(pte), 0);
-        } else if (*pte & PTE_SWAPPED) {
-            slot_release(pte_slot(*pte));
-        }
-        space->working_set -= is_in_working_set(space, pte_extra(pte)->ws_last_use);
-        pte_set(pte, address, 0);
-        pte_extra(pte)->ws_last_use = 0;
-    }
-    disk_end_request();
-    claim_update(space);
-}
-
-static bool is_within(const struct region *region, linear_t start, linear_t end)
-{
-    return region->start >= start && region->end <= end;
 }
 
 bool regions_unmap(struct space *space, linear_t start, linear_t end)
 {
-    if (!split_at(space, start) || !split_at(space, end))
+    if (!split_around(space, start, end))
         return false;
     list_for_each (struct region, region, &space->regions, in_space) {
         if (is_within(region, start, end)) {
-            drop_pages(space, region);
-            swap_unpromise(promised_pages(region));
+            pages_drop(space, region->start, region->end);
+            region_unreserve(region, region_pages(region));
             discard(space, region);
         }
     }
     return true;
 }
 
-static bool needs_promise(const struct region *region, enum access access)
-{
-    return access == ACCESS_WRITE && !region->shared && !region->promised;
-}
-
-bool regions_protect(struct space *space, linear_t start, linear_t end, enum access access)
-{
-    uint32_t pages = 0;
-
-    if (!split_at(space, start) || !split_at(space, end))
-        return false;
-    list_for_each (struct region, region, &space->regions, in_space)
-        if (is_within(region, start, end) && needs_promise(region, access))
-            pages += region_pages(region);
-    if (!swap_promise(pages))
-        return false;
-
-    list_for_each (struct region, region, &space->regions, in_space) {
-        if (is_within(region, start, end)) {
-            region->promised |= needs_promise(region, access);
-            region->access = access;
-        }
-    }
-    /* Rights are taken away now. They are given at the next fault, from the region. */
-    space_for_each_pte (pte, address, space, start, end)
-        if (*pte & PTE_RESIDENT)
-            mapping_restrict(pte_mapping(pte), access);
-    join_neighbours(space);
-    return true;
-}
-
 bool region_move(struct space *space, linear_t start, linear_t end, linear_t target)
 {
-    if (!split_at(space, start) || !split_at(space, end) ||
-        !create_tables(space, target, target + (end - start)))
+    if (!split_around(space, start, end) || !create_tables(space, target, target + (end - start)))
         return false;
     struct region *old = region_find(space, start);
     struct region moved = *old;
@@ -221,6 +172,82 @@ bool region_move(struct space *space, linear_t start, linear_t end, linear_t tar
         pte_set(pte, address, 0);
         pte_extra(pte)->ws_last_use = 0;
     }
-    join_neighbours(space);
+    join_all(space);
+    return true;
+}
+
+bool regions_protect(struct space *space, linear_t start, linear_t end, enum access access,
+                     bool as_code)
+{
+    uint32_t pages = 0;
+
+    if (!split_around(space, start, end))
+        return false;
+    list_for_each (struct region, region, &space->regions, in_space)
+        if (is_within(region, start, end) && needs_promise(region, access))
+            pages += region_pages(region);
+    if (!swap_promise(pages))
+        return false;
+
+    list_for_each (struct region, region, &space->regions, in_space) {
+        if (is_within(region, start, end)) {
+            region->promised |= needs_promise(region, access);
+            region->access = access;
+            region->runs_as_code = as_code && can_run_as_code(region);
+        }
+    }
+    /* Rights are taken away now. They are given at the next fault, from the region. */
+    space_for_each_pte (pte, address, space, start, end)
+        if (*pte & PTE_RESIDENT)
+            mapping_restrict(pte_mapping(pte), access);
+    join_all(space);
+    return true;
+}
+
+bool regions_lock(struct space *space, linear_t start, linear_t end, bool locked)
+{
+    uint32_t pages = 0;
+
+    if (!split_around(space, start, end))
+        return false;
+    list_for_each (struct region, region, &space->regions, in_space)
+        if (is_within(region, start, end) && region->locked != locked)
+            pages += region_pages(region);
+    if (locked && locked_pages + pages > locked_pages_limit())
+        return false;
+
+    locked_pages = locked ? locked_pages + pages : locked_pages - pages;
+    list_for_each (struct region, region, &space->regions, in_space)
+        if (is_within(region, start, end))
+            region->locked = locked;
+    space_for_each_pte (pte, address, space, start, end) {
+        if ((*pte & PTE_RESIDENT) && locked)
+            mapping_lock(pte_mapping(pte));
+        else if (pte_is_locked(pte))
+            mapping_join_set(pte_mapping(pte));
+    }
+    join_all(space);
+    return true;
+}
+
+bool regions_set_reading(struct space *space, linear_t start, linear_t end, enum reading reading)
+{
+    if (!split_around(space, start, end))
+        return false;
+    list_for_each (struct region, region, &space->regions, in_space)
+        if (is_within(region, start, end))
+            region->reading = reading;
+    join_all(space);
+    return true;
+}
+
+bool regions_set_at_fork(struct space *space, linear_t start, linear_t end, enum at_fork at_fork)
+{
+    if (!split_around(space, start, end))
+        return false;
+    list_for_each (struct region, region, &space->regions, in_space)
+        if (is_within(region, start, end))
+            region->at_fork = at_fork;
+    join_all(space);
     return true;
 }

@@ -13,8 +13,9 @@ struct options {
     uint32_t copies;
     uint32_t cycles_per_ms; /* 0: measure it */
     uint32_t name_unknown_calls;
-    uint32_t replay;   /* programs may use SYS_REPLAY */
-    uint32_t watchdog; /* the machine has one */
+    uint32_t readable_code; /* Code is also mapped in D-space, where it can be read. */
+    uint32_t replay;        /* programs may use SYS_REPLAY */
+    uint32_t watchdog;      /* the machine has one */
 };
 
 extern struct options options;

@@ -63,9 +63,8 @@ static const char *why_no_data(user_t offset, bool writing)
 {
     if (is_code(offset))
         return writing ? "where there is no data; that address is code, which cannot be modified"
-                       : "where there is no data; that address is code, which cannot be read (keep "
-                         "constants out of .text, and link with -Wl,-z,separate-code; C++ cannot "
-                         "throw)";
+                       : "where there is no data; that address is code, which cannot be read (C++ "
+                         "exceptions and constants in .text need --readable-code)";
     if (offset < PAGE_SIZE)
         return "where there is no data: a null pointer";
     if (STACK_TOP - STACK_LIMIT - (D_SPACE_BASE + offset) <= STACK_GAP)
@@ -81,13 +80,15 @@ static const char *why(linear_t address, bool writing, enum fault_result result)
         return address < D_SPACE_BASE ? why_no_code(address - I_SPACE_BASE)
                                       : why_no_data(address - D_SPACE_BASE, writing);
     case FAULT_FORBIDDEN:
+        if (region_find(current->d_space, address)->runs_as_code)
+            return why_no_data(address - D_SPACE_BASE, writing);
         return region_find(current->d_space, address)->access == ACCESS_READ
                    ? "which is read-only"
                    : "which is mapped with no access";
     case FAULT_PAST_THE_END:
         return "past the end of the file that is mapped there";
     case FAULT_NO_STACK:
-        return "but the stack cannot grow: all of swap is promised";
+        return "but the stack cannot grow: all of swap is promised, or too much is locked";
     case FAULT_NO_MEMORY:
         return "but the kernel has no memory left to map it with";
     default:
@@ -127,7 +128,7 @@ void crash_on_page_fault(struct trap_frame *frame, linear_t address, enum fault_
         return; /* The instruction restarts, and its next fault may find memory. */
     if (!trap_is_from_user(frame)) {
         trap_abandon_copy(frame);
-        if (result == FAULT_UNMAPPED && !writing)
+        if (result <= FAULT_FORBIDDEN && !writing)
             crash_warn_if_code("a system call's read of", offset, false);
         /* A bad pointer only makes the call fail. A lack of memory or a disk error also kills. */
         if (result <= FAULT_PAST_THE_END)

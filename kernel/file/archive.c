@@ -1,6 +1,7 @@
 /* Reads the boot archive, and checks every size in it before using that size. */
 #include "kernel/file/archive.h"
 
+#include "arch/paging.h"
 #include "lib/macros.h"
 #include "lib/string.h"
 
@@ -21,10 +22,10 @@ struct entry {
     const struct header *header;
     const char *name;
     uint32_t mode, links;
-    struct file file;
+    struct archive_file file;
 };
 
-static struct file archive;
+static struct archive_file archive;
 
 static bool read_hex(const char *field, uint32_t *number)
 {
@@ -71,7 +72,7 @@ const char *archive_init(const char *bytes, uint32_t size)
 {
     struct entry entry;
 
-    archive = (struct file){bytes, size};
+    archive = (struct archive_file){bytes, size};
     if (size == 0)
         return "there is no boot archive: load programs.cpio as a Multiboot module";
     for (uint32_t offset = 0; offset < size;)
@@ -110,7 +111,7 @@ static bool are_linked(const struct entry *one, const struct entry *other)
  * Returns the contents of WANTED. Of the hard links to a file, only one has the contents, and the
  * others look empty. OFFSET is the start of the cpio file that holds WANTED.
  */
-static struct file contents_of(const struct entry *wanted, uint32_t offset)
+static struct archive_file contents_of(const struct entry *wanted, uint32_t offset)
 {
     struct entry entry;
 
@@ -121,7 +122,7 @@ static struct file contents_of(const struct entry *wanted, uint32_t offset)
     return wanted->file;
 }
 
-bool archive_find(const char *path, struct file *file)
+bool archive_find(const char *path, struct archive_file *file)
 {
     struct entry entry, found = {0};
     uint32_t cpio_start = 0, found_in = 0;
@@ -137,4 +138,14 @@ bool archive_find(const char *path, struct file *file)
     if (found.header)
         *file = contents_of(&found, found_in);
     return found.header != NULL;
+}
+
+uint32_t archive_count_pages(void)
+{
+    struct entry entry;
+    uint32_t pages = 0;
+
+    for (uint32_t offset = 0; read_entry(&offset, &entry);)
+        pages += ROUND_UP(entry.file.size, PAGE_SIZE) / PAGE_SIZE;
+    return pages;
 }

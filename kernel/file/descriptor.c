@@ -11,7 +11,7 @@ enum { LASTING_FLAGS = KNOWN_FLAGS & ~(O_CREAT | O_EXCL | O_NOCTTY | O_TRUNC | O
 
 static SLAB(open_file_slab, struct open_file);
 
-int32_t descriptor_open(enum stream stream, struct file file, uint32_t flags)
+int32_t descriptor_open(enum stream stream, struct file *file, uint32_t flags)
 {
     struct open_file *open = slab_allocate(&open_file_slab);
 
@@ -22,6 +22,8 @@ int32_t descriptor_open(enum stream stream, struct file file, uint32_t flags)
 
     if (number < 0)
         slab_free(&open_file_slab, open);
+    else
+        file_hold(file);
     return number;
 }
 
@@ -54,8 +56,10 @@ bool open_for_writing(const struct open_file *open)
 
 void descriptor_close(struct descriptor *descriptor)
 {
-    if (descriptor->open && --descriptor->open->users == 0)
+    if (descriptor->open && --descriptor->open->users == 0) {
+        file_release(descriptor->open->file);
         slab_free(&open_file_slab, descriptor->open);
+    }
     descriptor->open = NULL;
 }
 

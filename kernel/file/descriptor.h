@@ -4,20 +4,20 @@
  */
 #pragma once
 
-#include "kernel/file/archive.h"
+#include "kernel/file/file.h"
 
 enum { MAX_DESCRIPTORS = 64 };
 /* These are more flags of open. The flags that Clockhand's own programs use are in lib/. */
 enum { O_EXCL = 0x80, O_NOCTTY = 0x100, O_TRUNC = 0x200, O_DIRECTORY = 0x10000 };
 
 /* What an open file leads to. The first three values are also the standard descriptors' numbers. */
-enum stream { STREAM_INPUT, STREAM_OUTPUT, STREAM_ERRORS, STREAM_FILE, STREAM_NULL };
+enum stream { STREAM_INPUT, STREAM_OUTPUT, STREAM_ERRORS, STREAM_FILE, STREAM_NULL, STREAM_ZEROS };
 
 /* The result of one call of open. It is freed when its last descriptor is closed. */
 struct open_file {
     enum stream stream;
     uint32_t flags;    /* These are the flags of open that F_GETFL reports. */
-    struct file file;  /* This is empty unless the stream is STREAM_FILE. */
+    struct file *file; /* This is NULL unless the stream is STREAM_FILE. */
     uint64_t position; /* The next read starts at this byte. */
     uint32_t users;    /* This many descriptors point here. */
 };
@@ -32,7 +32,7 @@ struct descriptor {
  * Makes an open file, and gives it the current process's lowest free descriptor. Returns the
  * descriptor's number, or a negated error.
  */
-int32_t descriptor_open(enum stream stream, struct file file, uint32_t flags);
+int32_t descriptor_open(enum stream stream, struct file *file, uint32_t flags);
 /*
  * Points the current process's lowest free descriptor from LEAST up at OPEN. Returns the
  * descriptor's number, or -EMFILE if none is free.

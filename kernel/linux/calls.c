@@ -1,6 +1,7 @@
 /* Finds the function for a system call's number, and calls it. */
 #include "kernel/linux/calls.h"
 
+#include "lib/abi/memory_calls.h"
 #include "lib/replay.h"
 
 /* The caller pops the arguments, so a function may take fewer than the six that it is given. */
@@ -53,6 +54,13 @@ static const call_t calls[] = {
     [SYS_GETGID32] = CALL(sys_getuid32),
     [SYS_GETEUID32] = CALL(sys_getuid32),
     [SYS_GETEGID32] = CALL(sys_getuid32),
+    [SYS_MSYNC] = CALL(sys_msync),
+    [SYS_MLOCK] = CALL(sys_mlock),
+    [SYS_MUNLOCK] = CALL(sys_munlock),
+    [SYS_MLOCKALL] = CALL(sys_mlockall),
+    [SYS_MUNLOCKALL] = CALL(sys_munlockall),
+    [SYS_MLOCK2] = CALL(sys_mlock2),
+    [SYS_MADVISE] = CALL(sys_madvise),
     [SYS_MINCORE] = CALL(sys_mincore),
     [SYS_FCNTL64] = CALL(sys_fcntl64),
     [SYS_GETTID] = CALL(sys_getpid),

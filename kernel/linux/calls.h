@@ -48,13 +48,24 @@ int32_t sys_writev(uint32_t number, user_t pieces, uint32_t count);
 int32_t sys_lseek(uint32_t number, int32_t offset, uint32_t whence);
 int32_t sys_llseek(uint32_t number, uint32_t high, uint32_t low, user_t result, uint32_t whence);
 
-/* memory.c changes and describes the regions of D-space. */
+/* memory.c changes the regions. */
 int32_t sys_brk(user_t end);
 int32_t sys_mmap2(user_t hint, uint32_t size, uint32_t protection, uint32_t flags, uint32_t number,
                   uint32_t page_offset);
 int32_t sys_munmap(user_t start, uint32_t size);
 int32_t sys_mprotect(user_t start, uint32_t size, uint32_t protection);
 int32_t sys_mremap(user_t start, uint32_t size, uint32_t new_size, uint32_t flags, user_t target);
+
+/* locking.c keeps pages in memory. */
+int32_t sys_mlock(user_t start, uint32_t size);
+int32_t sys_mlock2(user_t start, uint32_t size, uint32_t flags);
+int32_t sys_munlock(user_t start, uint32_t size);
+int32_t sys_mlockall(uint32_t flags);
+int32_t sys_munlockall(void);
+
+/* advice.c acts on the pages of mapped memory, and describes them. */
+int32_t sys_madvise(user_t start, uint32_t size, uint32_t advice);
+int32_t sys_msync(user_t start, uint32_t size, uint32_t flags);
 int32_t sys_mincore(user_t start, uint32_t size, user_t result);
 
 /* processes.c starts, ends, signals and describes processes. */

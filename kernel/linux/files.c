@@ -4,6 +4,7 @@
  */
 #include "kernel/base/options.h"
 #include "kernel/file/console.h"
+#include "kernel/file/names.h"
 #include "kernel/linux/calls.h"
 #include "lib/string.h"
 
@@ -39,7 +40,7 @@ static int32_t look_up(int32_t folder, user_t from, bool empty_means_folder,
         return length == 0 ? 0 : -ENOTDIR;
     }
     *found = (struct open_file){.stream = strcmp(path, "/dev/null") ? STREAM_FILE : STREAM_NULL};
-    return found->stream == STREAM_NULL || archive_find(path, &found->file) ? 0 : -ENOENT;
+    return found->stream == STREAM_NULL ? 0 : names_find_file(path, &found->file);
 }
 
 int32_t sys_openat(int32_t folder, user_t path, uint32_t flags)
@@ -97,6 +98,7 @@ int32_t sys_statx(int32_t folder, user_t path, uint32_t flags, uint32_t mask, us
     (void)mask;
     if (error)
         return error;
+    uint32_t size = found.file ? found.file->size : 0;
     bool is_device = found.stream == STREAM_NULL || options.terminal;
     struct {
         uint32_t mask, block_size, attributes[2], links, user, group, mode;
@@ -108,9 +110,9 @@ int32_t sys_statx(int32_t folder, user_t path, uint32_t flags, uint32_t mask, us
         .mode = found.stream == STREAM_FILE ? MODE_FILE
                 : is_device                 ? MODE_DEVICE
                                             : MODE_PIPE,
-        .inode = (uint32_t)found.file.bytes + found.stream + 1,
-        .size = found.file.size,
-        .sectors = ROUND_UP(found.file.size, SECTOR_SIZE) / SECTOR_SIZE,
+        .inode = (uint32_t)found.file + found.stream + 1,
+        .size = size,
+        .sectors = ROUND_UP(size, SECTOR_SIZE) / SECTOR_SIZE,
     };
 
     return copy_to_user(result, &status, sizeof(status));

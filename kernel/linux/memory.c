@@ -1,26 +1,26 @@
 /*
- * The system calls brk, mmap, munmap, mprotect, mremap and mincore. This file checks their
- * arguments by Linux's rules, and mm/ then changes the regions of D-space.
+ * The system calls brk, mmap, munmap, mprotect and mremap. This file checks their arguments by
+ * Linux's rules, and mm/ then changes the regions.
  */
+#include "kernel/base/options.h"
 #include "kernel/diagnose/crash.h"
-#include "kernel/linux/calls.h"
-#include "kernel/schedule/scheduler.h"
+#include "kernel/linux/ranges.h"
+#include "mm/i_space.h"
 #include "mm/mmap.h"
-#include "mm/store/frame.h"
 
 /* mmap puts nothing below this offset, so that the use of a null pointer always faults. */
 #define LOWEST_MMAP (64U << 10)
 
-static linear_t linear(user_t offset)
-{
-    return D_SPACE_BASE + offset;
-}
-
-/* Rounds SIZE up to whole pages. A size too large for a space stays so, and does not overflow. */
-static uint32_t whole_pages(uint32_t size)
-{
-    return ROUND_UP(MIN(size, SPACE_SIZE + 1), PAGE_SIZE);
-}
+/*
+ * The flags that mmap honours. Linux gives no meaning to MAP_EXECUTABLE and MAP_STACK, and all
+ * addresses here suit MAP_32BIT. Swap is promised even with MAP_NORESERVE, as on a Linux that does
+ * not overcommit, so such a mapping is refused if it does not fit.
+ */
+enum {
+    KNOWN_MAP_FLAGS = MAP_TYPE | MAP_FIXED | MAP_FIXED_NOREPLACE | MAP_ANONYMOUS | MAP_GROWSDOWN |
+                      MAP_DENYWRITE | MAP_LOCKED | MAP_POPULATE | MAP_NONBLOCK | MAP_EXECUTABLE |
+                      MAP_STACK | MAP_32BIT | MAP_NORESERVE
+};
 
 /* Says whether the SIZE bytes at START lie in D-space, and no region holds any of them. */
 static bool is_free(user_t start, uint32_t size)
@@ -29,16 +29,26 @@ static bool is_free(user_t start, uint32_t size)
            regions_are_absent(current->d_space, linear(start), linear(start + size));
 }
 
-/* Says whether regions hold all of the SIZE bytes at START. */
-static bool is_mapped(user_t start, uint32_t size)
+static bool follow_in_i_space(user_t start, uint32_t size)
 {
-    return is_in_user_space(start, size) &&
-           regions_allow(current->d_space, linear(start), linear(start + size), ACCESS_NONE);
+    return i_space_follow(current->d_space, linear(start), linear(start + size));
 }
 
 static bool unmap(user_t start, uint32_t size)
 {
-    return regions_unmap(current->d_space, linear(start), linear(start + size));
+    return regions_unmap(current->d_space, linear(start), linear(start + size)) &&
+           follow_in_i_space(start, size);
+}
+
+/* Maps a copy of REGION where nothing is mapped. Returns false if it cannot. */
+static bool map(const struct region *region)
+{
+    if (!region_map(current->d_space, region))
+        return false;
+    if (i_space_follow(current->d_space, region->start, region->end))
+        return true;
+    unmap(region->start - D_SPACE_BASE, region->end - region->start);
+    return false;
 }
 
 /* D-space is never executable. As on any x86, what may be executed or written may be read. */
@@ -54,31 +64,66 @@ int32_t sys_brk(user_t end)
 {
     user_t top = whole_pages(current->heap_end), new_top = whole_pages(end);
     struct region more = {
-        .start = linear(top), .end = linear(new_top), .kind = REGION_ZEROS, .access = ACCESS_WRITE};
+        .start = linear(top),
+        .end = linear(new_top),
+        .kind = REGION_ZEROS,
+        .access = ACCESS_WRITE,
+        .locked = current->future_locking != LOCKING_NONE,
+    };
 
     if (end < current->heap_start || linear(new_top) > STACK_TOP - STACK_LIMIT - STACK_GAP)
         return current->heap_end;
-    if (new_top > top ? is_free(top, new_top - top) && region_map(current->d_space, &more)
-                      : unmap(new_top, top - new_top))
+    if (new_top > top ? is_free(top, new_top - top) && map(&more) : unmap(new_top, top - new_top))
         current->heap_end = end;
+    if (current->heap_end == end && current->future_locking == LOCKING_AT_ONCE)
+        populate(more.start, more.end, true);
     return current->heap_end;
 }
 
-/* Makes REGION show the file of OPEN from OFFSET on. Returns 0 or a negated error. */
-static int32_t attach_file(struct region *region, const struct open_file *open, uint64_t offset)
+/* Returns 0 if OPEN allows a mapping like REGION, or else a negated error. */
+static int32_t check_file(const struct region *region, const struct open_file *open)
 {
     if (!open_for_reading(open) ||
         (!open_for_writing(open) && region->shared && region->access == ACCESS_WRITE))
         return -EACCES;
-    if (open->stream != STREAM_FILE)
-        return -ENODEV;
-    /* Nobody can write the file, so a shared region of it can be paged like a private one. */
-    region->kind = region->shared ? REGION_SHARED_FILE : REGION_FILE;
-    region->shared = false;
-    offset = MIN(offset, open->file.size);
-    region->file_bytes = open->file.bytes + offset;
-    region->file_size = open->file.size - offset;
-    return 0;
+    return open->stream == STREAM_FILE || open->stream == STREAM_ZEROS ? 0 : -ENODEV;
+}
+
+/* Returns 0 if mmap can honour FLAGS for a region like REGION, or else a negated error. */
+static int32_t check_flags(const struct region *region, uint32_t flags)
+{
+    uint32_t type = flags & MAP_TYPE;
+
+    if (type == 0 || type > MAP_SHARED_VALIDATE ||
+        (type == MAP_SHARED_VALIDATE && (flags & MAP_ANONYMOUS)))
+        return -EINVAL;
+    if (flags & MAP_HUGETLB)
+        return -ENOMEM; /* There are no huge pages to be had. */
+    if (flags & ~KNOWN_MAP_FLAGS)
+        return type == MAP_SHARED_VALIDATE ? -EOPNOTSUPP : -EINVAL;
+    return (flags & MAP_GROWSDOWN) && (region->shared || !(flags & MAP_ANONYMOUS)) ? -EINVAL : 0;
+}
+
+/*
+ * Gives REGION its slot list, with a user for the caller to release: that of FILE, or a new one of
+ * SIZE bytes for shared memory. Private memory needs none. Returns false if swap is full. May
+ * sleep.
+ */
+static bool attach_slots(struct region *region, const struct file *file, uint32_t size)
+{
+    if (!file && !region->shared)
+        return true;
+    region->kind = REGION_FILE;
+    if (file) {
+        region->slots = file->slots;
+        slot_list_hold(region->slots);
+        return true;
+    }
+    region->slots = slot_list_create();
+    if (!region->slots)
+        return false;
+    region->slots->has_no_file = true;
+    return slot_list_grow(region->slots, size / PAGE_SIZE);
 }
 
 /*
@@ -107,28 +152,64 @@ static int32_t find_place(user_t hint, uint32_t size, uint32_t flags)
     return gap ? (int32_t)(gap - D_SPACE_BASE) : -ENOMEM;
 }
 
+/* Finds a place for SIZE bytes like REGION, and maps them. Returns their offset or an error. */
+static int32_t place_and_map(struct region *region, user_t hint, uint32_t size, uint32_t flags)
+{
+    if (region->locked && locked_pages + size / PAGE_SIZE > locked_pages_limit())
+        return -EAGAIN;
+    int32_t start = find_place(hint, size, flags);
+
+    if (start < 0)
+        return start;
+    region->start = linear(start);
+    region->end = region->start + size;
+    if (flags & MAP_GROWSDOWN) {
+        region->kind = REGION_STACK;
+        region->lowest = MAX(region->end - STACK_LIMIT, linear(LOWEST_MMAP));
+    }
+    return map(region) ? start : -ENOMEM;
+}
+
+/*
+ * A file that is mapped with PROT_EXEC runs from I-space. The loader marks its mappings with
+ * MAP_DENYWRITE. Their code cannot be read, just as that of the program cannot.
+ */
 int32_t sys_mmap2(user_t hint, uint32_t size, uint32_t protection, uint32_t flags, uint32_t number,
                   uint32_t page_offset)
 {
+    const struct open_file *open = flags & MAP_ANONYMOUS ? NULL : descriptor_find(number);
+    const struct file *file = open ? open->file : NULL;
     struct region region = {
-        .kind = REGION_ZEROS, .access = access_for(protection), .shared = flags & MAP_SHARED};
-    bool has_file = !(flags & MAP_ANONYMOUS);
+        .kind = REGION_ZEROS,
+        .access = access_for(protection),
+        /* No file is as long as a space, and adding a region's pages to this cannot overflow. */
+        .first_page = file ? MIN(page_offset, (uint32_t)INT32_MAX) : 0,
+        .shared = flags & MAP_SHARED,
+        .never_writable = open && (flags & MAP_SHARED) && !open_for_writing(open),
+        .runs_as_code = protection & PROT_EXEC,
+        .locked = (flags & MAP_LOCKED) || current->future_locking != LOCKING_NONE,
+    };
 
-    if (has_file && !descriptor_find(number))
+    if (!(flags & MAP_ANONYMOUS) && !open)
         return -EBADF;
-    if (size == 0 || ((flags & MAP_TYPE) != MAP_SHARED && (flags & MAP_TYPE) != MAP_PRIVATE))
-        return -EINVAL;
-    int32_t result =
-        has_file ? attach_file(&region, descriptor_find(number), (uint64_t)page_offset * PAGE_SIZE)
-                 : 0;
+    int32_t result = size == 0 ? -EINVAL : check_flags(&region, flags);
 
-    if (result == 0)
-        result = find_place(hint, whole_pages(size), flags);
+    if (result == 0 && open)
+        result = check_file(&region, open);
     if (result < 0)
         return result;
-    region.start = linear(result);
-    region.end = region.start + whole_pages(size);
-    return region_map(current->d_space, &region) ? result : -ENOMEM;
+    if (file && region.runs_as_code && region.access == ACCESS_READ && (flags & MAP_DENYWRITE) &&
+        !options.readable_code)
+        region.access = ACCESS_NONE;
+
+    size = whole_pages(size);
+    result =
+        attach_slots(&region, file, size) ? place_and_map(&region, hint, size, flags) : -ENOMEM;
+    slot_list_release(region.slots);
+    if (result >= 0 && ((flags & MAP_LOCKED) || current->future_locking == LOCKING_AT_ONCE ||
+                        (flags & (MAP_POPULATE | MAP_NONBLOCK)) == MAP_POPULATE))
+        populate_with_code(result, size);
+    return result;
 }
 
 int32_t sys_munmap(user_t start, uint32_t size)
@@ -158,14 +239,16 @@ int32_t sys_mprotect(user_t start, uint32_t size, uint32_t protection)
     while (reached < end && !error) {
         const struct region *region = region_find(current->d_space, reached);
 
-        if (region && !(region->kind == REGION_SHARED_FILE && (protection & PROT_WRITE)))
+        if (region && !(region->never_writable && (protection & PROT_WRITE)))
             reached = MIN(region->end, end);
         else
             error = region ? -EACCES : -ENOMEM;
     }
-    return regions_protect(current->d_space, linear(start), reached, access_for(protection))
-               ? error
-               : -ENOMEM;
+    bool has_changed = regions_protect(current->d_space, linear(start), reached,
+                                       access_for(protection), protection & PROT_EXEC) &&
+                       i_space_follow(current->d_space, linear(start), reached);
+
+    return has_changed ? error : -ENOMEM;
 }
 
 /*
@@ -180,7 +263,16 @@ static bool map_extension(user_t start, uint32_t size, uint32_t new_size, user_t
 
     more.start = linear(target + size);
     more.end = linear(target + new_size);
-    return size == new_size || region_map(current->d_space, &more);
+    if (size == new_size)
+        return true;
+    if (more.slots && more.slots->has_no_file &&
+        !slot_list_grow(more.slots, more.first_page + region_pages(&more)))
+        return false;
+    if (!map(&more))
+        return false;
+    if (more.locked)
+        populate_with_code(target + size, new_size - size);
+    return true;
 }
 
 /*
@@ -194,7 +286,7 @@ static int32_t move(user_t start, uint32_t size, uint32_t new_size, int32_t targ
     if (!map_extension(start, size, new_size, target))
         return -ENOMEM;
     if (region_move(current->d_space, linear(start), linear(start + size), linear(target)))
-        return target;
+        return follow_in_i_space(start, size) && follow_in_i_space(target, size) ? target : -ENOMEM;
     unmap(target + size, new_size - size);
     return -ENOMEM;
 }
@@ -228,22 +320,4 @@ int32_t sys_mremap(user_t start, uint32_t size, uint32_t new_size, uint32_t flag
         return -ENOMEM;
     return move(start, size, new_size,
                 find_place(fixed ? target : 0, new_size, fixed ? MAP_FIXED : 0));
-}
-
-int32_t sys_mincore(user_t start, uint32_t size, user_t result)
-{
-    if (start % PAGE_SIZE)
-        return -EINVAL;
-    if (!is_mapped(start, whole_pages(size)))
-        return -ENOMEM;
-    for (uint32_t page = 0; page < whole_pages(size) / PAGE_SIZE; page++) {
-        const pte_t *pte = pte_find(current->d_space->directory, linear(start) + page * PAGE_SIZE);
-        uint8_t in_memory = pte && ((*pte & PTE_RESIDENT) || frame_still_holding(*pte));
-
-        if (copy_to_user(result + page, &in_memory, 1) < 0)
-            return -EFAULT;
-        if ((page + 1) % PAGE_SIZE == 0)
-            scheduler_give_way();
-    }
-    return 0;
 }

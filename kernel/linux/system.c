@@ -43,14 +43,21 @@ int32_t sys_sysinfo(user_t result)
 
 int32_t sys_ugetrlimit(uint32_t resource, user_t result)
 {
-    enum { RLIMIT_STACK = 3, RLIMIT_NPROC = 6, RLIMIT_NOFILE = 7, RESOURCES = 16 };
-    static const uint32_t limits[RESOURCES] = {[RLIMIT_STACK] = STACK_LIMIT,
-                                               [RLIMIT_NPROC] = MAX_KERNEL_STACKS,
-                                               [RLIMIT_NOFILE] = MAX_DESCRIPTORS};
+    enum {
+        RLIMIT_STACK = 3,
+        RLIMIT_NPROC = 6,
+        RLIMIT_NOFILE = 7,
+        RLIMIT_MEMLOCK = 8,
+        RESOURCES = 16
+    };
+    const uint32_t limits[RESOURCES] = {[RLIMIT_STACK] = STACK_LIMIT,
+                                        [RLIMIT_NPROC] = MAX_KERNEL_STACKS,
+                                        [RLIMIT_NOFILE] = MAX_DESCRIPTORS,
+                                        [RLIMIT_MEMLOCK] = locked_pages_limit() * PAGE_SIZE};
 
     if (resource >= RESOURCES)
         return -EINVAL;
-    uint32_t limit = limits[resource] ? limits[resource] : UINT32_MAX;
+    uint32_t limit = limits[resource] || resource == RLIMIT_MEMLOCK ? limits[resource] : UINT32_MAX;
 
     return copy_to_user(result, (uint32_t[]){limit, limit}, 2 * sizeof(limit));
 }

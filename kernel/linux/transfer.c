@@ -17,19 +17,20 @@ static int32_t done_or(const struct buffers *buffers, int32_t error)
 }
 
 /* Returns how many bytes a read into BUFFERS will find at POSITION. /dev/null is an empty file. */
-static uint32_t bytes_to_read(struct file file, uint64_t position, const struct buffers *buffers)
+static uint32_t bytes_to_read(const struct file *file, uint64_t position,
+                              const struct buffers *buffers)
 {
-    return position < file.size ? MIN(buffers->left, file.size - position) : 0;
+    return file && position < file->size ? MIN(buffers->left, file->size - position) : 0;
 }
 
-static int32_t read_file(struct file file, uint64_t position, struct buffers *buffers)
+static int32_t read_file(const struct file *file, uint64_t position, struct buffers *buffers)
 {
     uint32_t size = bytes_to_read(file, position, buffers);
 
     while (buffers->done < size) {
         struct piece to = buffers_peek(buffers, size - buffers->done);
 
-        if (copy_to_user(to.address, file.bytes + position + buffers->done, to.size) < 0)
+        if (copy_to_user(to.address, file->archive_bytes + position + buffers->done, to.size) < 0)
             return done_or(buffers, -EFAULT);
         buffers_advance(buffers, to.size);
     }
@@ -181,10 +182,10 @@ static int64_t seek(uint32_t number, uint64_t offset, uint32_t whence)
         return -EBADF;
     if (open->stream <= STREAM_ERRORS)
         return -ESPIPE;
-    if (open->stream == STREAM_NULL && whence <= SEEK_END)
-        return 0;
+    if (open->stream == STREAM_NULL)
+        return whence <= SEEK_END ? 0 : -EINVAL;
     int64_t position = offset + (whence == SEEK_CUR   ? open->position
-                                 : whence == SEEK_END ? open->file.size
+                                 : whence == SEEK_END ? open->file->size
                                                       : 0);
 
     if (whence > SEEK_END || position < 0)

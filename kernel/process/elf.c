@@ -9,8 +9,6 @@ enum { TYPE_EXECUTABLE = 2, TYPE_RELOCATABLE_ANYWHERE = 3 };
 enum { SEGMENT_LOAD = 1, SEGMENT_INTERPRETER = 3 };
 enum { FLAG_EXECUTE = 1, FLAG_WRITE = 2 };
 
-#define ANYWHERE 0x00400000U /* A position-independent program is loaded at this offset. */
-
 /* An ELF file begins with this header, which says where its program headers are. */
 struct __attribute__((packed)) file_header {
     char magic[4];
@@ -26,7 +24,7 @@ struct __attribute__((packed)) program_header {
 };
 
 /* Returns what is wrong with the header of FILE, or NULL. */
-static const char *check_file_header(struct file file)
+static const char *check_file_header(struct elf_file file)
 {
     const struct file_header *header = (const struct file_header *)file.bytes;
 
@@ -35,12 +33,12 @@ static const char *check_file_header(struct file file)
     if (file.size < sizeof(*header))
         return "its ELF header is cut off";
     if (header->class == CLASS_64)
-        return "it is a 64-bit program; compile it with -m32 -static";
+        return "it is a 64-bit program; compile it with -m32";
     if (header->class != CLASS_32 || header->data != LITTLE_ENDIAN_DATA ||
         header->machine != MACHINE_386)
         return "it is not a program for the i386";
     if (header->type != TYPE_EXECUTABLE && header->type != TYPE_RELOCATABLE_ANYWHERE)
-        return "it is not a linked executable; link it with -m32 -static";
+        return "it is not a linked executable; link it with -m32";
     if (header->header_size != ELF_PROGRAM_HEADER_SIZE ||
         header->headers_offset + (uint64_t)header->header_count * header->header_size > file.size)
         return "its program headers are damaged or cut off";
@@ -48,7 +46,7 @@ static const char *check_file_header(struct file file)
 }
 
 /* Adds HEADER's segment to PROGRAM, moved up by SHIFT. Returns what is wrong with it, or NULL. */
-static const char *add_segment(struct elf_program *program, struct file file,
+static const char *add_segment(struct elf_program *program, struct elf_file file,
                                const struct program_header *header, user_t shift, user_t ceiling)
 {
     uint32_t lead = header->address % PAGE_SIZE;
@@ -57,7 +55,7 @@ static const char *add_segment(struct elf_program *program, struct file file,
     if (header->file_size > header->memory_size ||
         (header->file_size && header->offset % PAGE_SIZE != lead))
         return "a segment's header is damaged";
-    if (header->file_size && (uint64_t)header->offset + header->file_size > file.size)
+    if (header->file_size && (uint64_t)header->offset + header->file_size > file.whole_size)
         return "it is cut off: a segment reaches past the end of the file";
     if (end > ceiling || shift + header->address < PAGE_SIZE)
         return "a segment lies outside the addresses that a program may use";
@@ -71,10 +69,10 @@ static const char *add_segment(struct elf_program *program, struct file file,
         .end = ROUND_UP((user_t)end, PAGE_SIZE),
         .executable = header->flags & FLAG_EXECUTE,
         .writable = header->flags & FLAG_WRITE,
+        .first_page = header->offset / PAGE_SIZE,
+        .file_size = header->file_size ? lead + header->file_size : 0,
+        .has_zeros = header->memory_size > header->file_size,
     };
-    if (header->file_size)
-        segment.contents =
-            (struct file){file.bytes + header->offset - lead, lead + header->file_size};
     for (uint32_t i = 0; i < program->segment_count; i++) {
         const struct elf_segment *other = &program->segments[i];
 
@@ -83,6 +81,20 @@ static const char *add_segment(struct elf_program *program, struct file file,
             return "two of its segments overlap, or share a page";
     }
     program->segments[program->segment_count++] = segment;
+    program->end = MAX(program->end, segment.end);
+    return NULL;
+}
+
+/* Copies the loader's path that HEADER points to. Returns what is wrong with it, or NULL. */
+static const char *read_loader(struct elf_program *program, struct elf_file file,
+                               const struct program_header *header)
+{
+    uint64_t end = (uint64_t)header->offset + header->file_size;
+
+    if (program->loader[0] || header->file_size < 2 || header->file_size > LOADER_PATH_SIZE ||
+        end > file.size || !file.bytes[header->offset] || file.bytes[end - 1])
+        return "the name of its loader is damaged or too long";
+    memcpy(program->loader, file.bytes + header->offset, header->file_size);
     return NULL;
 }
 
@@ -91,13 +103,14 @@ static bool entry_is_in_code(const struct elf_program *program)
     for (uint32_t i = 0; i < program->segment_count; i++) {
         const struct elf_segment *segment = &program->segments[i];
 
-        if (segment->executable && program->entry - segment->start < segment->contents.size)
+        if (segment->executable && program->entry - segment->start < segment->file_size)
             return true;
     }
     return false;
 }
 
-const char *elf_read(struct file file, user_t ceiling, struct elf_program *program)
+const char *elf_read(struct elf_file file, user_t shift, user_t ceiling,
+                     struct elf_program *program)
 {
     const struct file_header *header = (const struct file_header *)file.bytes;
     const char *problem = check_file_header(file);
@@ -105,13 +118,14 @@ const char *elf_read(struct file file, user_t ceiling, struct elf_program *progr
     if (problem)
         return problem;
     const struct program_header *first = (const void *)(file.bytes + header->headers_offset);
-    user_t shift = header->type == TYPE_EXECUTABLE ? 0 : ANYWHERE;
 
-    *program =
-        (struct elf_program){.entry = shift + header->entry, .header_count = header->header_count};
+    if (header->type == TYPE_EXECUTABLE)
+        shift = 0;
+    *program = (struct elf_program){
+        .entry = shift + header->entry, .header_count = header->header_count, .shift = shift};
     for (const struct program_header *each = first; each < first + header->header_count; each++) {
-        if (each->type == SEGMENT_INTERPRETER)
-            return "it is dynamically linked; link it with -static";
+        if (each->type == SEGMENT_INTERPRETER && (problem = read_loader(program, file, each)))
+            return problem;
         if (each->type != SEGMENT_LOAD || each->memory_size == 0)
             continue;
         problem = add_segment(program, file, each, shift, ceiling);

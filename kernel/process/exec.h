@@ -4,7 +4,7 @@
 #include "kernel/process/start_stack.h"
 
 /*
- * Replaces the current process's program with the one at PATH in the boot archive. Returns 0, and
+ * Replaces the current process's program with the one at PATH. Returns 0, and
  * the new program then starts when the process goes back to user mode. If it returns a negated
  * error, the old program is unharmed. May sleep.
  */

@@ -9,9 +9,9 @@
 #include "kernel/schedule/user_access.h"
 #include "lib/string.h"
 
-enum { AT_NULL, AT_PHDR = 3, AT_PHENT, AT_PHNUM, AT_PAGESZ, AT_ENTRY = 9 };
+enum { AT_NULL, AT_PHDR = 3, AT_PHENT, AT_PHNUM, AT_PAGESZ, AT_BASE, AT_ENTRY = 9 };
 enum { AT_UID = 11, AT_EUID, AT_GID, AT_EGID, AT_CLKTCK = 17, AT_SECURE = 23, AT_RANDOM = 25 };
-enum { AUXILIARY_ENTRIES = 13, RANDOM_BYTES = 16, STACK_ALIGNMENT = 16 };
+enum { AUXILIARY_ENTRIES = 14, RANDOM_BYTES = 16, STACK_ALIGNMENT = 16 };
 
 uint32_t start_stack_size(const struct arguments *arguments)
 {
@@ -42,8 +42,9 @@ static void put_pointers(user_t *place, const char *strings, uint32_t *offset, u
     put_word(place, 0);
 }
 
-void start_stack_write(const struct elf_program *program, const struct arguments *arguments)
+void start_stack_write(const struct image *image, const struct arguments *arguments)
 {
+    const struct elf_program *program = &image->program.elf;
     user_t strings = SPACE_SIZE - arguments->size, random = strings - RANDOM_BYTES;
     user_t place = SPACE_SIZE - start_stack_size(arguments);
     uint32_t offset = 0;
@@ -52,6 +53,7 @@ void start_stack_write(const struct elf_program *program, const struct arguments
         {AT_PHENT, ELF_PROGRAM_HEADER_SIZE},
         {AT_PHNUM, program->header_count},
         {AT_PAGESZ, PAGE_SIZE},
+        {AT_BASE, image->loader.file ? image->loader.elf.shift : 0},
         {AT_ENTRY, program->entry},
         {AT_UID, 0},
         {AT_EUID, 0},

@@ -1,7 +1,7 @@
 /* The stack that a new program starts with, laid out as Linux does it. */
 #pragma once
 
-#include "kernel/process/elf.h"
+#include "kernel/process/image.h"
 
 /* The arguments and the environment together may have this many bytes, counting their NULs. */
 enum { MAX_ARGUMENT_BYTES = 128 * 1024 };
@@ -22,4 +22,4 @@ uint32_t start_stack_size(const struct arguments *arguments);
  * Writes the stack at the top of the current process's D-space, which must have a region there. It
  * reports no error, because a copy can fail only if the process has been killed. May sleep.
  */
-void start_stack_write(const struct elf_program *program, const struct arguments *arguments);
+void start_stack_write(const struct image *image, const struct arguments *arguments);

@@ -26,6 +26,9 @@ struct usage {
     uint32_t peak_resident; /* This is the most D-space pages that it had in memory at once. */
 };
 
+/* Whether memory is locked, and if so whether its pages come in at once or at their first use. */
+enum locking { LOCKING_NONE, LOCKING_ON_FAULT, LOCKING_AT_ONCE };
+
 struct process {
     /* This copy is out of date while the CPU holds the process's floating-point registers. */
     struct fpu_state fpu;
@@ -64,6 +67,8 @@ struct process {
     /* These members are its memory and its files. */
     struct space *d_space;       /* This is NULL before pid 1's first exec, and after exit. */
     user_t heap_start, heap_end; /* The program moves heap_end with the system call brk. */
+    enum locking
+        future_locking; /* mlockall has asked this for all the memory that it maps later. */
     struct descriptor descriptors[MAX_DESCRIPTORS];
 
     /* These members are its accounts. The times are in cycles. */

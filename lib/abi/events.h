@@ -10,7 +10,7 @@
 enum event_kind {
     /* These are counted. */
     EVENT_FAULT,       /* linear address, EIP, the CPU's error code */
-    EVENT_MAJOR_FAULT, /* space, page, slot or 0: the fault must wait for a read */
+    EVENT_MAJOR_FAULT, /* space, page, slot: the fault must wait for a read */
     EVENT_SWAP_IN,     /* space, page, frame */
     EVENT_SWAP_OUT,    /* frame, slot: the write starts */
     EVENT_TEXT_LOAD,   /* space, page, frame */
@@ -19,7 +19,7 @@ enum event_kind {
     EVENT_COW_COPY,    /* space, page, new frame */
     EVENT_SOFT_FAULT,  /* space, page */
     EVENT_EVICT,       /* space, page, slot or 0 */
-    EVENT_REQUEST,     /* enum transfer: the disk has a new request */
+    EVENT_REQUEST,     /* enum disk_work: the disk has a new request */
     EVENT_READ_AHEAD,  /* space, page */
     EVENT_READ_UNUSED, /* space, page */
     EVENT_SUSPEND,     /* pid, its claim, all claims */
@@ -47,12 +47,16 @@ enum event_kind {
     EVENT_PASS,                  /* space, page, last use: the hand leaves it behind */
     EVENT_VICTIM,                /* space, page, address of the reason's text */
     EVENT_TRIM,                  /* space, enum trim_reason: the evictions that follow */
-    EVENT_DISK_DONE,             /* frame, enum transfer, whether it failed */
+    EVENT_DISK_DONE,             /* frame, enum disk_work, whether it failed */
     EVENT_RANK,                  /* the coming victim's last use, counter low, high */
     EVENT_NEIGHBOUR,             /* whether it holds most: another process is to lose a page */
-    EVENT_BOOT,                  /* cycles in a millisecond */
-    EVENT_CLAIM, /* D-space, its claim, all claims: after a tick, and as it comes or goes */
+    EVENT_BOOT,                  /* cycles in a millisecond, slots in swap */
+    EVENT_CLAIM,       /* D-space, its claim, all claims: after a tick, and as it comes or goes */
+    EVENT_OWN_I_SPACE, /* D-space, the I-space that it now has to itself */
 };
+
+/* What the disk does with a frame. */
+enum disk_work { DISK_NONE, DISK_FROM_SWAP, DISK_FROM_FILE, DISK_TO_SWAP };
 
 enum page_flag { PAGE_R = 1, PAGE_M = 2 };
 

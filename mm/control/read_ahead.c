@@ -18,12 +18,12 @@ struct read_ahead {
 static bool is_wanted(const struct read_ahead *ahead, const struct region *region, linear_t address,
                       pte_t *pte)
 {
-    if (!ahead->working_set_only)
-        return page_needs_the_disk(region, address, *pte);
-    /*
-     * A page that is still in a frame is mapped too. It might be gone by the time that it is used.
-     */
-    return (page_needs_the_disk(region, address, *pte) || frame_still_holding(*pte)) &&
+    if (!ahead->working_set_only) {
+        region_supply_slot(region, address, pte);
+        return page_needs_the_disk(*pte);
+    }
+    /* A page that is still in a frame is mapped too, as it may be gone by the time it is used. */
+    return (page_needs_the_disk(*pte) || frame_still_holding(*pte)) &&
            is_in_working_set(ahead->space, pte_extra(pte)->ws_last_use);
 }
 
@@ -51,7 +51,7 @@ static uint32_t read_ahead(const struct read_ahead *ahead, uint32_t most, struct
             if (needs_a_frame && count == most)
                 continue;
             count += needs_a_frame;
-            if (in_transit && page_in_start(space, region, address, in_transit)) {
+            if (in_transit && page_in_start(space, address, pte, in_transit)) {
                 pte_mapping(pte)->read_ahead = true;
                 mapping_event(EVENT_READ_AHEAD, pte_mapping(pte), 0);
             }
@@ -63,15 +63,17 @@ static uint32_t read_ahead(const struct read_ahead *ahead, uint32_t most, struct
 static struct read_ahead cluster_at(struct space *space, const struct region *region,
                                     linear_t address)
 {
-    return (struct read_ahead){space, MAX(cluster_start(address), region->start),
-                               MIN(cluster_end(address), region->end), false};
+    uint32_t pages = cluster_pages_to_read(region);
+
+    return (struct read_ahead){space, MAX(cluster_start(address, pages), region->start),
+                               MIN(cluster_end(address, pages), region->end), false};
 }
 
 uint32_t read_ahead_frames_wanted(struct space *space, const struct region *region,
                                   linear_t address)
 {
-    if (settings.cluster == 1 ||
-        !page_needs_the_disk(region, address, *pte_find(space->directory, address)))
+    if (cluster_pages_to_read(region) == 1 ||
+        !page_needs_the_disk(*pte_find(space->directory, address)))
         return 1;
     struct read_ahead cluster = cluster_at(space, region, address);
 

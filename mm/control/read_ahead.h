@@ -4,7 +4,7 @@
 #include "mm/tables/region.h"
 
 /*
- * Returns how many frames a fault at ADDRESS could use. That is 1, unless --cluster is given: then
+ * Returns how many frames a fault at ADDRESS could use. That is 1, unless clusters are larger: then
  * each neighbour that can come in the same request wants a frame too. Does not sleep.
  */
 uint32_t read_ahead_frames_wanted(struct space *space, const struct region *region,

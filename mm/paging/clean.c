@@ -31,7 +31,7 @@ bool clean_find_slot(struct mapping *mapping)
     return slot != NO_SLOT;
 }
 
-static void clean(struct mapping *mapping)
+void clean_page(struct mapping *mapping)
 {
     struct frame *frame = mapping_frame(mapping);
 
@@ -48,15 +48,16 @@ static void clean(struct mapping *mapping)
 void page_start_write(struct page *page)
 {
     struct mapping *mapping = page_mapping(page);
-    linear_t start = MAX(cluster_start(mapping_address(mapping)), space_base(mapping->space));
-    linear_t end = cluster_end(mapping_address(mapping));
+    linear_t start =
+        MAX(cluster_start(mapping_address(mapping), settings.cluster), space_base(mapping->space));
+    linear_t end = cluster_end(mapping_address(mapping), settings.cluster);
 
     if (mapping_frame(mapping)->transfer != TRANSFER_NONE)
         return;
     disk_begin_request();
     space_for_each_pte (pte, address, mapping->space, start, end)
         if ((*pte & PTE_RESIDENT) && pte_mapping(pte)->state == MAPPING_IN_SET)
-            clean(pte_mapping(pte));
+            clean_page(pte_mapping(pte));
     disk_end_request();
 }
 

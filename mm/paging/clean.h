@@ -12,5 +12,8 @@
  */
 bool clean_find_slot(struct mapping *mapping);
 
+/* Starts to write the page of MAPPING if it is dirty, unless the disk is busy with it already. */
+void clean_page(struct mapping *mapping);
+
 /* With --cluster, starts to write a dirty VICTIM together with the dirty pages around it. */
 void clean_cluster_of_victim(struct page *victim);

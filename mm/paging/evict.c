@@ -26,8 +26,8 @@ bool evict_page(struct mapping *mapping)
               mapping_address(mapping) | frame->dirty * PAGE_M, frame->slot);
 
     /*
-     * Put the slot into the PTE, and let go of the frame. A page without a slot is clean, and its
-     * region can supply it again, so its PTE becomes 0.
+     * Put the slot into the PTE, and let go of the frame. A page without a slot has never been
+     * written, so it holds only zeros, and its PTE becomes 0.
      */
     if (frame->slot != NO_SLOT)
         slot_hold(frame->slot);

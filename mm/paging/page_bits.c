@@ -36,7 +36,7 @@ INLINED bool page_is_modified(const struct page *page)
     const struct mapping *mapping = page_mapping(page);
     const struct frame *frame = mapping_frame(mapping);
 
-    return frame->dirty || (*mapping->pte & modified_bit) || frame->transfer == TRANSFER_TO_SWAP;
+    return frame->dirty || (*mapping->pte & modified_bit) || frame->transfer == TRANSFER_WRITE;
 }
 
 INLINED void page_event(enum event_kind kind, const struct page *page, uint32_t word)

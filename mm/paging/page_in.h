@@ -7,11 +7,11 @@
 #include "mm/tables/mapping.h"
 
 /*
- * Gives the page at ADDRESS a frame, and starts to fill it. The caller has made sure that a frame
- * is free, unless one still holds this page. Adds the new mapping to IN_TRANSIT and returns it.
- * Returns NULL if the kernel is out of memory. Does not sleep.
+ * Gives the page at ADDRESS, which has PTE, a frame, and starts to fill it. The caller has made
+ * sure that a frame is free, unless one still holds this page. Adds the new mapping to IN_TRANSIT
+ * and returns it. Returns NULL if the kernel is out of memory. Does not sleep.
  */
-struct mapping *page_in_start(struct space *space, const struct region *region, linear_t address,
+struct mapping *page_in_start(struct space *space, linear_t address, pte_t *pte,
                               struct list *in_transit);
 /*
  * Sleeps until all the pages on IN_TRANSIT have been read, and then puts them on the ring. A page
@@ -28,10 +28,8 @@ void page_in_wait_for_another(void);
  */
 void page_in_wait_until_written_out(const pte_t *pte);
 
-/* Says whether the page at ADDRESS, which has PTE, would have to be read from the disk. */
-static inline bool page_needs_the_disk(const struct region *region, linear_t address, pte_t pte)
+/* Says whether the page that has PTE would have to be read from the disk. */
+static inline bool page_needs_the_disk(pte_t pte)
 {
-    if (pte & PTE_SWAPPED)
-        return !swap.slots[pte_slot(pte)].blank && !frame_still_holding(pte);
-    return !(pte & PTE_RESIDENT) && region_has_file_at(region, address);
+    return (pte & PTE_SWAPPED) && !swap.slots[pte_slot(pte)].blank && !frame_still_holding(pte);
 }

@@ -55,9 +55,12 @@ static void unpin(uint32_t kept)
         mapping_join_set(list_first(&pinned, struct mapping, page.in_queue));
 }
 
-void pin_if_stuck(const struct space *d_space, struct mapping *mapping)
+void pin_if_needed(const struct space *d_space, const struct region *region,
+                   struct mapping *mapping)
 {
-    if (pinner == d_space && mapping->state == MAPPING_IN_SET) {
+    if (region->locked) {
+        mapping_lock(mapping);
+    } else if (pinner == d_space && mapping->state == MAPPING_IN_SET) {
         unpin(RECENT_MISSES - 1);
         mapping_pin(mapping, &pinned);
     }

@@ -26,8 +26,12 @@ static inline void pin_note_run(struct space *d_space, uint32_t cycles)
  * It sleeps while another process is pinning.
  */
 void pin_note_miss(struct space *d_space, linear_t page);
-/* Pins MAPPING, which the process of D_SPACE has faulted on, if that process is pinning. */
-void pin_if_stuck(const struct space *d_space, struct mapping *mapping);
+/*
+ * Takes MAPPING, which the process of D_SPACE has faulted on, off the ring if it must stay in
+ * memory: because that process is pinning, or because it has locked REGION.
+ */
+void pin_if_needed(const struct space *d_space, const struct region *region,
+                   struct mapping *mapping);
 /* Says whether the process of D_SPACE is pinning. */
 bool pin_is_active(const struct space *d_space);
 /*

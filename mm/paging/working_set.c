@@ -41,6 +41,8 @@ uint32_t working_set_measure(struct space *space)
         space_for_each_pte (pte, address, space, region->start, region->end) {
             if (*pte & referenced_bit)
                 mapping_sample_use(pte_mapping(pte));
+            if (space->locked && pte_is_locked(pte)) /* It needs its frame, whether used or not. */
+                mapping_note_use(pte_mapping(pte));
             if (*pte_last_use(pte) >= window_start)
                 working_set++;
             else if (*pte & PTE_RESIDENT)
@@ -76,7 +78,8 @@ static uint32_t count_unclaimed(const struct space *space, vtime_t since)
     list_for_each (struct region, region, &space->regions, in_space) {
         space_for_each_pte (pte, address, space, region->start, region->end) {
             vtime_t last_use = *pte_last_use(pte);
-            bool is_claimed = space->admitted_users && is_in_working_set(space, last_use);
+            bool is_claimed =
+                pte_is_locked(pte) || (space->admitted_users && is_in_working_set(space, last_use));
 
             count += last_use >= since && !is_claimed && !frame_is_held_by_another(*pte);
         }

@@ -38,7 +38,7 @@ bool disk_submit(struct frame *frame)
     frame->opens_request = !request_has_begun;
     request_has_begun = request_depth > 0;
     if (frame->opens_request)
-        event(EVENT_REQUEST, frame->transfer, 0, 0);
+        event(EVENT_REQUEST, disk_work_of(frame), 0, 0);
     if (settings.disk_us == 0)
         return false;
     frame->next = NULL;
@@ -88,9 +88,9 @@ bool disk_move_bytes(struct frame *frame)
 {
     if (is_told_to_fail(frame_is_being_read(frame) ? settings.fail_reads : settings.fail_writes))
         return false;
-    if (frame->transfer == TRANSFER_FROM_SWAP) {
-        cpu_copy_page(frame_bytes(frame), slot_bytes(frame->slot));
-    } else if (frame->transfer == TRANSFER_TO_SWAP) {
+    if (frame_is_being_read(frame)) {
+        slot_copy_to(frame_bytes(frame), frame->slot);
+    } else {
         cpu_copy_page(slot_bytes(frame->slot), frame_bytes(frame));
         swap.slots[frame->slot].blank = false;
     }

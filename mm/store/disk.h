@@ -5,6 +5,7 @@
  */
 #pragma once
 
+#include "lib/abi/events.h"
 #include "mm/store/frame.h"
 
 void disk_init(void);
@@ -28,6 +29,14 @@ cycles_t disk_next_due(void);
 struct frame *disk_take_next(void);
 /* Copies the page between FRAME and its slot. Returns false if the disk was told to fail. */
 bool disk_move_bytes(struct frame *frame);
+
+/* Returns what the events call the transfer of FRAME. */
+static inline enum disk_work disk_work_of(const struct frame *frame)
+{
+    if (!frame_is_being_read(frame))
+        return DISK_TO_SWAP;
+    return slot_is_in_archive(frame->slot) ? DISK_FROM_FILE : DISK_FROM_SWAP;
+}
 
 /* Returns how long one request of that many pages takes. */
 cycles_t disk_request_time(uint32_t pages);

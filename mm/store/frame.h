@@ -7,7 +7,7 @@
  *
  * A frame remembers its slot, and the slot remembers its frame. So a clean page is not written
  * again, and a process that faults on a page which another has in memory finds it there. Shared
- * memory needs nothing more than that. Nothing here sleeps.
+ * memory, files and libraries need nothing more than that. Nothing here sleeps.
  */
 #pragma once
 
@@ -15,7 +15,7 @@
 #include "mm/store/swap.h"
 
 /* What the disk is doing with a frame. */
-enum transfer { TRANSFER_NONE, TRANSFER_FROM_SWAP, TRANSFER_FROM_FILE, TRANSFER_TO_SWAP };
+enum transfer { TRANSFER_NONE, TRANSFER_READ, TRANSFER_WRITE };
 
 /*
  * What is known of one frame. Mappings point to it by its number. It points to its slot, and not
@@ -24,8 +24,8 @@ enum transfer { TRANSFER_NONE, TRANSFER_FROM_SWAP, TRANSFER_FROM_FILE, TRANSFER_
 struct frame {
     struct frame *next;     /* the next frame in the pool, or in the disk's queue */
     slot_t slot;            /* the slot that also holds the page, or NO_SLOT */
-    uint16_t users;         /* how many PTEs name the frame */
-    uint8_t transfer;       /* enum transfer */
+    uint32_t users : 24;    /* how many PTEs name the frame */
+    uint32_t transfer : 2;  /* enum transfer */
     bool dirty : 1;         /* It differs from its slot. The M bit in a PTE may say so too. */
     bool unreadable : 1;    /* The disk failed to read the page into it. */
     bool opens_request : 1; /* It is the first frame of a disk request. */
@@ -77,7 +77,7 @@ static inline void *frame_bytes(const struct frame *frame)
 
 static inline bool frame_is_being_read(const struct frame *frame)
 {
-    return frame->transfer == TRANSFER_FROM_SWAP || frame->transfer == TRANSFER_FROM_FILE;
+    return frame->transfer == TRANSFER_READ;
 }
 
 /* Says whether the slot of FRAME has another user, who will want to find the page there. */

@@ -23,8 +23,8 @@ static inline void finish_transfer(struct frame *frame)
 {
     bool has_worked = disk_move_bytes(frame);
 
-    event(EVENT_DISK_DONE, frame_number(frame), frame->transfer, !has_worked);
-    if (frame->transfer != TRANSFER_TO_SWAP)
+    event(EVENT_DISK_DONE, frame_number(frame), disk_work_of(frame), !has_worked);
+    if (frame_is_being_read(frame))
         frame->unreadable = !has_worked;
     else if (!has_worked)
         frame->dirty = true;
@@ -40,17 +40,18 @@ static inline void start_transfer(struct frame *frame, enum transfer transfer)
         finish_transfer(frame);
 }
 
-void frame_read(struct frame *frame, enum transfer transfer)
+void frame_read(struct frame *frame)
 {
-    start_transfer(frame, transfer);
+    start_transfer(frame, TRANSFER_READ);
 }
 
 /* The frame counts as clean from now on, so that a store while the write waits dirties it again. */
 void frame_write(struct frame *frame, struct event_counts *owner)
 {
+    ASSERT(frame->slot != NO_SLOT && !slot_is_in_archive(frame->slot));
     frame->dirty = false;
     event_for(owner, EVENT_SWAP_OUT, frame_number(frame), frame->slot, 0);
-    start_transfer(frame, TRANSFER_TO_SWAP);
+    start_transfer(frame, TRANSFER_WRITE);
 }
 
 static bool must_be_written(const struct frame *frame)

@@ -9,8 +9,8 @@
 
 void frame_io_init(void);
 
-/* Starts to read a page into FRAME. Does not sleep. */
-void frame_read(struct frame *frame, enum transfer transfer);
+/* Starts to read FRAME from its slot. Does not sleep. */
+void frame_read(struct frame *frame);
 /*
  * Starts to write FRAME to its slot. The write counts for OWNER, which may be NULL. Does not sleep.
  */

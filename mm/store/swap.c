@@ -1,6 +1,7 @@
-/* Allocates swap slots, and counts promises. */
+/* Keeps the table of slots, allocates those of the swap area, and counts promises. */
 #include "mm/store/swap.h"
 
+#include "arch/x86.h"
 #include "lib/panic.h"
 #include "lib/string.h"
 #include "mm/base/heap.h"
@@ -8,17 +9,48 @@
 
 struct swap swap;
 
-bool swap_init(void)
+/* A PTE has 20 bits for the number of a slot. */
+enum { MOST_SLOTS = 1 << 20 };
+
+static uint32_t archive_room;
+
+bool swap_init(uint32_t archive_pages)
 {
     swap.total = swap.free = settings.swap_bytes / PAGE_SIZE;
-    uint32_t table_size = (swap.total + 1) * sizeof(struct slot);
+    archive_room = archive_pages;
+    if (archive_pages >= MOST_SLOTS - swap.total)
+        return false;
+    uint32_t table_size = (1 + swap.total + archive_pages) * sizeof(struct slot);
 
     swap.ramdisk = heap_reserve(swap.total * PAGE_SIZE);
     swap.slots = heap_reserve(table_size);
-    if (!swap.ramdisk || !swap.slots)
+    swap.archive_pages = heap_reserve(archive_pages * sizeof(struct archive_page));
+    if (!swap.ramdisk || !swap.slots || !swap.archive_pages)
         return false;
     memset(swap.slots, 0, table_size);
     return true;
+}
+
+slot_t slot_add_to_archive(const char *bytes, uint32_t size)
+{
+    ASSERT(swap.archive_total < archive_room && size <= PAGE_SIZE);
+    swap.archive_pages[swap.archive_total++] = (struct archive_page){bytes, size};
+    slot_t slot = swap.total + swap.archive_total;
+
+    slot_hold(slot);
+    return slot;
+}
+
+void slot_copy_to(void *page, slot_t slot)
+{
+    if (!slot_is_in_archive(slot)) {
+        cpu_copy_page(page, slot_bytes(slot));
+        return;
+    }
+    struct archive_page from = swap.archive_pages[slot - swap.total - 1];
+
+    memcpy(page, from.bytes, from.size);
+    memset((char *)page + from.size, 0, PAGE_SIZE - from.size);
 }
 
 bool swap_promise(uint32_t pages)
@@ -64,6 +96,6 @@ void slot_release(slot_t slot)
     if (--swap.slots[slot].users > 0)
         return;
     swap.free++;
-    if (swap.slots[slot].shared)
+    if (swap.slots[slot].listed)
         swap_unpromise(1);
 }

@@ -40,12 +40,12 @@ uint32_t claim_when_admitted(const struct space *d_space)
 {
     uint32_t pages = whole_working_set(d_space);
 
-    return claim_is_cut(d_space) ? MIN(pages, frames.total / 2) : pages;
+    return claim_is_cut(d_space) ? MIN(pages, MAX(frames.total / 2, d_space->locked)) : pages;
 }
 
 uint32_t claim_of(const struct space *d_space)
 {
-    return d_space->admitted_users ? claim_when_admitted(d_space) : 0;
+    return d_space->admitted_users ? claim_when_admitted(d_space) : d_space->locked;
 }
 
 uint32_t frames_held_by(const struct space *d_space)
@@ -71,7 +71,7 @@ void claim_report(const struct space *d_space)
 static int32_t part_of_the_sum(const struct space *space)
 {
     if (!space->admitted_users)
-        return 0;
+        return space->locked;
     if (space_is_text(space))
         return space->working_set;
     return claim_when_admitted(space) - part_of_the_code(space);
@@ -119,6 +119,18 @@ void claim_set_standing(struct space *d_space, enum standing standing)
     claim_update(i_space);
     if (more_admitted != 0)
         claim_report(d_space);
+}
+
+void claim_change_i_space(struct space *d_space, struct space *i_space)
+{
+    enum standing standing = d_space->awake_users      ? STANDING_AWAKE
+                             : d_space->admitted_users ? STANDING_ASLEEP
+                                                       : STANDING_SUSPENDED;
+
+    claim_set_standing(d_space, STANDING_SUSPENDED);
+    d_space->i_space = i_space;
+    d_space->code_window_start = i_space->window_start;
+    claim_set_standing(d_space, standing);
 }
 
 void claim_note_miss(struct space *d_space)

@@ -4,7 +4,8 @@
  *
  * A process claims its working set, in frames: that of its D-space, and an equal part of that of
  * the I-space which it shares. A suspended process claims nothing. A process whose working set does
- * not fit in memory claims half of memory. Nothing here sleeps.
+ * not fit in memory claims half of memory. Locked pages are claimed in any case. Nothing here
+ * sleeps.
  */
 #pragma once
 
@@ -36,5 +37,7 @@ void claim_report(const struct space *d_space);
 void claim_update(struct space *space);
 /* Records that the process of D_SPACE has fallen asleep, woken, been suspended or been resumed. */
 void claim_set_standing(struct space *d_space, enum standing standing);
+/* Makes the process of D_SPACE a user of I_SPACE. The caller releases the I-space that it had. */
+void claim_change_i_space(struct space *d_space, struct space *i_space);
 /* Records that the process of D_SPACE has missed a page, which is in its working set by now. */
 void claim_note_miss(struct space *d_space);

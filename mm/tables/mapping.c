@@ -49,6 +49,16 @@ struct mapping *mapping_create(struct space *space, pte_t *pte, linear_t address
     return mapping;
 }
 
+static inline void leave_ring_or_list(struct mapping *mapping)
+{
+    if (mapping->state == MAPPING_IN_SET)
+        set_remove(mapping->space->set, &mapping->page);
+    else if (mapping->state == MAPPING_LOCKED)
+        mapping->space->locked--;
+    else
+        list_remove(&mapping->page.in_queue);
+}
+
 void mapping_destroy(struct mapping *mapping, pte_t replacement)
 {
     struct space *space = mapping->space;
@@ -56,10 +66,7 @@ void mapping_destroy(struct mapping *mapping, pte_t replacement)
     if (mapping->read_ahead)
         event_for(space->account, EVENT_READ_UNUSED, space->id, mapping_address(mapping), 0);
     mapping_event(EVENT_UNMAP, mapping, 0);
-    if (mapping->state == MAPPING_IN_SET)
-        set_remove(space->set, &mapping->page);
-    else
-        list_remove(&mapping->page.in_queue);
+    leave_ring_or_list(mapping);
     mapping_changes++;
     space->resident--;
     frames.mappings--;
@@ -105,7 +112,7 @@ void mapping_move(struct mapping *mapping, pte_t *pte, linear_t address)
 void mapping_join_set(struct mapping *mapping)
 {
     ASSERT(mapping->state != MAPPING_IN_SET);
-    list_remove(&mapping->page.in_queue);
+    leave_ring_or_list(mapping);
     mapping->state = MAPPING_IN_SET;
     mapping_changes++;
     set_add(mapping->space->set, &mapping->page);
@@ -120,6 +127,17 @@ void mapping_pin(struct mapping *mapping, struct list *list)
     mapping->state = MAPPING_PINNED;
     list_append(list, &mapping->page.in_queue);
     mapping_event(EVENT_PIN, mapping, 0);
+}
+
+void mapping_lock(struct mapping *mapping)
+{
+    ASSERT(mapping->state != MAPPING_IN_TRANSIT);
+    if (mapping->state == MAPPING_IN_SET)
+        mapping_event(EVENT_PIN, mapping, 0);
+    leave_ring_or_list(mapping);
+    mapping->state = MAPPING_LOCKED;
+    mapping->space->locked++;
+    mapping_note_use(mapping);
 }
 
 bool mapping_is_copy_on_write(const struct mapping *mapping, const struct region *region)

@@ -17,6 +17,7 @@ enum mapping_state {
     MAPPING_IN_SET,     /* It is on the ring of its set, where the policy may choose it. */
     MAPPING_IN_TRANSIT, /* It is being read, and is on the list of the fault that wants it. */
     MAPPING_PINNED,     /* It must stay in memory, and is on the list of whoever pinned it. */
+    MAPPING_LOCKED,     /* It must stay in memory, because its program has locked its region. */
 };
 
 /*
@@ -57,6 +58,11 @@ static inline linear_t mapping_address(const struct mapping *mapping)
 static inline struct frame *mapping_frame(const struct mapping *mapping)
 {
     return &frames.table[mapping->page.frame];
+}
+
+static inline bool pte_is_locked(pte_t *pte)
+{
+    return (*pte & PTE_RESIDENT) && pte_mapping(pte)->state == MAPPING_LOCKED;
 }
 
 /* Returns where the time of last use is kept for the page that has PTE, resident or not. */
@@ -121,6 +127,8 @@ void mapping_move(struct mapping *mapping, pte_t *pte, linear_t address);
 void mapping_join_set(struct mapping *mapping);
 /* Takes MAPPING off the ring, so that it cannot be evicted, and puts it at the end of LIST. */
 void mapping_pin(struct mapping *mapping, struct list *list);
+/* Keeps MAPPING off the ring until mapping_join_set. It must not be in transit. */
+void mapping_lock(struct mapping *mapping);
 
 /* Says whether the page must be copied before a write, because someone else must not see that. */
 bool mapping_is_copy_on_write(const struct mapping *mapping, const struct region *region);

@@ -49,6 +49,16 @@ pte_t *directory_create(const pte_t *i_space)
     return directory;
 }
 
+void directory_share_i_space(pte_t *directory, const pte_t *i_space)
+{
+    for (uint32_t index = 0; index < TABLES_PER_SPACE; index++) {
+        directory[index] = i_space[index];
+        open_window_for_gdb(directory, TABLES_PER_SPACE + index);
+    }
+    if (directory == active_directory)
+        cpu_load_directory(directory); /* This empties the TLB. */
+}
+
 void directory_destroy(pte_t *directory, linear_t base)
 {
     const pte_t *first = &directory[directory_index(base)];

@@ -2,8 +2,7 @@
  * Page tables. Clockhand keeps three bits of its own in each PTE, where the hardware does not look.
  * With them, a PTE is in one of three states:
  *
- *   0              The page has never been touched, or it was clean and has been dropped. Its
- *                  region says what belongs there.
+ *   0              The page is untouched, or holds only zeros. Its region says what belongs there.
  *   PTE_SWAPPED    The page is not resident. The PTE holds its slot in place of a frame's address.
  *   PTE_RESIDENT   The page has a frame, and the PTE holds that frame's address.
  *
@@ -123,6 +122,8 @@ static inline pte_t *pte_next(const pte_t *directory, linear_t *address, linear_
  * I-space, and the new one shares its tables. Returns NULL if the kernel is out of memory.
  */
 pte_t *directory_create(const pte_t *i_space);
+/* Makes DIRECTORY share the tables that the directory I_SPACE has now, in place of any others. */
+void directory_share_i_space(pte_t *directory, const pte_t *i_space);
 /* Frees DIRECTORY, and the tables of the space that starts at BASE. Its pages must be gone. */
 void directory_destroy(pte_t *directory, linear_t base);
 /* Returns how many tables DIRECTORY has for D-space. */

@@ -1,8 +1,13 @@
-/* Looks things up in a space's list of regions. mm/mmap.c changes the list. */
+/* Looks things up in a space's list of regions, and counts what regions have set aside. */
 #include "mm/tables/region.h"
 
 /* The addresses below this stay unmapped, so that null pointers fault. */
 #define LOWEST_GAP (D_SPACE_BASE + (64U << 10))
+
+/* This is the smallest memory that the kernel runs in. */
+enum { LEAST_UNLOCKED_FRAMES = 16 };
+
+uint32_t locked_pages;
 
 struct region *region_next(const struct space *space, linear_t address)
 {
@@ -63,26 +68,44 @@ struct region *region_stack_above(const struct space *space, linear_t address)
 {
     struct region *region = region_next(space, address);
 
-    return region && region->kind == REGION_STACK && address >= STACK_TOP - STACK_LIMIT ? region
-                                                                                        : NULL;
+    return region && region->kind == REGION_STACK && address >= region->lowest ? region : NULL;
 }
 
 bool region_grow_stack(struct region *stack, linear_t address)
 {
-    if (!swap_promise((stack->start - address) / PAGE_SIZE))
+    if (!region_reserve(stack, (stack->start - address) / PAGE_SIZE))
         return false;
     stack->start = address;
     return true;
 }
 
+uint32_t locked_pages_limit(void)
+{
+    return frames.total - MAX(frames.total / 4, (uint32_t)LEAST_UNLOCKED_FRAMES);
+}
+
+bool region_reserve(const struct region *region, uint32_t pages)
+{
+    if ((region->locked && locked_pages + pages > locked_pages_limit()) ||
+        (region->promised && !swap_promise(pages)))
+        return false;
+    locked_pages += region->locked ? pages : 0;
+    return true;
+}
+
+void region_unreserve(const struct region *region, uint32_t pages)
+{
+    if (region->promised)
+        swap_unpromise(pages);
+    locked_pages -= region->locked ? pages : 0;
+}
+
 struct region region_slice(const struct region *region, linear_t start, linear_t end)
 {
     struct region slice = *region;
-    uint32_t skipped = MIN(start - region->start, region->file_size);
 
     slice.start = start;
     slice.end = end;
-    slice.file_bytes += skipped;
-    slice.file_size -= skipped;
+    slice.first_page = region->slots ? region_page_at(region, start) : 0;
     return slice;
 }

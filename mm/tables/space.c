@@ -60,7 +60,7 @@ struct space *space_create(struct space *i_space, struct event_counts *account)
 struct space *space_for_program(const void *program)
 {
     list_for_each (struct space, space, &spaces, in_spaces) {
-        if (space->program == program) {
+        if (program && space->program == program && !space->is_changed) {
             space->users++;
             return space;
         }

@@ -43,7 +43,10 @@ struct space {
     struct resident_set own_set;
     uint32_t resident, peak_resident; /* in pages; those that are off the ring count too */
 
-    /* A D-space has one user. An I-space has one for each process that runs its program. */
+    uint32_t locked; /* how many of the resident pages are in locked regions */
+    bool is_changed; /* The I-space has more than its program's code, so exec does not share it. */
+
+    /* A D-space has one user. An I-space has one for each process that runs its code. */
     uint32_t users;
     uint32_t admitted_users; /* those that are not suspended */
     uint32_t awake_users;    /* those of them that do not sleep */
@@ -93,7 +96,7 @@ bool spaces_init(void);
 struct space *space_create(struct space *i_space, struct event_counts *account);
 /*
  * Returns the I-space of PROGRAM with one more user, or NULL if the kernel is out of memory. If no
- * process runs the program, the I-space is new and has no regions yet.
+ * process runs the program, or PROGRAM is NULL, the I-space is new and has no regions yet.
  */
 struct space *space_for_program(const void *program);
 /* Frees SPACE, which has no user and no region left. Callers use space_release. */

@@ -7,7 +7,7 @@
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     const char *bytes = (const char *)data;
-    struct file file;
+    struct archive_file file;
 
     if (!archive_init(bytes, size) && archive_find("/sh", &file))
         assert(file.bytes >= bytes && file.bytes + file.size <= bytes + size);

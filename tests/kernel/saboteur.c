@@ -63,7 +63,7 @@ static void free_a_used_frame(void)
     X(mapping, mapping->number++)                                                                  \
     X(pte_frame, *mapping->pte ^= PAGE_SIZE)                                                       \
     X(unreadable, region->access = ACCESS_NONE)                                                    \
-    X(transit, frame->transfer = TRANSFER_FROM_SWAP)                                               \
+    X(transit, frame->transfer = TRANSFER_READ)                                                    \
     X(read_only, region->access = ACCESS_READ)                                                     \
     X(shared_writable, frame->users++)                                                             \
     X(shared_slot, (region->shared = true, frame->slot = NO_SLOT))                                 \

@@ -22,7 +22,7 @@ from tools.clockhand.watch.selection import MOST_BYTES, Selection
     ("lib/abi/events.h", "event_kind", "EVENT_", events.Kind),
     ("mm/fault.h", "fault_result", "FAULT_", events.FaultResult),
     ("mm/paging/trim.h", "trim_reason", "TRIM_", events.TrimReason),
-    ("mm/store/frame.h", "transfer", "TRANSFER_", events.Transfer),
+    ("lib/abi/events.h", "disk_work", "DISK_", events.Transfer),
 ])
 def test_the_lists_are_the_headers(header, enum, prefix, ours):
     text = re.sub(r"/\*.*?\*/", "", (ROOT / header).read_text(), flags=re.S)

@@ -12,7 +12,7 @@ _MEMORY_MANAGER = abi.read("mm/**/*.h")
 Kind: Any = _EVENTS.enumeration("event_kind", "EVENT_")
 FaultResult: Any = _MEMORY_MANAGER.enumeration("fault_result", "FAULT_")
 TrimReason: Any = _MEMORY_MANAGER.enumeration("trim_reason", "TRIM_")
-Transfer: Any = _MEMORY_MANAGER.enumeration("transfer", "TRANSFER_")
+Transfer: Any = _EVENTS.enumeration("disk_work", "DISK_")
 LoadReason: Any = abi.read("lib/info.h").enumeration("load_reason", "LOAD_")
 
 EVENT_SIZE = 16

@@ -31,6 +31,7 @@ class Mirror:
         self.decoder = Decoder()
         self.on_exec: list[Callable[[Process], None]] = []  # once its whole command is known
         self._command = b""
+        self._own_i_spaces: dict[int, int] = {}
         self._handlers: list[list[Handler]] = [[] for _ in Kind]
         self.listen(self)
 
@@ -82,11 +83,23 @@ class Mirror:
         parent = self.current
         child = self.processes[pid] = Process(pid, parent.command, is_the_shell=parent.is_the_shell)
         self._change_spaces(child, self.spaces[data], parent.text)
+        self._use_own_i_space(child)
 
     def at_exec(self, _pid: int, data: int, text: int) -> None:
         self.current.is_the_shell = self.current.data is None
         self._change_spaces(self.current, self.spaces[data], self.spaces[text])
         self._command = b""
+
+    def at_own_i_space(self, data: int, text: int, _c: int) -> None:
+        """A D-space that no event has announced yet gets its I-space at at_fork."""
+        self._own_i_spaces[data] = text
+        for process in list(self.spaces[data].users.values()):
+            self._use_own_i_space(process)
+
+    def _use_own_i_space(self, process: Process) -> None:
+        if process.data and (text := self._own_i_spaces.pop(process.data.id, None)):
+            self._change_spaces(process, process.data, self.spaces[text])
+            self.spaces[text].program = process.program
 
     def at_command(self, a: int, b: int, c: int) -> None:
         text, is_whole, _ = struct.pack("<3I", a, b, c).partition(b"\0")

@@ -1,0 +1,50 @@
+/* The numbers and flags of Linux's calls on memory, beyond those in lib/linux.h. */
+#pragma once
+
+enum {
+    SYS_MSYNC = 144,
+    SYS_MLOCK = 150,
+    SYS_MUNLOCK = 151,
+    SYS_MLOCKALL = 152,
+    SYS_MUNLOCKALL = 153,
+    SYS_MADVISE = 219,
+    SYS_MLOCK2 = 376,
+};
+
+enum {
+    MAP_SHARED_VALIDATE = 3,
+    MAP_32BIT = 0x40,
+    MAP_GROWSDOWN = 0x100,
+    MAP_DENYWRITE = 0x800,
+    MAP_EXECUTABLE = 0x1000,
+    MAP_LOCKED = 0x2000,
+    MAP_NORESERVE = 0x4000,
+    MAP_POPULATE = 0x8000,
+    MAP_NONBLOCK = 0x10000,
+    MAP_STACK = 0x20000,
+    MAP_HUGETLB = 0x40000,
+};
+
+enum { MS_ASYNC = 1, MS_INVALIDATE = 2, MS_SYNC = 4 };
+enum { MLOCK_ONFAULT = 1 };
+enum { MCL_CURRENT = 1, MCL_FUTURE = 2, MCL_ONFAULT = 4 };
+
+enum {
+    MADV_NORMAL = 0,
+    MADV_RANDOM = 1,
+    MADV_SEQUENTIAL = 2,
+    MADV_WILLNEED = 3,
+    MADV_DONTNEED = 4,
+    MADV_FREE = 8,
+    MADV_DONTFORK = 10,
+    MADV_DOFORK = 11,
+    MADV_UNMERGEABLE = 13,
+    MADV_NOHUGEPAGE = 15,
+    MADV_DONTDUMP = 16,
+    MADV_DODUMP = 17,
+    MADV_WIPEONFORK = 18,
+    MADV_KEEPONFORK = 19,
+    MADV_PAGEOUT = 21,
+    MADV_POPULATE_READ = 22,
+    MADV_POPULATE_WRITE = 23,
+};

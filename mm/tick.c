@@ -14,9 +14,10 @@ enum {
     SLEEP_STEP_VIRTUAL_MS = 10,
 };
 
-static vtime_t time_of_next_tick(vtime_t now, uint32_t pages)
+/* Returns when the tick after the one at LAST is due, if it will have to look at so many PAGES. */
+static vtime_t time_of_next_tick(vtime_t last, uint32_t pages)
 {
-    return now - now % settings.tick + settings.tick * (1 + pages / PAGES_PER_PERIOD);
+    return last - last % settings.tick + settings.tick * (1 + pages / PAGES_PER_PERIOD);
 }
 
 static void tell_policy_of_tick(struct resident_set *set)
@@ -28,6 +29,7 @@ static void tell_policy_of_tick(struct resident_set *set)
 static void tick(struct space *space)
 {
     space->may_outgrow_memory = 0; /* It has had time to run, so it is not growing in a hurry. */
+    space->last_tick = space_now(space);
     space->next_tick = time_of_next_tick(space_now(space), working_set_measure(space));
     event(EVENT_TICK, space->id, space_now(space), space->working_set);
     if (!space_is_text(space))
@@ -41,6 +43,10 @@ static void tick(struct space *space)
 static void advance(struct space *space, vtime_t milliseconds)
 {
     space->own_set.now += milliseconds;
+    if (space_now(space) < space->next_tick)
+        return;
+    /* If the space has grown since its last tick, the next one costs more, and so comes later. */
+    space->next_tick = time_of_next_tick(space->last_tick, space->resident);
     if (space_now(space) >= space->next_tick)
         tick(space);
 }

@@ -56,7 +56,7 @@ struct space {
     uint32_t working_set;      /* how many pages were used from window_start on, resident or not */
     vtime_t window_start;      /* tau before the last tick */
     vtime_t code_window_start; /* the I-space's window_start when this process was suspended */
-    vtime_t next_tick;
+    vtime_t last_tick, next_tick;
 
     /* claim.c keeps these. */
     struct list in_claimants;

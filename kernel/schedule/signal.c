@@ -17,3 +17,8 @@ void process_kill(struct process *process, int signal)
     if (process->activity == ACTIVITY_SLEEPING || process->activity == ACTIVITY_SUSPENDED)
         scheduler_wake(process);
 }
+
+void signal_send(struct process *process, int signal)
+{
+    process_kill(process, signal);
+}

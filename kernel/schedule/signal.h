@@ -8,3 +8,5 @@
  * would next return to user mode, so this returns even for the current process. Does not sleep.
  */
 void process_kill(struct process *process, int signal);
+/* Sends SIGNAL to PROCESS on the kernel's behalf, as for a broken pipe. Does not sleep. */
+void signal_send(struct process *process, int signal);

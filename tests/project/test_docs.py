@@ -4,6 +4,7 @@ import os
 import re
 import shlex
 import subprocess
+from xml.etree import ElementTree
 
 import pytest
 
@@ -12,7 +13,7 @@ from tools.clockhand.commands import run
 from tools.clockhand.commands.lessons import LESSONS
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-SOURCE = "\n".join(path.read_text() for folder in ("arch", "kernel", "mm")
+SOURCE = "\n".join(path.read_text() for folder in ("arch", "kernel", "lib", "mm")
                    for path in (ROOT / folder).rglob("*.[ch]"))
 
 # These pages' commands need a setting of their own, and have their own tests.
@@ -82,7 +83,23 @@ def test_the_life_of_a_fault_names_real_functions():
     names = re.findall(r"`([a-z]+(?:_[a-z]+)*)`", (ROOT / "docs/page-fault.md").read_text())
     assert len(names) > 15
     assert {name for name in names if not re.search(rf"\b{name}\)?\(", SOURCE)} <= {
-        "fork", "iret", "data", "batch"}
+        "iret"}
+
+
+@pytest.mark.parametrize("name", ["tour.md", "address-spaces.md", "glossary.md", "recipes.md"])
+def test_the_guides_to_the_source_use_its_names(name):
+    text = (ROOT / "docs" / name).read_text()
+    names = set(re.findall(r"`(?:struct )?(\w+_\w+|(?<=struct )\w+)`", text))
+    assert names and {name for name in names if name not in SOURCE} == set()
+
+
+def test_every_picture_is_shown_and_has_a_title():
+    text = "\n".join(page.read_text() for page in PAGES)
+    pictures = list((ROOT / "docs/pictures").glob("*.svg"))
+    assert pictures
+    for picture in pictures:
+        assert f"pictures/{picture.name})" in text
+        assert ElementTree.parse(picture).findtext("{*}title"), picture.name
 
 
 def narration_of(page):

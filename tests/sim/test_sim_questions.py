@@ -23,6 +23,7 @@ def saved(tmp_path, text, encoding="utf-8"):
     (TABLE.replace("\n", ",,\r\n") + ",,,,,,\r\n", "utf-8-sig"),
     (TABLE.replace(",", "\t").replace("\n", "\r\n"), "utf-16"),
     ("Page table of week 3\n\n" + TABLE.replace("0,", "0.0,"), "utf-8"),
+    (TABLE.replace("Loaded", "Loaded (ms)").replace(",R", ",R (0/1)"), "utf-8"),
     ("sep=;\n" + TABLE.replace(",", ";").replace("Last used", '"Last ref."'), "utf-8"),
     ("frame page loaded lastuse R M\n10 3 30 95 1 1\n7 0 40 90 1 0\n8 1 55 70 0 1\n"
      "9 2 60 80 0 0\n", "utf-8")])
@@ -128,6 +129,7 @@ def test_steps_never_overwrite_the_state(tmp_path):
 
 def test_r_bits(tmp_path):
     assert "give --r-bits" in call("sim", BITS).stderr
+    assert call("sim", "--r-bits", BITS).stderr == ""
     for operand in (BITS, saved(tmp_path, BITS + "\r\n")):
         result = run("--r-bits", operand)
         assert [f"{frame['counter']:08b}" for frame in result["steps"][-1]["frames"]] == [

@@ -88,6 +88,7 @@ def test_answer(line, key, answers):
     ("--page-size 256 --page-table 1 '1000 1100'", "--radix 2", [256 + 0b10001100]),
     ("--page-size 256 --page-table 1 '0100 0101'", "--radix 10", [356, 357]),
     ("--address-bits 4 --segment-bits 1 --segments 0+1,8+2,20+4 9", "--segment-bits 2", [21]),
+    ("--page-size 256 --page-table 0xB:1 0B11", "--radix 16", [0x111]),
 ])
 def test_advice_is_followed(line, advice, physical):
     assert advice in call("translate", *shlex.split(line)).stderr
@@ -147,6 +148,7 @@ def test_external_fragmentation_is_named():
     ("0xFFFFFFFFFFFFFFFF:0", "beyond 64 bits"),
     ("--page-table 5,6 --free-frames 6 0", "frame 6 is in --free-frames already"),
     ("--free-frames 6,6 0", "name it once"),
+    ("(1,24)", "PAGE:OFFSET, so write 1:24"),
     ("--segments 900-100 0:5", "--address-bits and --segment-bits"),
     ("--segments 100-900 0:5", "below address 0"),
     ("--segment-bits 2 --segments 0+1 5", "larger --address-bits"),

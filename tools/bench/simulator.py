@@ -54,8 +54,8 @@ def compare(folder: Path, frames: int) -> bool:
             ("wsclock", f"wsclock --tau {10 * frames} --tick {10 * frames}", usual),
             ("opt", "opt", for_opt),
             ("lru curve", f"lru --frames {frames // 100}-{frames}:{frames // 100}", None)]
-    commands = [[str(BUILD / "clockhand-sim"), "sim", "--json", "--frames", str(frames),
-                 "--policy", *options.split()] for _, options, _ in rows]
+    commands = [[str(BUILD / "clockhand-sim"), "sim", "--json", "--input", "string",
+                 "--frames", str(frames), "--policy", *options.split()] for _, options, _ in rows]
     # Each round runs them all, so that a busy moment does not fall on one alone.
     rounds = [[measure([*command, whole]) for command in [["wc", "-w"], *commands]]
               for _ in range(ROUNDS)]

@@ -21,7 +21,7 @@ enum state_column {
     STATE_COLUMNS,
 };
 
-/* What a header may call each column, with all but its letters left out. */
+/* What a header may call each column, with all but its letters and digits left out. */
 static const char *const column_names[STATE_COLUMNS] = {
     [STATE_PAGE] = " page pagenumber pageno virtualpage virtualpagenumber vpn ",
     [STATE_PROCESS] = " process pid ",
@@ -75,13 +75,13 @@ static char **split_cells(const char *line, char delimiter, size_t *count)
     return cells;
 }
 
-/* Returns the column that HEADING names, or STATE_COLUMNS. */
+/* Returns the column that HEADING names, or STATE_COLUMNS. A unit may follow in brackets. */
 static enum state_column column_called(const char *heading)
 {
     enum state_column column = 0;
 
     while (column < STATE_COLUMNS &&
-           !cell_is_among((struct cell){heading, strlen(heading)}, column_names[column]))
+           !cell_is_among((struct cell){heading, strcspn(heading, "([")}, column_names[column]))
         column++;
     return column;
 }
@@ -177,7 +177,7 @@ static void check_is_empty_frame(const struct state_row *row)
 static void check_is_name(const struct state_row *row, const char *name)
 {
     for (const char *at = name; *at; at++)
-        if (!isalnum((unsigned char)*at) && (at == name ? *at != '>' : !strchr(":_*+@=", *at)))
+        if (!isalnum((unsigned char)*at) && *at != ':' && *at != '_')
             refuse("%s: cannot read '%s' as a page; name it as 7, P or A0", row->where,
                    shown(name));
 }
@@ -203,9 +203,9 @@ static void add_row(struct start *start, const struct state_row *row)
 
     struct start_page *page = start_add_frame(start, name);
 
-    page->referenced |= read_bit(row, STATE_R);
-    page->modified |= read_bit(row, STATE_M);
-    page->has_hand |= read_bit(row, STATE_HAND);
+    page->referenced = read_bit(row, STATE_R);
+    page->modified = read_bit(row, STATE_M);
+    page->has_hand = read_bit(row, STATE_HAND);
     if (cells[STATE_LOADED]) {
         page->has_loaded = true;
         page->loaded = start_read_time(text("in %s, the loading", row->where), cells[STATE_LOADED]);

@@ -16,8 +16,12 @@ uint64_t exercise_number(const struct exercise *exercise, const char *where, con
         refuse(
             "%s: '%s' looks binary; write 0b%s or give --radix 2, or for decimal give --radix 10",
             where, shown(word), shown(word));
-    if (quantity_read_number(word, exercise->radix ? exercise->radix : 10, &value))
+    if (quantity_read_number(word, exercise->radix ? exercise->radix : 10, &value)) {
+        if (!exercise->radix && strncmp(word, "0B", 2) == 0)
+            doubt("%s: '%s' was read as binary; if it is hexadecimal, give --radix 16", where,
+                  shown(word));
         return value;
+    }
     if (!exercise->radix && quantity_read_number(word, 16, &value))
         refuse("%s: '%s' looks hexadecimal; write 0x%s, or if all addresses and tables are, give "
                "--radix 16",
@@ -56,15 +60,15 @@ const char *in_radix(unsigned radix, uint64_t value)
     return text("%" PRIu64, value);
 }
 
-/* Textbooks write an address in a segment as 0,430 or (0, 430). */
-static void check_is_no_pair(const char *operand)
+/* Textbooks write an address as 0,430 or (0, 430). The message says to write it as FORM. */
+static void check_is_no_pair(const char *operand, const char *form)
 {
     size_t count;
     char **parts = arguments_split(operand + strspn(operand, "(<"), ",)>", &count);
 
     if (count == 2 && !strchr(operand, ':'))
-        refuse("cannot read '%s': an address here is SEGMENT:OFFSET, so write %s:%s",
-               shown(operand), shown(parts[0]), shown(parts[1]));
+        refuse("cannot read '%s': an address here is %s, so write %s:%s", shown(operand), form,
+               shown(parts[0]), shown(parts[1]));
 }
 
 static void check_has_no_thousands(const char *operand)
@@ -152,7 +156,10 @@ void exercise_read_items(struct exercise *exercise, const struct arguments *argu
 
         if (exercise_gave(exercise, EXERCISE_SEGMENTS) &&
             !exercise_gave(exercise, EXERCISE_SEGMENT_BITS))
-            check_is_no_pair(operand);
+            check_is_no_pair(operand, "SEGMENT:OFFSET");
+        else if (*operand == '(' && !exercise_gave(exercise, EXERCISE_HOLES))
+            check_is_no_pair(operand, exercise_gave(exercise, EXERCISE_SEGMENTS) ? "SEGMENT:OFFSET"
+                                                                                 : "PAGE:OFFSET");
         if (exercise->radix != 2 && exercise->radix != 16)
             check_has_no_thousands(operand);
         for (char **part = arguments_split(operand, ",;\n", &count); *part; part++)

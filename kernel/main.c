@@ -10,6 +10,8 @@
 #include "kernel/diagnose/audit.h"
 #include "kernel/diagnose/watchdog.h"
 #include "kernel/file/console.h"
+#include "kernel/file/first_names.h"
+#include "kernel/file/names.h"
 #include "kernel/process/exec.h"
 #include "kernel/process/info.h"
 #include "kernel/process/lifecycle.h"
@@ -72,6 +74,7 @@ static void set_up_memory(struct boot_info *boot)
         refuse_if(problem);
     soft_bits_init();
     kernel_stacks_init();
+    refuse_if(first_names_load(LEAST_HEAP));
 }
 
 /*
@@ -82,15 +85,16 @@ static void start_shell(void)
 {
     static char strings[MAX_ARGUMENT_BYTES];
     struct arguments arguments = {"sh", sizeof("sh"), 1, 0};
-    struct archive_file command;
+    struct file *command;
 
-    if (archive_find(COMMAND_FILE, &command)) {
+    file_context_start(&current->file_context);
+    if (names_find_file(COMMAND_FILE, &command) == 0) {
         uint32_t size =
             format(strings, sizeof(strings), "sh%c-n%c%u%c-c%c", 0, 0, options.copies, 0, 0);
 
-        refuse_if(command.size >= sizeof(strings) - size ? "the command line is too long" : NULL);
-        memcpy(strings + size, command.bytes, command.size);
-        arguments = (struct arguments){strings, size + command.size + 1, 5, 0};
+        refuse_if(command->size >= sizeof(strings) - size ? "the command line is too long" : NULL);
+        file_read(command, 0, strings + size, command->size);
+        arguments = (struct arguments){strings, size + command->size + 1, 5, 0};
     }
     bool started = true;
 
@@ -129,6 +133,7 @@ noreturn void kernel_main(struct boot_info *boot)
 
     if (settings.check_every)
         audit_memory();
+    first_names_unload(); /* Whatever is still in use after this has leaked. */
     info_describe_system(&at_the_end);
     host_send(MESSAGE_SYSTEM, &at_the_end, sizeof(at_the_end));
     host_end(shell_status(shell_wait_status));

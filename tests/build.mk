@@ -29,7 +29,8 @@ UNIT_simulator := $(wildcard tools/sim/common/*.c) tools/sim/models/cache.c tool
 FUZZERS := $(patsubst tests/%.c,$(BUILD)/%,$(wildcard tests/fuzz/*.c))
 FUZZ_SECONDS ?= 60
 
-FUZZ_archive := kernel/file/archive.c
+FUZZ_archive := $(addprefix kernel/file/,archive.c first_names.c name_table.c names.c) lib/format.c \
+    lib/string.c
 FUZZ_elf := kernel/process/elf.c
 FUZZ_options := kernel/base/options.c mm/base/settings.c lib/format.c lib/string.c mm/policy/set.c
 FUZZ_start := $(SIM_SOURCES)

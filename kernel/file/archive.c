@@ -2,6 +2,7 @@
 #include "kernel/file/archive.h"
 
 #include "arch/paging.h"
+#include "lib/abi/file_calls.h"
 #include "lib/macros.h"
 #include "lib/string.h"
 
@@ -14,8 +15,6 @@ struct header {
     hex_field inode, mode, user, group, links, time, file_size;
     hex_field device[2], special_device[2], name_size, checksum;
 };
-
-enum { FILE_TYPE = 0170000, REGULAR_FILE = 0100000 };
 
 /* An entry of the archive, after its header has been read and checked. */
 struct entry {
@@ -81,17 +80,9 @@ const char *archive_init(const char *bytes, uint32_t size)
     return NULL;
 }
 
-/* Returns PATH without any / or ./ at its start. */
-static const char *plain_name(const char *path)
-{
-    while (path[0] == '/' || (path[0] == '.' && path[1] == '/'))
-        path++;
-    return path;
-}
-
 static bool is_regular(const struct entry *entry)
 {
-    return (entry->mode & FILE_TYPE) == REGULAR_FILE;
+    return (entry->mode & MODE_TYPE) == MODE_FILE;
 }
 
 /* Each cpio file ends with a trailer. An inode number has a meaning only within one such file. */
@@ -108,36 +99,39 @@ static bool are_linked(const struct entry *one, const struct entry *other)
 }
 
 /*
- * Returns the contents of WANTED. Of the hard links to a file, only one has the contents, and the
- * others look empty. OFFSET is the start of the cpio file that holds WANTED.
+ * Returns the contents of WANTED, a hard link that looks empty. Only one of a file's links has the
+ * contents, and it usually follows closely. If none has any, the first link stands for them all.
  */
-static struct archive_file contents_of(const struct entry *wanted, uint32_t offset)
+static struct archive_file contents_of(const struct entry *wanted, struct archive_cursor cursor)
+{
+    struct archive_file first = {0};
+    struct entry entry;
+
+    while (read_entry(&cursor.offset, &entry) && !is_trailer(&entry))
+        if (entry.file.size > 0 && are_linked(wanted, &entry))
+            return entry.file;
+    while (read_entry(&cursor.cpio_start, &entry) && !is_trailer(&entry))
+        if (are_linked(wanted, &entry) && (!first.bytes || entry.file.size > 0))
+            first = entry.file;
+    return first;
+}
+
+bool archive_next(struct archive_cursor *cursor, struct archive_member *member)
 {
     struct entry entry;
 
-    if (wanted->links > 1 && wanted->file.size == 0)
-        while (read_entry(&offset, &entry) && !is_trailer(&entry))
-            if (entry.file.size > 0 && are_linked(wanted, &entry))
-                return entry.file;
-    return wanted->file;
-}
-
-bool archive_find(const char *path, struct archive_file *file)
-{
-    struct entry entry, found = {0};
-    uint32_t cpio_start = 0, found_in = 0;
-
-    for (uint32_t offset = 0; read_entry(&offset, &entry);) {
-        if (is_regular(&entry) && strcmp(plain_name(entry.name), plain_name(path)) == 0) {
-            found = entry;
-            found_in = cpio_start;
-        } else if (is_trailer(&entry)) {
-            cpio_start = offset;
+    while (read_entry(&cursor->offset, &entry)) {
+        if (is_trailer(&entry)) {
+            cursor->cpio_start = cursor->offset;
+            continue;
         }
+        *member = (struct archive_member){entry.name, entry.mode & MODE_TYPE,
+                                          is_regular(&entry) && entry.links > 1, entry.file};
+        if (member->is_hard_link && entry.file.size == 0)
+            member->contents = contents_of(&entry, *cursor);
+        return true;
     }
-    if (found.header)
-        *file = contents_of(&found, found_in);
-    return found.header != NULL;
+    return false;
 }
 
 uint32_t archive_count_pages(void)

@@ -5,13 +5,24 @@
 #pragma once
 
 #include "kernel/file/file.h"
+#include "lib/abi/file_calls.h"
 
 enum { MAX_DESCRIPTORS = 64 };
-/* These are more flags of open. The flags that Clockhand's own programs use are in lib/. */
-enum { O_EXCL = 0x80, O_NOCTTY = 0x100, O_TRUNC = 0x200, O_DIRECTORY = 0x10000 };
 
 /* What an open file leads to. The first three values are also the standard descriptors' numbers. */
-enum stream { STREAM_INPUT, STREAM_OUTPUT, STREAM_ERRORS, STREAM_FILE, STREAM_NULL, STREAM_ZEROS };
+enum stream {
+    STREAM_INPUT,
+    STREAM_OUTPUT,
+    STREAM_ERRORS,
+    STREAM_FILE,
+    STREAM_NULL,
+    STREAM_ZEROS,
+    STREAM_RANDOM,
+    STREAM_FOLDER,
+    STREAM_PIPE,
+    STREAM_MAPS,  /* This is the text of /proc/PID/maps. */
+    STREAM_STATM, /* This is the text of /proc/PID/statm. */
+};
 
 /* The result of one call of open. It is freed when its last descriptor is closed. */
 struct open_file {

@@ -1,12 +1,26 @@
 /* Reads, writes and resizes files, page by page through their slot lists. */
 #include "kernel/file/file.h"
 
+#include "kernel/base/clock.h"
+#include "lib/abi/file_calls.h"
 #include "lib/panic.h"
 #include "lib/string.h"
 #include "mm/base/heap.h"
 #include "mm/pages.h"
 
 static SLAB(file_slab, struct file);
+
+struct label label_create(uint32_t mode)
+{
+    static uint32_t last_number;
+
+    return (struct label){.number = ++last_number, .mode = mode};
+}
+
+void label_touch(struct label *label)
+{
+    label->changed_ns = cycles_to_ns(clock_now());
+}
 
 /* The slot list comes last, because the slots of the archive cannot be given back. */
 static struct file *create(struct archive_file contents)
@@ -21,6 +35,7 @@ static struct file *create(struct archive_file contents)
         .archive_bytes = contents.bytes,
         .slots = contents.bytes ? slot_list_in_archive(contents.bytes, contents.size)
                                 : slot_list_create(),
+        .label = label_create(MODE_FILE | (contents.bytes ? MODE_READ_AND_RUN : MODE_ALL_RIGHTS)),
     };
     if (file->slots)
         return file;
@@ -98,6 +113,7 @@ static bool grow(struct file *file, uint64_t size)
         clear_rest_of_last_page(file);
         file->size = size;
     }
+    label_touch(&file->label);
     return true;
 }
 

@@ -9,19 +9,34 @@
 #include "kernel/file/archive.h"
 #include "mm/store/slot_list.h"
 
+/* What stat tells of a file, a folder or a pipe, apart from its size. */
+struct label {
+    uint32_t number;     /* This tells it from all others, as an inode's number does. */
+    uint32_t mode;       /* This is its type, and permissions that nothing enforces. */
+    uint64_t changed_ns; /* It was last changed at this time. */
+};
+
 /* Names and open files point to a file. A region points only to its slot list. */
 struct file {
     uint32_t users;
     uint32_t size;             /* This is its length in bytes. */
     const char *archive_bytes; /* Its bytes lie here in the archive, or else this is NULL. */
     struct slot_list *slots;   /* This list has a slot for each page that the size reaches into. */
+    struct label label;
+    uint32_t links;        /* This many names lead to it. */
+    bool is_being_written; /* A call of write is under way, and other writers must wait. */
 };
+
+/* Returns a label with a new number. */
+struct label label_create(uint32_t mode);
+/* Notes that what has LABEL has changed just now. */
+void label_touch(struct label *label);
 
 /* Returns an empty file in swap with one user, or NULL if the kernel is out of memory. */
 struct file *file_create(void);
 /*
  * Returns the file for CONTENTS, or NULL if the kernel is out of memory. This may be called only
- * once for each file of the archive, and the first user must never release it.
+ * once for each file of the archive, and the first user must keep it until the run is over.
  */
 struct file *file_in_archive(struct archive_file contents);
 

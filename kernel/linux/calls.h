@@ -8,6 +8,7 @@
  */
 #pragma once
 
+#include "kernel/file/names.h"
 #include "kernel/schedule/process.h"
 #include "kernel/schedule/user_access.h"
 #include "lib/linux.h"
@@ -20,8 +21,6 @@ int32_t linux_call(const struct trap_frame *frame);
 /* Returns -ENOSYS, and tells the launcher of call NUMBER if the user asked. Does not sleep. */
 int32_t linux_unknown_call(uint32_t number);
 
-/* A path may have this many bytes, counting its NUL. */
-enum { PATH_SIZE = 260 };
 /* Copies a path from the program. Returns its length, or a negated error. May sleep. */
 int32_t copy_path_from_user(char path[PATH_SIZE], user_t from);
 

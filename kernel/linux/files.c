@@ -8,10 +8,8 @@
 #include "kernel/linux/calls.h"
 #include "lib/string.h"
 
-enum { AT_FDCWD = -100, AT_EMPTY_PATH = 0x1000 };
 enum { WRITE_OK = 2 };
 enum { F_DUPFD, F_GETFD, F_SETFD, F_GETFL, F_DUPFD_CLOEXEC = 1030 };
-enum { MODE_PIPE = 0010600, MODE_DEVICE = 0020666, MODE_FILE = 0100555 };
 
 int32_t copy_path_from_user(char path[PATH_SIZE], user_t from)
 {
@@ -107,9 +105,9 @@ int32_t sys_statx(int32_t folder, user_t path, uint32_t flags, uint32_t mask, us
         .mask = BASIC_FIELDS,
         .block_size = PAGE_SIZE,
         .links = 1,
-        .mode = found.stream == STREAM_FILE ? MODE_FILE
-                : is_device                 ? MODE_DEVICE
-                                            : MODE_PIPE,
+        .mode = found.stream == STREAM_FILE ? MODE_FILE | 0555
+                : is_device                 ? MODE_DEVICE | 0666
+                                            : MODE_PIPE | 0600,
         .inode = (uint32_t)found.file + found.stream + 1,
         .size = size,
         .sectors = ROUND_UP(size, SECTOR_SIZE) / SECTOR_SIZE,

@@ -1,6 +1,7 @@
 /* Moves the current process into the spaces of a new program. */
 #include "kernel/process/exec.h"
 
+#include "kernel/file/names.h"
 #include "kernel/process/info.h"
 #include "kernel/process/lifecycle.h"
 #include "lib/linux.h"
@@ -40,6 +41,7 @@ int32_t exec_program(const char *path, const struct arguments *arguments)
         return -ENOMEM;
 
     /* From here on there is no old program to go back to. */
+    names_note_program(path);
     current->is_the_shell = !current->d_space;
     process_change_space(d_space);
     trap_start_user(process_trap_frame(current),

@@ -100,6 +100,7 @@ int32_t process_fork(void (*start)(void))
     child->segments.thread_base = current->segments.thread_base;
     segments_save(&child->segments);
     descriptors_copy(child->descriptors, current->descriptors);
+    file_context_copy(&child->file_context, &current->file_context);
     child->heap_start = current->heap_start;
     child->heap_end = current->heap_end;
     child->group = current->group;
@@ -164,6 +165,7 @@ noreturn void process_exit(int wait_status)
 {
     process_bury_orphans();
     descriptors_close_all(current->descriptors, false);
+    file_context_release(&current->file_context);
     process_change_space(NULL);
     current->wait_status = wait_status;
     current->activity = ACTIVITY_ENDED;

@@ -11,6 +11,7 @@
 #include "arch/fpu.h"
 #include "arch/segments.h"
 #include "arch/trap.h"
+#include "kernel/file/context.h"
 #include "kernel/file/descriptor.h"
 #include "lib/info.h"
 #include "mm/tables/space.h"
@@ -70,6 +71,7 @@ struct process {
     enum locking
         future_locking; /* mlockall has asked this for all the memory that it maps later. */
     struct descriptor descriptors[MAX_DESCRIPTORS];
+    struct file_context file_context;
 
     /* These members are its accounts. The times are in cycles. */
     cycles_t born_at, user_time, cpu_time;

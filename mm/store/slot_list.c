@@ -47,7 +47,8 @@ void slot_list_release(struct slot_list *list)
 {
     if (!list || --list->users > 0)
         return;
-    slot_list_shrink(list, 0);
+    if (list->archive_start == NO_SLOT)
+        slot_list_shrink(list, 0);
     list_remove(&list->in_slot_lists);
     slab_free(&list_slab, list);
 }

@@ -37,7 +37,7 @@ extern struct list slot_lists;
 
 /* Returns an empty list in swap with one user, or NULL if the kernel is out of memory. */
 struct slot_list *slot_list_create(void);
-/* Returns a list for SIZE BYTES of the archive, or NULL. Its first user must never release it. */
+/* Returns a list for SIZE BYTES of the archive, or NULL. Its slots are never given back. */
 struct slot_list *slot_list_in_archive(const char *bytes, uint32_t size);
 
 /* Adds a user to LIST, and takes one away. The last user frees it. LIST may be NULL. */

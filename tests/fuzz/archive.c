@@ -12,7 +12,7 @@
 #include "mm/base/heap.h"
 #include "mm/base/settings.h"
 
-struct settings settings;
+struct mm_settings settings;
 
 static struct archive_file whole;
 static uint32_t objects;

@@ -42,7 +42,7 @@ def test_a_command_line_has_a_limit():
     assert b"at most 65,536 bytes" in clockhand("run", "echo " + "x" * 66_000).stderr
 
 
-@pytest.mark.parametrize("command", ["run", "debug", "demo", "sim", "translate"])
+@pytest.mark.parametrize("command", ["run", "debug", "demo", "sim", "translate", "quiz"])
 def test_help_has_examples(command):
     done = clockhand(command, "--help")
     assert done.returncode == 0 and f"\n  clockhand {command}".encode() in done.stdout

@@ -76,6 +76,7 @@ def check_commands(clockhand):
     assert "data intact" in clockhand("demo", "cow")
     assert clockhand("run", "--add", "mine.c", "mine") == "mine says 42\n"
     assert '"faults": 3' in clockhand("sim", "--json", "--frames", "2", "1 2 1 3")
+    assert "Answer 8: access-time" in clockhand("quiz", "--answers")
     shown = clockhand("debug", "echo hi", "--", "-batch", "-ex", "list fault_handle",
                       "-ex", "break main", "-ex", "continue", "-ex", "list")
     assert "region_find(" in shown and "int main(int argc" in shown
@@ -192,6 +193,8 @@ def test_completion(helps):
     assert offered("sim", "--policy", "=", "o") == ["opt"]
     assert offered("run", "--policy", "o") == []
     assert offered("demo", "bel") == ["belady"]
+    assert offered("quiz", "fits", "t") == ["translation", "table-size"]
+    assert offered("quiz", "--seed", "") == []
     assert offered("demo", "--plot", "") == offered("run", "--add", "") == []  # so, files
 
 

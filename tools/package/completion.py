@@ -4,6 +4,7 @@ from typing import Iterator, Mapping
 
 from tools.clockhand.base.policies import all_policies
 from tools.clockhand.commands.lessons import LESSONS
+from tools.clockhand.quiz.kinds import KINDS
 from tools.package.help_text import Help
 
 SCRIPT = """\
@@ -43,9 +44,10 @@ def _cases(commands: Mapping[str, Help]) -> Iterator[tuple[str, list[str]]]:
         yield f"'{command} -'", sorted({*options, "--help"})
         for option, written in options.items():
             values = _values(command, option, written)
-            if values or (written and command == "demo"):
+            if values or (written and command in ("demo", "quiz")):
                 yield f"'{command} {option}'", values
     yield "'demo '*", list(LESSONS)
+    yield "'quiz '*", list(KINDS)
 
 
 def write(commands: Mapping[str, Help]) -> str:

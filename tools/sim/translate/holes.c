@@ -78,7 +78,8 @@ static uint64_t free_in_all(const struct holes *holes)
     return total;
 }
 
-static void place(struct exercise *exercise, struct holes *holes, enum fit fit, uint64_t request)
+/* Returns the hole that REQUEST went into, or holes->count if it waits. */
+static size_t place(struct exercise *exercise, struct holes *holes, enum fit fit, uint64_t request)
 {
     size_t at = find_hole(holes, fit, request);
     bool is_placed = at < holes->count;
@@ -96,6 +97,8 @@ static void place(struct exercise *exercise, struct holes *holes, enum fit fit, 
                             : text(", though %s is free in all. That is external fragmentation",
                                    size_text(total)));
     }
+    if (exercise_gave(exercise, EXERCISE_OUTCOME))
+        return at;
     json_open(&exercise->json, NULL, '{');
     json_string(&exercise->json, "fit", fits[fit].name);
     json_integer(&exercise->json, "request", request);
@@ -103,6 +106,31 @@ static void place(struct exercise *exercise, struct holes *holes, enum fit fit, 
     json_integer_if(&exercise->json, "index", is_placed, at);
     json_integer_if(&exercise->json, "left", is_placed, size - request);
     json_integer(&exercise->json, "free", free_in_all(holes));
+    json_close(&exercise->json, '}');
+    return at;
+}
+
+/* TAKEN holds what place() returned for each request. */
+static void sum_up(struct exercise *exercise, const struct holes *holes, enum fit fit,
+                   const size_t *taken)
+{
+    json_open(&exercise->json, NULL, '{');
+    json_string(&exercise->json, "fit", fits[fit].name);
+    json_open(&exercise->json, "holes_taken", '[');
+    fputs("  holes taken, numbered from 0:", exercise->board);
+    for (size_t i = 0; i < exercise->item_count; i++) {
+        json_integer_if(&exercise->json, NULL, taken[i] < holes->count, taken[i]);
+        if (taken[i] < holes->count)
+            fprintf(exercise->board, " %zu", taken[i]);
+        else
+            fputs(" none", exercise->board);
+    }
+    fputc('\n', exercise->board);
+    json_close(&exercise->json, ']');
+    json_open(&exercise->json, "sizes_left", '[');
+    for (size_t i = 0; i < holes->count; i++)
+        json_integer(&exercise->json, NULL, holes->sizes[i]);
+    json_close(&exercise->json, ']');
     json_close(&exercise->json, '}');
 }
 
@@ -117,15 +145,18 @@ void work_holes(struct exercise *exercise)
     for (size_t i = 0; i < asked->count; i++) {
         enum fit fit = asked->values[i];
         struct holes holes = read_holes(exercise);
+        size_t *taken = allocate(exercise->item_count, sizeof(*taken));
 
         say(exercise, "%s%s fit takes %s.", i ? "\n" : "", fits[fit].name, fits[fit].rule);
         show_holes(exercise, &holes);
-        for (char **item = exercise->items; *item; item++) {
-            uint64_t request = arguments_number("a request", *item);
+        for (size_t item = 0; item < exercise->item_count; item++) {
+            uint64_t request = arguments_number("a request", exercise->items[item]);
 
             if (request == 0)
                 refuse("a request of 0 needs no hole; leave it out");
-            place(exercise, &holes, fit, request);
+            taken[item] = place(exercise, &holes, fit, request);
         }
+        if (exercise_gave(exercise, EXERCISE_OUTCOME))
+            sum_up(exercise, &holes, fit, taken);
     }
 }

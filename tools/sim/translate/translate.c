@@ -11,6 +11,8 @@ static const struct option options[EXERCISE_OPTIONS] = {
         WORDS("first", "best", "worst", "next"), .heading = "placing requests in holes:"},
     [EXERCISE_HOLES] = {"holes", TAKES_TEXT, "the free holes, in the order of their addresses",
         .placeholder = "SIZE,..."},
+    [EXERCISE_OUTCOME] = {"outcome", TAKES_NOTHING,
+        "sum up each fit; JSON then has one object for each fit"},
     [EXERCISE_PAGE_SIZE] = {"page-size", TAKES_SIZE, "bytes in a page", 4096, 1, 1ULL << 63,
         .heading = "pages and segments:"},
     [EXERCISE_SPLIT] = {"split", TAKES_TEXT, "bits of each table index and of the offset",
@@ -88,7 +90,8 @@ static const struct kind {
     unsigned asked_by, also_takes;
     const char *items; /* what its arguments are, if it has any */
 } kinds[] = {
-    {"placing requests in holes", work_holes, BIT(HOLES) | BIT(FIT), 0, "the sizes requested"},
+    {"placing requests in holes", work_holes, BIT(HOLES) | BIT(FIT), BIT(OUTCOME),
+     "the sizes requested"},
     {"segmentation", work_segments, BIT(SEGMENTS), PAGING | TABLES | BIT(SEGMENT_BITS),
      "addresses such as 0:430"},
     {"effective access time", work_access_time, TIMES | DIRTY | BIT(OVERLAP) | BIT(TARGET_TIME),

@@ -202,7 +202,7 @@ static _Noreturn void refuse_column(const struct reader *reader, const char *row
                                     enum column kind, const char *rule)
 {
     struct columns rest = reader->table.columns;
-    char *list = NULL;
+    char *list = text("%s", "");
 
     rest.at[kind] = -1;
     for (int column = 0; column <= last_column(&rest); column++) {
@@ -212,7 +212,7 @@ static _Noreturn void refuse_column(const struct reader *reader, const char *row
             if (rest.at[other] == column)
                 name = other == COLUMN_PLACE && rest.unit == UNIT_ADDRESSES ? "address"
                                                                             : column_names[other];
-        text_append(&list, ",", "%s", name);
+        text_append(&list, "", "%s%s", column ? "," : "", name);
     }
     refuse_cell(reader, row, cell,
                 text("in the %s column, %s; to pass that column over, give %s", column_names[kind],

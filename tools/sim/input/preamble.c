@@ -85,7 +85,11 @@ static bool take_setting(struct reader *reader, const char *line)
     const char *said = text("line %" PRIu64, reader_line_of(reader, line));
     bool is_count = label_has(&setting, "numberof") || label_has(&setting, "total") ||
                     label_has(&setting, "count") || strcmp(setting.label, "n") == 0;
+    bool names_string = label_has(&setting, "string") || label_has(&setting, "reference") ||
+                        label_has(&setting, "sequence");
 
+    if (setting.has_number && names_string && !is_count)
+        return false;
     if (!setting.has_number) {
         if (!label_has(&setting, "algorithm") && !label_has(&setting, "policy"))
             return false;
@@ -95,9 +99,6 @@ static bool take_setting(struct reader *reader, const char *line)
             reader_doubt(reader, text("%s was passed over; if the numbers below it are addresses, "
                                       "give --page-size %" PRIu64,
                                       said, setting.number));
-    } else if (!is_count && (label_has(&setting, "string") || label_has(&setting, "reference") ||
-                             label_has(&setting, "sequence"))) {
-        return false;
     } else if ((label_has(&setting, "frame") && !label_has(&setting, "size")) ||
                label_has(&setting, "capacity")) {
         take_frames(reader, line, setting.number);

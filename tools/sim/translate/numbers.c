@@ -105,7 +105,7 @@ static bool are_groups_of_bits(char *const *words, size_t count)
 static const char *join_bits(const struct exercise *exercise, const char *list)
 {
     size_t count;
-    char **groups = arguments_split(list, " ", &count), *bits = NULL;
+    char **groups = arguments_split(list, " ", &count), *bits = text("%s", "");
     bool has_leading_zero = false;
 
     if (!are_groups_of_bits(groups, count) || exercise_gave(exercise, EXERCISE_HOLES))

@@ -20,7 +20,7 @@ Architecture: {architecture}
 Maintainer: The Clockhand authors
 Installed-Size: {kibibytes}
 Depends: {libraries}, python3 (>= 3.10), python3-matplotlib, python3-numpy, python3-tqdm,
- qemu-system-x86, {debugger}, gcc-multilib | gcc-i686-linux-gnu,
+ python3-pyelftools, qemu-system-x86, {debugger}, gcc-multilib | gcc-i686-linux-gnu,
  libc6-dev-i386 | libc6-dev-i386-cross
 Recommends: ovmf, ovmf-ia32, mtools, grub-common, grub-pc-bin, xorriso,
  bochs, bochs-term, bochsbios, vgabios, bzip2, xz-utils, zstd

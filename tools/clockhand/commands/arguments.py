@@ -30,7 +30,11 @@ def add_job_options(parser: Parser) -> None:
     parser.add_argument("command", nargs="*", metavar="'COMMAND LINE'",
                         help="for the guest's shell: words, quotes, `a; b` and `a & b`")
     parser.add_argument("--add", action="append", default=[], type=Path, metavar="FILE",
-                        help="a program or data file of yours; x.c is compiled to x. Repeatable")
+                        help="a program or data file of yours; x.c is compiled to x, and a "
+                        "dynamically linked program brings its libraries. Repeatable")
+    parser.add_argument("--root", action="append", default=[], type=Path, metavar="DIR",
+                        help="the files and links under DIR, with their paths, such as a package "
+                        "from `clockhand fetch`. Repeatable")
     parser.add_argument("--timeout", metavar="S", help="wall-clock limit for a run "
                         f"(default: {DEFAULT_TIMEOUT}; none for a shell or gdb)")
     parser.add_argument("--qemu", action="append", default=[], metavar="'ARGS'",
@@ -108,6 +112,6 @@ def jobs_for(given: argparse.Namespace, debugging: bool = False) -> Iterator[lis
     timeout = _timeout(given.timeout, None if terminal or debugging else DEFAULT_TIMEOUT)
     qemu_arguments = _qemu_arguments(given.qemu)
     with cleanup.folder() as folder:
-        files = archive.gather(given.add, folder)
-        yield [Job(each, command, files, timeout, qemu_arguments, terminal)
+        guest = archive.gather(given.root, given.add, folder)
+        yield [Job(each, command, guest, timeout, qemu_arguments, terminal)
                for each in combinations]

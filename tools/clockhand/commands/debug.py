@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import Any, Iterator, Optional, TextIO
 
 from .. import watch
-from ..base import cleanup, host, tree
+from ..base import cleanup, elf_layout, host, tree
 from ..base.errors import EXIT_BROKEN, EXIT_TIMEOUT, UsageError, need_program
 from ..machine import session
 from ..machine.job import Job, Result
@@ -65,19 +65,22 @@ def _kernel(optimized: bool) -> Path:
     return DEBUG_KERNEL
 
 
-def _first_program(job: Job, programs: dict[str, Path]) -> str:
+def _first_program(job: Job, commands: dict[str, str]) -> str:
     """The one whose symbols gdb starts with: named on the command line, and the user's if any."""
-    words = [os.path.basename(word) for word in re.split(r"""[\s;&'"]+""", job.command or "")]
-    named = [word for word in words if word in programs]
-    return next((name for name in named if name in job.files), named[0] if named else "")
+    paths = map(job.guest.resolve, re.split(r"""[\s;&|<>'"]+""", job.command or ""))
+    named = [path for path in paths if path in job.guest.files or path in commands]
+    own = (path for path in named
+           if path in job.guest.files and elf_layout.read(job.guest.files[path]))
+    return next(own, named[0] if named else "")
 
 
 def _write_start_file(job: Job, folder: Path) -> Path:
     """A gdb script that sets everything up, from the Setup of tools/clockhand/gdb/setup.py."""
-    programs = {path.name: path for path in (tree.BUILD / "user").iterdir()} | dict(job.files)
+    built = {path.name: path for path in (tree.BUILD / "user").iterdir()}
+    commands = {name: name for name in built} | job.guest.commands()
     setup = {"root": str(tree.ROOT), "kernel": str(job.kernel), "python": sys.executable,
-             "programs": {name: str(path) for name, path in programs.items()},
-             "first_program": _first_program(job, programs)}
+             "files": {name: str(path) for name, path in (built | job.guest.files).items()},
+             "commands": commands, "first_program": _first_program(job, commands)}
     (folder / "setup.json").write_text(json.dumps(setup))
     start = folder / "start.gdb"
     # gdb has a Python of its own, which must be told where this package is.

@@ -44,14 +44,14 @@ class TrapNames:
         return TRAPS.get(vector, f"{'exception' if vector < FIRST_INTERRUPT else 'trap'} {vector}")
 
     def filter(self, frames: Iterator[Any]) -> Iterator[Any]:
-        program = self._target.kernel().program(self._target.selected_process())
-        has_symbols = program in ("", self._programs.wishes.loaded)
+        code = self._target.kernel().code(self._target.selected_process())
+        has_symbols = not code.program or code == self._programs.wishes.loaded
         for decorator in frames:
             frame = decorator.inferior_frame()
             if frame.pc() < KERNEL_BASE and not has_symbols:
                 return  # they would get another program's names
             if frame.type() == gdb.SIGTRAMP_FRAME:
-                hint = "" if has_symbols else f"; select this thread to see into {program}"
+                hint = "" if has_symbols else f"; select this thread to see into {code.program}"
                 decorator = _Named(decorator, f"<{self._describe(frame)}{hint}>")
             yield decorator
             if frame.name() == "kernel_main":

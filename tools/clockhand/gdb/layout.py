@@ -6,10 +6,11 @@ import gdb
 from .structures import Layout, Shape
 
 VARIABLES = ("current", "idle", "processes", "frames", "swap", "settings", "global_set",
-             "spaces", "referenced_bit", "modified_bit", "kernel_directory")
+             "spaces", "referenced_bit", "modified_bit", "kernel_directory", "slot_lists")
 # What assembly defines has no type in a kernel that clang built.
 CASTS = {"kernel_directory": "*(pte_t (*)[1024])&"}
-FUNCTIONS = ("kernel_main", "info_report_exec", "check_memory", "clock_now", "clock_rewind_to")
+FUNCTIONS = ("kernel_main", "info_report_exec", "directory_share_i_space", "check_memory",
+             "clock_now", "clock_rewind_to")
 STRUCTURES = ("region", "mapping", "trap_frame", "violation")  # that no member points to
 ENUMS = ("process_activity", "region_kind", "access", "mapping_state", "transfer", "load_reason")
 

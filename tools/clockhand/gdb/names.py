@@ -16,6 +16,7 @@ from .target import quoted
 
 LINKER_SYMBOL = re.compile(r"^\[ *\d+\] (\w) (0x\w+) ([A-Za-z_]\w*) ", re.MULTILINE)
 INDIRECT = "i"  # the kind of a glibc function that returns the version to use on this CPU
+STUB = "S"  # the kind of the few instructions through which a library's function is called
 STANDARD_FUNCTIONS = "lib/string.c"  # the kernel's functions there have the C library's types
 
 # From ELF's symbol table.
@@ -45,7 +46,7 @@ def copy_with_local_variables(kernel: Path, copy: Path) -> None:
 def _linker_symbols(path: str) -> dict[str, LinkerSymbol]:
     said = gdb.execute(f"maintenance print msymbols -objfile {quoted(path)}", to_string=True) or ""
     return {name: LinkerSymbol(kind, int(address, 16))
-            for kind, address, name in LINKER_SYMBOL.findall(said)}
+            for kind, address, name in LINKER_SYMBOL.findall(said) if kind != STUB}
 
 
 def _described(objfile: Any, name: str) -> Optional[gdb.Symbol]:
@@ -67,11 +68,11 @@ class SharedNames:
         self._kernel_names = _linker_symbols(str(self._kernel.filename)).keys()
         self._macros: list[str] = []
 
-    def learn(self, path: str) -> None:
-        """The symbols of the program at PATH have just been loaded."""
-        program, symbols = gdb.objfiles()[-1], _linker_symbols(path)
-        is_one_file = _is_one_source_file(symbols)
-        for name in symbols.keys() & self._kernel_names:
+    def learn(self, path: str, is_alone: bool) -> None:
+        """gdb has the symbols of the program or library at PATH. Earlier files keep their names."""
+        program, symbols = gdb.lookup_objfile(path), _linker_symbols(path)
+        is_one_file = is_alone and _is_one_source_file(symbols)
+        for name in (symbols.keys() & self._kernel_names) - set(self._macros):
             kind, address = symbols[name]
             ours = _described(self._kernel, name)
             is_standard = bool(ours and ours.symtab.filename.endswith(STANDARD_FUNCTIONS))

@@ -1,16 +1,15 @@
 """Programs share addresses, so gdb has the symbols of one at a time: the one it has stopped in."""
-import contextlib
-import os
 import re
 from pathlib import Path
 
 import gdb
 
+from .code import Code
 from .kernel import MESSENGER_ADDRESS
-from .names import SharedNames
 from .paging import KERNEL_BASE
 from .setup import SHELL, Setup, Wishes
-from .target import Target, ask_relay, pid_of, quoted
+from .symbols import Symbols
+from .target import Target, ask_relay, pid_of
 
 SHELL_FILE = re.compile(r"\b(sh|jobs|parse|run)\.c\b")
 
@@ -31,55 +30,43 @@ class Programs:
     instance: "Programs"  # for gdb's hook, which is text
 
     def __init__(self, setup: Setup, target: Target, folder: Path) -> None:
-        self.files = setup.programs
+        self._files, self._commands = setup.files, setup.commands
         self.wishes = Wishes()
         self._target, self._folder = target, folder
         self._saved = ""
-        self._symbol_file = ""
-        self._names = SharedNames()
+        self._symbols = Symbols(setup.files)
         self._watchers: dict[int, int] = {}  # pids, by watchpoint
         gdb.events.breakpoint_created.connect(self._note_creation)
         gdb.events.breakpoint_modified.connect(lambda _: self.publish())
         gdb.events.cont.connect(lambda _: self.publish())
         gdb.events.stop.connect(lambda _: self.follow_thread())
-        self.load(setup.first_program)
+        self.load(Code(setup.first_program))
         Programs.instance = self
         gdb.execute("define hookpost-thread\n"
                     f"python import {__name__}; {__name__}.Programs.instance.follow_thread()\nend")
 
-    def load(self, program: str) -> None:
-        if program != self.wishes.loaded:
-            if self._symbol_file:
-                self._names.forget()
-                gdb.execute(f"remove-symbol-file {quoted(self._symbol_file)}", to_string=True)
-            self.wishes.loaded, self._symbol_file = program, ""
-            if program in self.files:
-                self._add_symbols(os.path.realpath(self.files[program]))
+    def load(self, code: Code) -> None:
+        if code != self.wishes.loaded:
+            self.wishes.loaded = code
+            self._symbols.load(code)
         self.publish()
 
-    def _add_symbols(self, path: str) -> None:
-        if "\n" in path:  # which would end the command
-            return
-        try:
-            gdb.execute(f"add-symbol-file {quoted(path)}", to_string=True)
-        except gdb.error:  # it need not be a program that gdb can read
-            return
-        self._symbol_file = path
-        self._names.learn(path)
-        # This places the breakpoints again, now that gdb can read the prologues.
-        with contextlib.suppress(gdb.error):
-            gdb.execute("set solib-search-path")
+    def _find(self, name: str) -> str:
+        """The path of the program that NAME means, as a command or as a path."""
+        path = self._commands.get(name, name.lstrip("/"))
+        if path not in self._files:
+            raise gdb.GdbError(f"There is no program {name}. There are: "
+                               + ", ".join(sorted(self._commands)))
+        return path
 
     def choose(self, program: str) -> None:
         """Make breakpoints in programs stop in one program alone, and load its symbols.
         Usage: vm program [NAME]
         Without NAME, a breakpoint again stops in every program that has its function or line,
         but in the shell only if it names one of the shell's files, as in `break sh.c:main`."""
-        if program and program not in self.files:
-            raise gdb.GdbError(f"There is no program {program}. There are: "
-                               + ", ".join(sorted(self.files)))
-        self.wishes.only = program
-        self.load(program or self.wishes.loaded)
+        self.wishes.only = program and self._find(program)
+        is_other = self.wishes.only not in ("", self.wishes.loaded.program)
+        self.load(Code(self.wishes.only) if is_other else self.wishes.loaded)
         print(f"Breakpoints in programs stop only in {program}." if program else
               "Breakpoints stop in every program that has them.")
 
@@ -94,20 +81,21 @@ class Programs:
                 gdb.execute(f"thread {thread.num}")
 
     def follow_thread(self) -> None:
-        if program := self._target.kernel().program(self._target.selected_process()):
-            self.load(program)
+        code = self._target.kernel().code(self._target.selected_process())
+        if code.program:
+            self.load(code)
 
     def _note_creation(self, point: gdb.Breakpoint) -> None:
         if point.expression and gdb.selected_thread():
             process = self._target.selected_process()
-            if process and self._target.kernel().program(process) == self.wishes.loaded:
+            if process and self._target.kernel().program(process) == self.wishes.loaded.program:
                 self._watchers[point.number] = process.pid
 
     def _is_meant(self, point: gdb.Breakpoint) -> bool:
         """For the loaded program. The shell has a main too, but is seldom the one in mind."""
         if self.wishes.only:
-            return self.wishes.loaded == self.wishes.only
-        return self.wishes.loaded != SHELL or bool(SHELL_FILE.search(point.location or ""))
+            return self.wishes.loaded.program == self.wishes.only
+        return self.wishes.loaded.program != SHELL or bool(SHELL_FILE.search(point.location or ""))
 
     def publish(self) -> None:
         wishes, everything = self.wishes, gdb.breakpoints()
@@ -133,5 +121,5 @@ class Messenger(gdb.Breakpoint):
         self._programs = programs
 
     def stop(self) -> bool:
-        self._programs.load(os.fsdecode(bytes.fromhex(ask_relay("program"))))
+        self._programs.load(Code.from_text(bytes.fromhex(ask_relay("code")).decode()))
         return False

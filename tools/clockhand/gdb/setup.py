@@ -5,6 +5,8 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Optional
 
+from .code import Code
+
 SHELL = "sh"
 
 
@@ -15,7 +17,8 @@ class Setup:
     root: str
     kernel: str
     python: str
-    programs: dict[str, str]  # the host's file for each name in the guest
+    files: dict[str, str]  # the host's file for each path in the guest
+    commands: dict[str, str]  # the path in the guest of each file that a bare name leads to
     first_program: str  # or ""
 
     @staticmethod
@@ -51,7 +54,7 @@ class Outcome:
 class Wishes:
     """From gdb: what the remote protocol has no words for. The relay reads it at each resume."""
 
-    loaded: str = ""  # the program whose symbols gdb has
+    loaded: Code = Code()  # that whose symbols gdb has
     only: str = ""  # the one program that breakpoints are meant for, if the user has said
     breakpoints: list[str] = field(default_factory=list)  # those that may lie in programs
     shell_is_meant: bool = False  # by one of them
@@ -66,9 +69,10 @@ class Wishes:
 
     @staticmethod
     def load(folder: Path) -> "Wishes":
-        return Wishes(**json.loads((folder / "wishes.json").read_text()))
+        saved = json.loads((folder / "wishes.json").read_text())
+        return Wishes(**{**saved, "loaded": Code.from_text(saved["loaded"])})
 
     def save(self, folder: Path) -> None:
         draft = folder / "wishes.draft"
-        draft.write_text(json.dumps(asdict(self)))
+        draft.write_text(json.dumps({**asdict(self), "loaded": self.loaded.as_text()}))
         draft.replace(folder / "wishes.json")

@@ -4,6 +4,8 @@ from typing import Any, Callable, Iterator, Optional, TypedDict
 BLOCK = 1024  # read at once; it divides a page
 LONGEST_LIST = 1 << 20
 
+Write = tuple[int, bytes]  # an address in the kernel, and what to put there
+
 
 class Shape(TypedDict):
     first_bit: int
@@ -94,7 +96,10 @@ class Structure:
             value = int.from_bytes(raw, "little") >> shift & (1 << shape["bits"]) - 1
         return Structure(self._memory, shape["structure"], value) if shape["structure"] else value
 
-    def with_flag(self, member: str) -> tuple[int, bytes]:
-        """The address of a one-bit MEMBER's byte, and that byte with the bit set."""
-        offset, shift = divmod(self._shape(member)["first_bit"], 8)
-        return self.at + offset, bytes([self._memory.read(self.at + offset, 1)[0] | 1 << shift])
+    def changed(self, member: str, value: int) -> Write:
+        """The write that would give MEMBER that VALUE, and leave the bits around it as they are."""
+        shape = self._shape(member)
+        offset, shift = divmod(shape["first_bit"], 8)
+        raw = self._memory.read(self.at + offset, (shift + shape["bits"] + 7) // 8)
+        others = int.from_bytes(raw, "little") & ~((1 << shape["bits"]) - 1 << shift)
+        return self.at + offset, (others | value << shift).to_bytes(len(raw), "little")

@@ -6,8 +6,8 @@ from ..show.summary import counted
 from .claims import all_claims, claim_of, last_decision
 from .command import expect_nothing, print_table
 from .kernel import Kernel
-from .page import Page, touched_pages
-from .paging import PAGE_SIZE, as_offset
+from .page import Page, describe_transfer, number_of_frame, touched_pages
+from .paging import D_SPACE_BASE, PAGE_SIZE, as_offset
 from .structures import Structure
 from .target import Target
 
@@ -16,7 +16,11 @@ def _owner(kernel: Kernel, space: Structure) -> str:
     users = kernel.users_of(space)
     if not users:
         return f"space {space.id}"
-    return kernel.title(users[0]) if space.i_space else f"text of {kernel.program(users[0])}"
+    if space.i_space:
+        return kernel.title(users[0])
+    if space.is_changed:  # so other processes of that program may have other I-spaces
+        return f"text of {' and '.join(map(kernel.title, users))}"
+    return f"text of {kernel.short_name(users[0])}"
 
 
 def _name(kernel: Kernel, page: Page) -> str:
@@ -106,7 +110,8 @@ class Tables:
     def frames(self, argument: str) -> None:
         """List the frames that are in use, and the pages that each holds.
         Usage: vm frames
-        A dirty frame differs from its slot. A frame with no page is freed when the disk is done."""
+        A dirty frame differs from its slot. A frame with no page is freed when the disk is done.
+        The slot is `file` where the frame holds a page of a file of the boot archive."""
         expect_nothing("frames", argument)
         kernel, rows = self._target.kernel(), []
         frames, holders = kernel.globals.frames, defaultdict(list)
@@ -118,8 +123,8 @@ class Tables:
             if frame.users or frame.transfer:
                 is_dirty = frame.dirty or any(page.is_modified for page in pages)
                 rows.append([str(number), frame.users, "dirty" if is_dirty else "clean",
-                             str(frame.slot or "-"),
-                             kernel.name_of("transfer", frame.transfer) if frame.transfer else "-",
+                             "file" if kernel.is_in_archive(frame.slot) else str(frame.slot or "-"),
+                             describe_transfer(kernel, frame) or "-",
                              ", ".join(_name(kernel, page) for page in pages)])
         print(f"{frames.total:,} frames: {frames.free:,} free, {frames.leaving:,} leaving")
         print_table(["frame", "users", "state", "slot", "transfer", "pages"], rows)
@@ -132,19 +137,27 @@ class Tables:
         kernel = self._target.kernel()
         swap, holders = kernel.globals.swap, defaultdict(list)
         for page in _all_pages(kernel):
-            if page.slot:
-                holders[page.slot].append(page)
+            if page.slot and not kernel.is_in_archive(page.slot):
+                holders[page.slot].append(_name(kernel, page))
+        for slots in kernel.items(kernel.globals.slot_lists, "slot_list", "in_slot_lists"):
+            for number in range(0 if slots.archive_start else slots.pages):
+                holders[kernel.slot_in(slots, number)].append(
+                    f"page {number} of {kernel.file_name(slots)}")
         print(f"{swap.total:,} slots: {swap.total - swap.free:,} in use, "
               f"{swap.promised:,} promised")
         print_table(["slot", "users", "frame", "pages"], [
             [str(slot), swap.slots[slot].users,
-             str(pages[0].frame_number) if pages[0].frame else "-",
-             ", ".join(_name(kernel, page) for page in pages)]
-            for slot, pages in sorted(holders.items())])
+             str(number_of_frame(kernel, frame)) if (frame := swap.slots[slot].frame) else "-",
+             ", ".join(names)]
+            for slot, names in sorted(holders.items())])
 
 
 def describe_region(kernel: Kernel, region: Structure) -> str:
     pages = counted((region.end - region.start) // PAGE_SIZE, "page")
-    return (f"{as_offset(region.start)}, {pages}: "
-            f"{kernel.name_of('region_kind', region.kind)}, "
-            f"{kernel.name_of('access', region.access)} access" + ", shared" * bool(region.shared))
+    contents = (f"{kernel.file_name(region.slots)} from page {region.first_page}" if region.slots
+                else kernel.name_of("region_kind", region.kind))
+    access = kernel.name_of("access", region.access).replace("none", "no")
+    is_placeholder = region.runs_as_code and region.start >= D_SPACE_BASE
+    return (f"{as_offset(region.start)}, {pages}: {contents}, {access} access"
+            + ", shared" * region.shared + ", locked" * region.locked
+            + ", runs in I-space" * is_placeholder)

@@ -6,16 +6,17 @@ import stat
 import subprocess
 import sys
 from pathlib import Path
-from typing import Mapping, Sequence
+from typing import Iterator, Sequence
 
 from ..base import cleanup, host, tree
 from ..base.errors import UsageError
 from ..base.values import KIB, MIB
+from .guest_files import COMMAND_FILE, LARGEST_FILE, RESERVED, GuestFiles
 
-COMMAND_FILE = ".command"
 LONGEST_COMMAND = 64 * KIB
 MOST_FILES = 1000
-LARGEST_FILE = 512 * MIB
+HEADER_SIZE = 110
+FILE_MODE, LINK_MODE = 0o100555, 0o120777
 
 # An optimiser would drop the very accesses that a paging experiment is written to make. Text and
 # data go to different addresses, so that gdb, which knows no segments, can tell them apart.
@@ -59,8 +60,8 @@ def _copy(path: Path, target: Path) -> None:
             copy.write(block)
 
 
-def gather(paths: Sequence[Path], folder: Path) -> dict[str, Path]:
-    """The files of --add by their names in the guest. C sources are compiled into FOLDER."""
+def _gather_added(paths: Sequence[Path], folder: Path) -> dict[str, Path]:
+    """Copies or compiles the files of --add into FOLDER. Returns the given paths by their names."""
     if len(paths) > MOST_FILES:
         raise UsageError(f"--add: at most {MOST_FILES:,} files can be added")
     files: dict[str, Path] = {}
@@ -68,11 +69,11 @@ def gather(paths: Sequence[Path], folder: Path) -> dict[str, Path]:
         name = path.stem if path.suffix == ".c" else path.name
         try:
             if stat.S_ISDIR(path.stat().st_mode):
-                raise UsageError(f"--add {path}: that is a folder; add its files one by one")
-            if name in files or name in (COMMAND_FILE, "sh", ".", ".."):
+                raise UsageError(f"--add {path}: that is a folder; give it with --root")
+            if name in files or name in (*RESERVED, ".", ".."):
                 raise UsageError(f"--add {path}: the name {name} is taken; rename the file")
-            files[name] = folder / name
-            (_compile if path.suffix == ".c" else _copy)(path, files[name])
+            files[name] = path
+            (_compile if path.suffix == ".c" else _copy)(path, folder / name)
         except FileNotFoundError:
             raise UsageError(f"--add {path}: there is no such file") from None
         except OSError as error:
@@ -80,18 +81,50 @@ def gather(paths: Sequence[Path], folder: Path) -> dict[str, Path]:
     return files
 
 
-def _entry(name: bytes, contents: bytes) -> list[bytes]:
-    """One file in cpio's newc format."""
-    fields = (0, 0o100555, 0, 0, 1, 0, len(contents), 0, 0, 0, 0, len(name) + 1, 0)
-    header = b"070701" + b"".join(b"%08x" % field for field in fields) + name + b"\0"
+def gather(roots: Sequence[Path], paths: Sequence[Path], folder: Path) -> GuestFiles:
+    """All that --root and --add give the guest. A later root wins, and --add wins over all."""
+    guest = GuestFiles()
+    for root in roots:
+        guest.add_root(root)
+    added = _gather_added(paths, folder)
+    for name, path in added.items():
+        guest.put(name, folder / name, f"--add {path}")
+    if added:
+        from .libraries import Finder
+
+        Finder(guest).add_needs(added)
+    guest.link_commands()
+    return guest
+
+
+def _padded(size: int) -> int:
+    return size + -size % 4
+
+
+def _entry(name: str, mode: int, contents: bytes) -> list[bytes]:
+    """One file or link in cpio's newc format."""
+    path = os.fsencode(name) + b"\0"
+    fields = (0, mode, 0, 0, 1, 0, len(contents), 0, 0, 0, 0, len(path), 0)
+    header = b"070701" + b"".join(b"%08x" % field for field in fields) + path
     return [header, bytes(-len(header) % 4), contents, bytes(-len(contents) % 4)]
 
 
-def write(target: Path, files: Mapping[str, Path], command: str | None) -> None:
+def places(guest: GuestFiles) -> Iterator[tuple[int, str]]:
+    """Where `write` puts the bytes of each of the user's files, and that file's name."""
+    offset = tree.PROGRAMS.stat().st_size
+    for name, path in guest.files.items():
+        offset += _padded(HEADER_SIZE + len(os.fsencode(name)) + 1)
+        yield offset, name
+        offset += _padded(path.stat().st_size)
+
+
+def write(target: Path, guest: GuestFiles, command: str | None) -> None:
     """The kernel reads archives laid end to end, and a later file hides an earlier one."""
     shutil.copyfile(tree.PROGRAMS, target)
     with open(target, "ab") as archive:
-        for name, path in files.items():
-            archive.writelines(_entry(os.fsencode(name), path.read_bytes()))
+        for name, path in guest.files.items():
+            archive.writelines(_entry(name, FILE_MODE, path.read_bytes()))
+        for name, link in guest.links.items():
+            archive.writelines(_entry(name, LINK_MODE, os.fsencode(link)))
         if command is not None:
-            archive.writelines(_entry(COMMAND_FILE.encode(), os.fsencode(command)))
+            archive.writelines(_entry(COMMAND_FILE, FILE_MODE, os.fsencode(command)))

@@ -1,19 +1,22 @@
 """Starts a job in the emulator that its settings name."""
-from pathlib import Path
-
+from ..base import tree
 from ..base.errors import UsageError
-from ..base.values import MIB
+from ..base.values import KIB, MIB
 from . import archive, greeting, qemu
 from .job import Job
 from .machine import Machine
 from .settings import MOST_PAGED_MEMORY, paged_memory
 
 KERNEL_MEMORY = 80 * MIB  # its own image, page tables, stacks and bookkeeping
+MEMORY_FOR_A_NAME = KIB  # its entries in the archive and in the kernel's tables
 UEFI_MEMORY = 64 * MIB  # at the top, which the firmware leaves in small pieces
 
 
-def _memory_mib(job: Job, programs: Path) -> int:
-    wanted = paged_memory(job.settings) + programs.stat().st_size
+def _memory_mib(job: Job) -> int:
+    """This looks only at the files' sizes, so too much is refused before anything is copied."""
+    guest = job.guest
+    files = sum(path.stat().st_size for path in [tree.PROGRAMS, *guest.files.values()])
+    wanted = paged_memory(job.settings) + files + MEMORY_FOR_A_NAME * len(guest)
     if wanted > MOST_PAGED_MEMORY + MIB:
         raise UsageError(f"frames, swap and added files take {wanted // MIB} MiB; "
                          f"together they may take at most {MOST_PAGED_MEMORY // MIB}")
@@ -22,14 +25,14 @@ def _memory_mib(job: Job, programs: Path) -> int:
 
 
 def boot(machine: Machine, job: Job, watched: bool) -> None:
-    programs = machine.folder / "programs.cpio"
-    archive.write(programs, job.files, job.command)
+    programs, memory_mib = machine.folder / "programs.cpio", _memory_mib(job)
+    archive.write(programs, job.guest, job.command)
     if job.settings["emulator"] == "qemu":
-        qemu.boot(machine, job, watched, programs, _memory_mib(job, programs))
+        qemu.boot(machine, job, watched, programs, memory_mib)
     elif job.qemu_arguments:
         raise UsageError("--qemu: those arguments need QEMU, so leave out --emulator bochs")
     else:
         from . import bochs
 
-        bochs.boot(machine, job, watched, programs, _memory_mib(job, programs))
+        bochs.boot(machine, job, watched, programs, memory_mib)
     greeting.wait(machine, job, programs)

@@ -3,9 +3,10 @@
 A plain run does without dataclasses, whose import would be a twentieth of a short one.
 """
 from pathlib import Path
-from typing import Mapping, NamedTuple, Optional, Sequence
+from typing import NamedTuple, Optional, Sequence
 
 from ..base import tree
+from .guest_files import GuestFiles
 from .settings import Settings
 
 Record = dict[str, int | float | str]
@@ -14,7 +15,7 @@ Record = dict[str, int | float | str]
 class Job(NamedTuple):
     settings: Settings
     command: Optional[str]  # None: the shell reads its commands from standard input
-    files: Mapping[str, Path] = {}
+    guest: GuestFiles = GuestFiles()
     timeout: Optional[float] = 120
     qemu_arguments: Sequence[str] = ()
     terminal: bool = False  # someone types at the guest's console

@@ -8,7 +8,7 @@ from .elf import Program
 
 class Names:
     def __init__(self, job: Job) -> None:
-        self._files, self._kernel = job.files, Program(job.kernel)
+        self._files, self._kernel = job.guest.files, Program(job.kernel)
         self._program = functools.lru_cache(maxsize=16)(Program)
         self.reason = functools.lru_cache(maxsize=None)(self._reason)
         self.instruction = functools.lru_cache(maxsize=1 << 14)(self._instruction)

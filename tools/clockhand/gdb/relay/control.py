@@ -10,6 +10,8 @@ from .points import Points
 from .threads import Threads
 
 SIGINT, SIGTRAP, SIGALRM = 2, 5, 14
+# The kernel calls these when a process has got a new program, or a new library.
+AFTER_NEW_CODE = ("info_report_exec", "directory_share_i_space")
 
 
 class Stop(NamedTuple):
@@ -20,7 +22,7 @@ class Stop(NamedTuple):
 
 
 class NeedsSymbols(Exception):
-    """gdb must load this program's symbols, and then resume as it just did."""
+    """gdb must load the symbols of this Code, and then resume as it just did."""
 
 
 class Trapped(NamedTuple):
@@ -39,7 +41,7 @@ class Control:
         self._wishes = Wishes()
         self._held: Optional[Stop] = None  # until gdb has the symbols to show it with
         self._only: Optional[int] = None  # the one thread that gdb believes to be running
-        self._exec_hook = kernel.layout["functions"]["info_report_exec"]
+        self._hooks = [kernel.layout["functions"][name] for name in AFTER_NEW_CODE]
 
     def resume(self, stepping: Optional[int], alone: bool) -> Stop:
         """Steps that thread, or with None lets all run. If ALONE, gdb will hear of no other."""
@@ -52,9 +54,9 @@ class Control:
             if stepping is None:
                 self.trapped = None
             self._held = self._run(None) if stepping is None else self._step(stepping)
-        program = self.threads.program(self._held.thread)
-        if program not in ("", self._wishes.loaded) and not alone:
-            raise NeedsSymbols(program)
+        code = self.threads.code(self._held.thread)
+        if code.program and code != self._wishes.loaded and not alone:
+            raise NeedsSymbols(code)
         stop, self._held = self._held, None
         if self.trapped and self.trapped.thread == stop.thread and stop.signal != SIGALRM:
             self.trapped = None
@@ -64,13 +66,13 @@ class Control:
         if self._only or not self._wishes.breakpoints:
             return
         for process in self._kernel.processes():
-            if self.points.are_unknown_for(program := self._kernel.program(process)):
-                raise NeedsSymbols(program)
+            if self.points.are_unknown_for(code := self._kernel.code(process)):
+                raise NeedsSymbols(code)
 
     def _is_at_breakpoint(self) -> bool:
         thread = self.threads.running()
         return self._only in (None, thread) and self.points.breaks_at(
-            self.threads.program(thread), self._cpu.registers.pc)
+            self.threads.code(thread), self._cpu.registers.pc)
 
     def _set_points(self, *more: int) -> None:
         self._cpu.set_points(self.points.for_the_cpu() | {Point(BREAK, each) for each in more})
@@ -81,14 +83,14 @@ class Control:
         if not watched:
             return None
         thread = self.threads.running()
-        address = self.points.watched_as(self.threads.program(thread), thread, watched.address)
+        address = self.points.watched_as(self.threads.code(thread), thread, watched.address)
         if not address or self._only not in (None, thread):
             return None
         return Stop(thread, SIGTRAP, f"{watched.kind}:{address:x};")
 
     def _run(self, goal: Optional[tuple[int, int]]) -> Stop:
         """Until there is something to tell, or the GOAL's thread is at its address."""
-        hooks = [self._exec_hook] if self._wishes.breakpoints else []
+        hooks = self._hooks if self._wishes.breakpoints else []
         self._set_points(*hooks, *(goal[1:] if goal else ()))
         while True:
             watched = self._cpu.run()

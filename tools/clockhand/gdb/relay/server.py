@@ -1,9 +1,10 @@
 """gdb's side: answers its requests."""
-import os
 import re
+import sys
 from pathlib import Path
 from typing import Callable, Optional
 
+from ..code import Code
 from ..kernel import IDLE_THREAD, MESSENGER_ADDRESS, Kernel
 from ..setup import Outcome
 from ..structures import GuestError
@@ -28,7 +29,7 @@ class Server:
         self._numbers = ThreadNumbers()
         self._selected = IDLE_THREAD
         self._messenger_at = MESSENGER_ADDRESS
-        self._wanted_program = ""
+        self._wanted_code = Code()
         self._shown: dict[int, Registers] = {}
         self._passing_stop: Optional[int] = None  # its thread, until gdb stays for the user
         self._refuses_a_write = False
@@ -52,7 +53,7 @@ class Server:
             f"vCont;(?:[sS](?:..)?:{HEX})?(.*)": self._resume,
             "k": lambda: cpu.tell("k"),
             "D": self._detach,
-            "qRelay.program": lambda: os.fsencode(self._wanted_program).hex(),
+            "qRelay.code": lambda: self._wanted_code.as_text().encode().hex(),
             f"qRelay.pid:{HEX}": lambda number: str(self._thread(number)),
             "qRelay.refuse": self._refuse_next_write,
             "qRelay.check": lambda: "%x,%x,%x" % calls.check_memory(cpu, kernel),
@@ -141,7 +142,11 @@ class Server:
         if self._refuses_a_write:
             self._refuses_a_write = False
             raise GuestError("gdb has asked for this write to fail")
-        self._threads.write(self._selected, int(address, 16), bytes.fromhex(data))
+        try:
+            self._threads.write(self._selected, int(address, 16), bytes.fromhex(data))
+        except GuestError as error:  # The protocol has no place for the reason in a reply.
+            print(f"The write is refused: {error}.", file=sys.stderr, flush=True)
+            raise
         return "OK"
 
     def _change_point(self, verb: str, kind: str, address: str, size: str) -> str:
@@ -167,7 +172,7 @@ class Server:
         try:
             return self._tell(self._control.resume(thread, alone=not others))
         except NeedsSymbols as need:
-            (self._wanted_program,), self._messenger_at = need.args, MESSENGER_ADDRESS
+            (self._wanted_code,), self._messenger_at = need.args, MESSENGER_ADDRESS
             return self._tell(Stop(MESSENGER_THREAD))
         except Closed as closed:
             if self._gdb in closed.args:

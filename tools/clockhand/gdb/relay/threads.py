@@ -1,6 +1,7 @@
 """Processes as gdb's threads: which one runs, and the registers and memory of each."""
 from typing import Iterator, Optional
 
+from ..code import Code
 from ..kernel import IDLE_THREAD, Kernel
 from ..page import Page
 from ..paging import KERNEL_BASE, KERNEL_STACKS, PAGE_SIZE
@@ -37,8 +38,8 @@ class Threads:
     def process(self, thread: int) -> Optional[Structure]:
         return self._kernel.process(thread)
 
-    def program(self, thread: int) -> str:
-        return self._kernel.program(self.process(thread))
+    def code(self, thread: int) -> Code:
+        return self._kernel.code(self.process(thread))
 
     def names(self) -> dict[int, str]:
         running = self.running()

@@ -29,6 +29,14 @@ def falls(figures, times):
     return figures[0] > times * figures[-1]
 
 
+def takes_and_gives_back(text):
+    """In vmstat's lines, 100 frames go where the faults come, and are free again at the end."""
+    rows = [line.split() for line in text.splitlines() if re.fullmatch(r"( +\d+){12}", line)]
+    free, faults = ([int(row[place]) for row in rows] for place in (2, 4))
+    burst = faults.index(max(faults))
+    return burst > 0 and free[burst - 1] - free[burst] in range(98, 103) and free[-1] >= free[0] - 2
+
+
 CLAIMS = {
     "thrashing": lambda text: falls(column(text, "CPU %"), 50),
     "cliff": lambda text: [use > 70 for use in column(text, "CPU %")]
@@ -37,7 +45,7 @@ CLAIMS = {
     and falls(column(text, "elapsed ms", 1)[::-1], 20),
     "frames": lambda text: column(text, "faults")[1] > 1.5 * column(text, "faults")[6],
     "local-global": lambda text: column(text, "swap-ins")[0] == 0 < column(text, "swap-ins", 1)[0],
-    "pff": lambda text: falls(column(text, "elapsed ms", 1), 20),
+    "pff": lambda text: falls(column(text, "elapsed ms", 1), 20) and takes_and_gives_back(text),
     "prepaging": lambda text: falls(column(text, "requests")[::-1], 4),
     "locality": lambda text: falls(column(text, "faults")[::-1], 20),
     "belady": lambda text: "Belady" in text and "kernel" in text,
@@ -49,7 +57,7 @@ CLAIMS = {
     "tlb": lambda text: falls(column(text, "TLB misses"), 100),
     "table-size": lambda text: len(set(column(text, "faults"))) == 1 and "4 MiB" in text,
     "page-size": lambda text: column(text, "faults")[0] > 3 * column(text, "faults")[4]
-    < column(text, "faults")[-1],
+    < column(text, "faults")[-1] and re.search(r"(?m)^16K .* 4\.3 MiB", text),
     "fragmentation": lambda text: text.count("426 waits") == 1,
 }
 

@@ -113,6 +113,12 @@ def test_the_life_of_a_fault_shows_the_fault_that_it_follows():
     assert re.search("reads D-space.*it is in swap.*this is the oldest.*the disk reads", told, re.S)
 
 
+def test_the_readmes_narrated_faults_show_the_hand_moving():
+    line = re.search(r"(?m)^\./clockhand run .*--explain-faults.*", PAGES[0].read_text())[0]
+    told = clockhand(*shlex.split(line, comments=True)[1:]).stderr.decode()
+    assert len(re.findall(r"hand +passes .*\n.*R is cleared", told)) >= 2, told
+
+
 def test_the_sample_narration_is_what_its_command_prints():
     text, told = narration_of("watching.md")
     sample = re.search(r"```\n(fault .*?)```", text, re.S)[1]

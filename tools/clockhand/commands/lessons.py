@@ -53,12 +53,14 @@ LESSONS = {
         "run --load-control off --policy fifo 'thrash 180 300 & thrash 600 100'"),
     "pff": Lesson(
         "page-fault frequency sets a process's frames",
-        "A program uses 120 pages and then 20, and starts with a quota of 50 frames.",
-        ["run --alloc pff --quota 50 'phases 120:300 20:400 & vmstat 0.15 5'",
+        "A program uses 20 pages, then 120, then 20 again. It starts with a quota of 50 frames.",
+        ["run --alloc pff --quota 50 'phases 20:200 120:300 20:400 & vmstat 0.15 7'",
          "run --alloc fixed,pff --quota 50 'phases 120:100 20:100'"],
-        "In vmstat's FREE column, the program takes frames while it faults often, and gives them "
-        "back when it has stopped faulting. A fixed quota leaves it thrashing beside free memory.",
-        "run --alloc pff --quota 50 --pff-low 50 'phases 120:300 20:400 & vmstat 0.15 5'"),
+        "Follow vmstat's FREE column. It falls by 100 frames in the line where FAULTS jumps: the "
+        "program faults often, so its quota grows. It rises again once the program has stopped "
+        "using those pages. A fixed quota leaves the program thrashing beside free memory.",
+        "run --alloc pff --quota 50 --pff-low 50 "
+        "'phases 20:200 120:300 20:400 & vmstat 0.15 7'"),
     "prepaging": Lesson(
         "bringing a working set back in one request",
         "Three jobs take turns in memory, with prepaging and without.",
@@ -132,10 +134,14 @@ LESSONS = {
         "sim --table linear,multi-level,inverted --address-bits 48 example:program"),
     "page-size": Lesson(
         "what page size trades",
-        "One program runs in 256 KiB of memory, with pages of eight sizes.",
+        "One program runs in 256 KiB of memory, with pages of eight sizes. It scans an array of "
+        "1 MiB, and visits about 280 records of 256 bytes that lie 20 KiB apart.",
         ["sim --policy lru --page-size 512-64K --memory 256K example:program"],
-        "Larger pages mean smaller tables, and at first fewer faults. But more of each is never "
-        "used, which is internal fragmentation, until the working set no longer fits.",
+        "Larger pages mean smaller tables, and at first fewer faults. But a record needs a whole "
+        "page, and the rest of that page is never used: internal fragmentation. The column adds "
+        "that up over every page that the run touches, in memory or not, so it can exceed 256 KiB. "
+        "At 16K, 280 records waste nearly 16 KiB each, or about 4.3 MiB. By then the records in "
+        "use need more frames than there are, and the faults soar.",
         "sim --page-size 512-64K --memory 1M --plot sizes.png example:program"),
     "fragmentation": Lesson(
         "segments leave holes that nothing fits",

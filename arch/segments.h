@@ -24,6 +24,12 @@ struct user_segments {
     uint16_t fs, gs;
 };
 
+/* Returns SELECTOR if it names one of a program's data segments, and else the null selector. */
+static inline uint16_t segments_data_or_null(uint16_t selector)
+{
+    return selector == USER_DATA || selector == USER_THREAD ? selector : 0;
+}
+
 /* Builds the descriptor table, and loads it in place of the boot loader's. */
 void segments_init(void);
 /* Copies FS and GS to SEGMENTS. Leaves its thread_base as it is. */

@@ -5,7 +5,6 @@
 #include "lib/panic.h"
 
 enum { INTERRUPT_GATE = 0x8e, TASK_GATE = 0x85, OPEN_TO_USER = 0x60 };
-enum { EFLAGS_INTERRUPTS = 0x200 };
 
 /* trap_entry.asm defines these. */
 extern const linear_t trap_entries[TRAP_VECTORS];

@@ -34,6 +34,16 @@ enum trap_vector {
 
 enum { PAGE_FAULT_ON_WRITE = 1 << 1 }; /* A page fault's error code has this bit for a write. */
 
+enum {
+    EFLAGS_TRAP = 0x100,
+    EFLAGS_INTERRUPTS = 0x200,
+    EFLAGS_DIRECTION = 0x400,
+    EFLAGS_ARITHMETIC = 0x8d5,
+    EFLAGS_ALIGNMENT = 0x40000,
+    /* A program may ask the kernel to set these flags, and no others. */
+    EFLAGS_OF_PROGRAM = EFLAGS_ARITHMETIC | EFLAGS_TRAP | EFLAGS_DIRECTION | EFLAGS_ALIGNMENT,
+};
+
 /*
  * The registers of the code that a trap stopped, as they lie on the kernel stack. They are loaded
  * again when the handler returns, so a change here changes how that code goes on.

@@ -3,6 +3,7 @@
 
 #include "kernel/diagnose/panic.h"
 #include "kernel/diagnose/watchdog.h"
+#include "kernel/process/handler.h"
 #include "kernel/process/out_of_memory.h"
 #include "kernel/schedule/process.h"
 #include "kernel/schedule/signal.h"
@@ -103,6 +104,46 @@ static int signal_for(enum fault_result result)
     return result == FAULT_PAST_THE_END || result == FAULT_DISK_ERROR ? SIGBUS : SIGSEGV;
 }
 
+/* Describes a failed page fault to a handler. To Linux, code and data are both mapped memory. */
+static struct signal_cause cause_of_fault(user_t offset, enum fault_result result)
+{
+    bool is_mapped = offset < SPACE_SIZE &&
+                     (is_code(offset) || region_find(current->d_space, D_SPACE_BASE + offset));
+    int32_t code = is_mapped ? SEGV_ACCERR : SEGV_MAPERR;
+
+    return (struct signal_cause){.code = signal_for(result) == SIGBUS ? BUS_ADRERR : code,
+                                 .address = offset};
+}
+
+static int32_t floating_point_code(uint32_t raised)
+{
+    if (raised & FPU_INVALID)
+        return FPE_FLTINV;
+    if (raised & FPU_DIVIDE)
+        return FPE_FLTDIV;
+    if (raised & FPU_OVERFLOW)
+        return FPE_FLTOVF;
+    return raised & (FPU_UNDERFLOW | FPU_DENORMAL) ? FPE_FLTUND : FPE_FLTRES;
+}
+
+/* Describes any other exception to a handler. */
+static struct signal_cause cause_of_exception(const struct trap_frame *frame)
+{
+    struct signal_cause cause = {.address = frame->eip};
+
+    if (frame->vector == TRAP_DIVIDE)
+        cause.code = FPE_INTDIV;
+    else if (frame->vector == TRAP_DEBUG)
+        cause.code = TRAP_TRACE;
+    else if (frame->vector == TRAP_UNDEFINED)
+        cause.code = ILL_ILLOPN;
+    else if (frame->vector == TRAP_X87 || frame->vector == TRAP_SSE)
+        cause.code = floating_point_code(fpu_exceptions(frame->vector == TRAP_SSE));
+    else
+        cause = (struct signal_cause){.code = SI_KERNEL};
+    return cause;
+}
+
 bool crash_warn_if_code(const char *verb, user_t offset, bool writing)
 {
     char deed[256];
@@ -133,6 +174,8 @@ void crash_on_page_fault(struct trap_frame *frame, linear_t address, enum fault_
         /* A bad pointer only makes the call fail. A lack of memory or a disk error also kills. */
         if (result <= FAULT_PAST_THE_END)
             return;
+    } else if (handler_catch_fault(signal_for(result), cause_of_fault(offset, result))) {
+        return;
     }
     format(deed, sizeof(deed), "%s %c-space 0x%08x, %s", verb, fetching ? 'I' : 'D', offset,
            offset < SPACE_SIZE ? why(address, writing, result) : "past the end of that space");
@@ -153,6 +196,8 @@ void crash_on_exception(const struct trap_frame *frame)
             return;
         crash_kernel(frame);
     }
+    if (handler_catch_fault(exception_of(frame).signal, cause_of_exception(frame)))
+        return;
     format(deed, sizeof(deed), "%s at I-space 0x%08x", exception_of(frame).name, frame->eip);
     kill_current(exception_of(frame).signal, deed);
 }

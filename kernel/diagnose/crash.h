@@ -1,6 +1,7 @@
 /*
- * What follows a trap that cannot be put right. If a program caused it, the kernel prints what the
- * program did and kills it. If the kernel caused it, the kernel panics.
+ * What follows a trap that cannot be put right. If a program caused it, the program's handler for
+ * that signal runs. If it has none, the kernel prints what the program did and kills it. If the
+ * kernel caused it, the kernel panics.
  */
 #pragma once
 

@@ -71,7 +71,7 @@ static void wake_readers(void)
             scheduler_wake(reader->process);
 }
 
-/* Kills the processes in the foreground. The shell survives, and only drops what it was doing. */
+/* Sends SIGINT to the foreground. The shell survives, and only drops what it was doing. */
 static void take_control_c(void)
 {
     host_send(MESSAGE_OUTPUT, "^C\n", 3);
@@ -80,7 +80,7 @@ static void take_control_c(void)
         if (process->pid == SHELL_PID)
             scheduler_cut_sleep_short(process);
         else if (is_in_foreground(process))
-            process_kill(process, SIGINT);
+            signal_send(process, SIGINT);
     }
 }
 

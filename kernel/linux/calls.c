@@ -71,6 +71,27 @@ static const call_t calls[] = {
     [SYS_CLOCK_GETTIME] = CALL(sys_clock_gettime),
     [SYS_CLOCK_NANOSLEEP] = CALL(sys_clock_nanosleep),
     [SYS_TGKILL] = CALL(sys_tgkill),
+    [SYS_TKILL] = CALL(sys_tkill),
+    [SYS_RT_SIGACTION] = CALL(sys_rt_sigaction),
+    [SYS_RT_SIGPROCMASK] = CALL(sys_rt_sigprocmask),
+    [SYS_RT_SIGPENDING] = CALL(sys_rt_sigpending),
+    [SYS_SIGALTSTACK] = CALL(sys_sigaltstack),
+    [SYS_SIGRETURN] = CALL(sys_sigreturn),
+    [SYS_RT_SIGRETURN] = CALL(sys_rt_sigreturn),
+    [SYS_PAUSE] = CALL(sys_pause),
+    [SYS_RT_SIGSUSPEND] = CALL(sys_rt_sigsuspend),
+    [SYS_RT_SIGTIMEDWAIT] = CALL(sys_rt_sigtimedwait),
+    [SYS_RT_SIGTIMEDWAIT64] = CALL(sys_rt_sigtimedwait64),
+    [SYS_ALARM] = CALL(sys_alarm),
+    [SYS_GETITIMER] = CALL(sys_getitimer),
+    [SYS_SETITIMER] = CALL(sys_setitimer),
+    [SYS_WAITID] = CALL(sys_waitid),
+    [SYS_GETPGRP] = CALL(sys_getpgrp),
+    [SYS_GETPGID] = CALL(sys_getpgid),
+    [SYS_GETGROUPS32] = CALL(sys_getgroups32),
+    [SYS_PRLIMIT64] = CALL(sys_prlimit64),
+    [SYS_GETRESUID32] = CALL(sys_getresuid32),
+    [SYS_GETRESGID32] = CALL(sys_getresuid32),
     [SYS_OPENAT] = CALL(sys_openat),
     [SYS_DUP3] = CALL(sys_dup3),
     [SYS_GETRANDOM] = CALL(sys_getrandom),
@@ -86,8 +107,12 @@ static const call_t calls[] = {
 
 int32_t linux_call(const struct trap_frame *frame)
 {
-    if (frame->eax >= ARRAY_SIZE(calls) || !calls[frame->eax])
-        return linux_unknown_call(frame->eax);
-    return calls[frame->eax](frame->ebx, frame->ecx, frame->edx, frame->esi, frame->edi,
-                             frame->ebp);
+    uint32_t number = frame->eax;
+
+    if (number >= ARRAY_SIZE(calls) || !calls[number])
+        return linux_unknown_call(number);
+    int32_t result =
+        calls[number](frame->ebx, frame->ecx, frame->edx, frame->esi, frame->edi, frame->ebp);
+
+    return result == -EINTR ? restart_if_asked(number) : result;
 }

@@ -1,12 +1,12 @@
-/* The system calls that start, end, signal and describe processes. */
+/* The system calls that start, end and describe processes. */
 #include "kernel/base/clock.h"
 #include "kernel/linux/calls.h"
 #include "kernel/process/exec.h"
 #include "kernel/process/info.h"
 #include "kernel/process/lifecycle.h"
 #include "kernel/process/resume.h"
+#include "kernel/process/script.h"
 #include "kernel/schedule/scheduler.h"
-#include "kernel/schedule/signal.h"
 #include "mm/paging/pin.h"
 
 int32_t sys_exit(uint32_t status)
@@ -60,7 +60,7 @@ static int32_t gather_strings(char *buffer, uint32_t *size, user_t array)
     }
 }
 
-static int32_t exec_with_buffer(char *buffer, const char *path, user_t argv, user_t envp)
+static int32_t exec_with_buffer(char *buffer, char path[PATH_SIZE], user_t argv, user_t envp)
 {
     uint32_t size = 0;
     int32_t argument_count = gather_strings(buffer, &size, argv);
@@ -76,7 +76,11 @@ static int32_t exec_with_buffer(char *buffer, const char *path, user_t argv, use
 
     if (environment_count < 0)
         return environment_count;
-    return exec_program(path, &(struct arguments){buffer, size, argument_count, environment_count});
+    struct arguments arguments = {buffer, size, argument_count, environment_count};
+    int32_t error = script_find_interpreter(path, buffer, &arguments);
+
+    _Static_assert((int)PATH_SIZE >= SCRIPT_LINE_SIZE, "an interpreter's path must fit");
+    return error ? error : exec_program(path, &arguments);
 }
 
 /* The arguments are too large for a kernel stack, so processes take turns with one buffer. */
@@ -147,34 +151,33 @@ int32_t sys_waitpid(int32_t whom, user_t status, uint32_t flags)
     return sys_wait4(whom, status, flags, 0);
 }
 
-/* There are no handlers and no job control, so a signal kills or does nothing. */
-static bool is_fatal(uint32_t signal)
+/* No child ever stops, so only its end can be waited for. WNOWAIT is refused. */
+int32_t sys_waitid(uint32_t kind, int32_t id, user_t result, uint32_t flags, user_t usage)
 {
-    return signal != 0 && !(signal >= SIGCHLD && signal <= SIGURG) && signal != SIGWINCH;
-}
+    enum { ANY, ONE_PID, ONE_GROUP };
+    enum { WSTOPPED = 2, WEXITED = 4, WCONTINUED = 8 };
+    struct signal_info info = {0};
+    struct usage used;
+    int wait_status;
 
-int32_t sys_kill(int32_t whom, uint32_t signal)
-{
-    int32_t result = -ESRCH;
-
-    list_for_each (struct process, process, &processes, in_processes) {
-        if (!process_is_named(process, whom) ||
-            (whom == -1 && (process == current || process->pid == SHELL_PID)))
-            continue;
-        if (signal > SIGNAL_LAST || (signal >= SIGSTOP && signal <= SIGTTOU))
-            return -EINVAL;
-        if (is_fatal(signal) && process->pid != SHELL_PID) /* Pid 1 is safe, as on Linux. */
-            process_kill(process, signal);
-        result = 0;
-    }
-    return result;
-}
-
-int32_t sys_tgkill(int32_t pid, int32_t thread, uint32_t signal)
-{
-    if (pid <= 0 || thread <= 0)
+    /* To process_wait, -1 names every child, so it cannot name the shell's group. */
+    if (kind == ONE_GROUP && (uint32_t)id == current->group)
+        id = 0;
+    if ((flags & ~(WNOHANG | WSTOPPED | WCONTINUED)) != WEXITED || kind > ONE_GROUP ||
+        (kind == ONE_PID && id <= 0) || (kind == ONE_GROUP && (id < 0 || id == SHELL_PID)))
         return -EINVAL;
-    return pid == thread ? sys_kill(pid, signal) : -ESRCH;
+    int32_t whom = kind == ANY ? -1 : kind == ONE_PID ? id : -id;
+    int32_t pid = process_wait(whom, !(flags & WNOHANG), &wait_status, &used);
+
+    if (pid < 0)
+        return pid;
+    if (pid > 0) {
+        info.signal = SIGCHLD;
+        info.cause = process_describe_end(pid, wait_status);
+        if (usage && copy_usage_to_user(usage, used) < 0)
+            return -EFAULT;
+    }
+    return result ? copy_to_user(result, &info, offsetof(struct signal_info, unused)) : 0;
 }
 
 int32_t sys_getpid(void)
@@ -185,6 +188,18 @@ int32_t sys_getpid(void)
 int32_t sys_getppid(void)
 {
     return current->parent ? current->parent->pid : current->pid != SHELL_PID;
+}
+
+int32_t sys_getpgrp(void)
+{
+    return current->group;
+}
+
+int32_t sys_getpgid(uint32_t pid)
+{
+    const struct process *process = pid ? process_find(pid) : current;
+
+    return process ? (int32_t)process->group : -ESRCH;
 }
 
 /* A process can only start a group of its own. That puts it out of the reach of Ctrl-C. */

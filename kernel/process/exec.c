@@ -4,6 +4,7 @@
 #include "kernel/file/names.h"
 #include "kernel/process/info.h"
 #include "kernel/process/lifecycle.h"
+#include "kernel/schedule/signal.h"
 #include "lib/linux.h"
 
 #define BACKED_STACK (64U << 10) /* Swap is promised for this much stack from the start. */
@@ -52,6 +53,7 @@ int32_t exec_program(const char *path, const struct arguments *arguments)
     descriptors_close_all(current->descriptors, true);
     current->heap_start = current->heap_end = image.program.elf.end;
     current->future_locking = LOCKING_NONE;
+    signals_forget_program();
     current->segments = (struct user_segments){0};
     segments_restore(&current->segments);
     fpu_restore(&fpu_initial_state);

@@ -4,6 +4,7 @@
 #include "kernel/base/clock.h"
 #include "kernel/base/options.h"
 #include "kernel/process/info.h"
+#include "kernel/schedule/interval_timer.h"
 #include "kernel/schedule/scheduler.h"
 #include "kernel/schedule/signal.h"
 #include "lib/linux.h"
@@ -101,6 +102,7 @@ int32_t process_fork(void (*start)(void))
     segments_save(&child->segments);
     descriptors_copy(child->descriptors, current->descriptors);
     file_context_copy(&child->file_context, &current->file_context);
+    signals_inherit(child);
     child->heap_start = current->heap_start;
     child->heap_end = current->heap_end;
     child->group = current->group;
@@ -161,8 +163,31 @@ static void end_session(int wait_status)
             process_kill(process, SIGKILL);
 }
 
+struct signal_cause process_describe_end(uint32_t pid, int wait_status)
+{
+    int signal = wait_status & 0x7f;
+
+    return (struct signal_cause){.code = signal ? CLD_KILLED : CLD_EXITED,
+                                 .pid = pid,
+                                 .status = signal ? signal : wait_status >> 8};
+}
+
+/* The parent is woken before it is sent SIGCHLD, so that the signal does not cut its wait short. */
+static void tell_parent(void)
+{
+    struct process *parent = current->parent;
+    const struct signal_action *action = &parent->signals.actions[SIGCHLD];
+
+    wake_all(&parent->waiting_for_child);
+    if (action->handler != SIG_IGN)
+        signal_send_for(parent, SIGCHLD, process_describe_end(current->pid, current->wait_status));
+    if (action->handler == SIG_IGN || (action->flags & SA_NOCLDWAIT))
+        disown(current);
+}
+
 noreturn void process_exit(int wait_status)
 {
+    interval_timer_set(TIMER_REAL, (struct timer_setting){0});
     process_bury_orphans();
     descriptors_close_all(current->descriptors, false);
     file_context_release(&current->file_context);
@@ -177,7 +202,7 @@ noreturn void process_exit(int wait_status)
     list_for_each (struct process, child, &current->children, in_children)
         disown(child);
     if (current->parent)
-        wake_all(&current->parent->waiting_for_child);
+        tell_parent();
     else
         disown(current);
     scheduler_leave_for_good();

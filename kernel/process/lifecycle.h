@@ -27,6 +27,8 @@ int32_t process_fork(void (*start)(void));
 void process_change_space(struct space *d_space);
 /* Ends the current process. Its parent will receive WAIT_STATUS, which is in waitpid's form. */
 noreturn void process_exit(int wait_status);
+/* Describes the end of process PID, as SIGCHLD and waitid report it. Does not sleep. */
+struct signal_cause process_describe_end(uint32_t pid, int wait_status);
 /*
  * Waits until a child that WHOM names has ended (see process_is_named). Fills in WAIT_STATUS and
  * USAGE, frees the child and returns its pid. Returns -ECHILD if there is no such child, and -EINTR

@@ -38,7 +38,12 @@ bool out_of_memory_kill(void)
         return false;
     process_log(chosen, "killed: the kernel has no memory left, and this has the most page tables");
     process_kill(chosen, SIGKILL);
+    /* A signal must not cut the naps short, or the chosen process would get no time to exit. */
+    signal_set_t mask = current->signals.blocked;
+
+    signal_set_mask(~(signal_set_t)0);
     for (uint32_t naps = 0; naps < MOST_NAPS && heap_bytes_in_use >= in_use; naps++)
         alarm_sleep_until(clock_now() + milliseconds(NAP_MS));
+    signal_set_mask(mask);
     return true;
 }

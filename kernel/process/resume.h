@@ -16,6 +16,7 @@ extern uint32_t left_kernel_at;
 /*
  * This is the last thing that the kernel does before the current program runs on. If the process
  * has been killed, it exits here. If it has been suspended or its time slice is over, it sleeps.
+ * If a signal's handler is due, the program goes on in that handler.
  */
 void prepare_for_user_mode(void);
 

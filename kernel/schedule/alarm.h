@@ -8,7 +8,7 @@
  * false if the process has been killed, or if the sleep was cut short.
  */
 bool alarm_sleep_until(cycles_t time);
-/* Returns the time of the earliest alarm, or END_OF_TIME if there is none. Does not sleep. */
+/* Returns the time of the earliest alarm or interval timer, or END_OF_TIME. Does not sleep. */
 cycles_t alarm_next(void);
-/* Wakes every process whose alarm is due by NOW. Does not sleep. */
+/* Wakes every process whose alarm is due by NOW, and rings the interval timers. Does not sleep. */
 void alarm_ring(cycles_t now);

@@ -8,6 +8,14 @@ LIST(processes);
 uint32_t living_processes;
 cycles_t total_user_time;
 
+struct process *process_find(uint32_t pid)
+{
+    list_for_each (struct process, process, &processes, in_processes)
+        if (process->pid == pid)
+            return process;
+    return NULL;
+}
+
 bool process_is_named(const struct process *process, int32_t whom)
 {
     if (whom > 0)

@@ -13,6 +13,7 @@
 #include "arch/trap.h"
 #include "kernel/file/context.h"
 #include "kernel/file/descriptor.h"
+#include "kernel/schedule/signal_state.h"
 #include "lib/info.h"
 #include "mm/tables/space.h"
 
@@ -36,7 +37,7 @@ struct process {
 
     /* These members say who it is, and who its family are. */
     uint32_t pid;
-    uint32_t group;                /* Ctrl-C kills the processes whose group is the shell's. */
+    uint32_t group;                /* Ctrl-C goes to the processes whose group is the shell's. */
     struct list in_processes;      /* This links it into `processes`. */
     struct process *parent;        /* This is NULL once the parent has ended. */
     struct list children;          /* A child stays here until the process has waited for it. */
@@ -49,7 +50,7 @@ struct process {
     cycles_t wake_time;             /* Its alarm is set to this time, in alarm_sleep_until. */
     bool must_stop;                 /* It must exit, be suspended or yield before user mode. */
     int fatal_signal;               /* It is to die of this signal, unless this is 0. */
-    bool sleep_was_cut_short;       /* Ctrl-C has ended its sleep, without killing it. */
+    bool sleep_was_cut_short;       /* A signal has ended its sleep, without killing it. */
     int wait_status;                /* Once it has ended, this says how, in waitpid's form. */
 
     /*
@@ -81,6 +82,11 @@ struct process {
     uint32_t peak_resident;      /* This is the peak in the D-spaces that it had before this one. */
     bool is_the_shell;           /* It is pid 1, or a fork of pid 1 that has not called exec. */
     char command[COMMAND_SIZE];  /* This holds its arguments, with spaces between them. */
+
+    /* These members are its signals, and the timers that send some of them. */
+    struct signals signals;
+    struct interval_timer timers[TIMER_KINDS];
+    struct list in_timed; /* This links it into a list while its real timer runs. */
 };
 
 /* The process that has the CPU. In the idle loop this is a stand-in, whose pid is IDLE_PID. */
@@ -98,6 +104,8 @@ static inline struct trap_frame *process_trap_frame(const struct process *proces
     return (struct trap_frame *)process->stack_top - 1;
 }
 
+/* Returns the process with that PID, which may have ended, or NULL if there is none. */
+struct process *process_find(uint32_t pid);
 /*
  * Says whether WHOM names PROCESS, by the rules of kill and waitpid. A positive WHOM is a pid, 0
  * names the current process's group, -1 names everyone, and a lower number names the group -WHOM.

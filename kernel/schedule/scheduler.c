@@ -139,8 +139,8 @@ void sleep_on(struct list *queue)
 
 bool scheduler_sleep(struct list *queue)
 {
-    current->sleep_was_cut_short = false;
-    if (!current->fatal_signal)
+    current->sleep_was_cut_short = current->signals.handler_is_due;
+    if (!current->fatal_signal && !current->sleep_was_cut_short)
         scheduler_block(queue, ACTIVITY_SLEEPING);
     return !current->fatal_signal && !current->sleep_was_cut_short;
 }

@@ -25,7 +25,8 @@ void scheduler_yield(void);
 void scheduler_give_way(void);
 /*
  * Sleeps on QUEUE for something that may take long: a child, an alarm or the console. Returns false
- * if the process has been killed, before or during the sleep, or if the sleep was cut short.
+ * if the process has been killed, before or during the sleep, or if the sleep was cut short. A
+ * signal whose handler is due cuts it short, or keeps it from starting.
  */
 bool scheduler_sleep(struct list *queue);
 /*

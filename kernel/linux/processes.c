@@ -26,11 +26,14 @@ static void store_own_pid(void)
     prepare_for_user_mode();
 }
 
-/* There are no threads, so clone works only in the way that glibc's fork uses it. */
+/* There are no threads, so clone works only in the ways that fork and posix_spawn use it. */
 int32_t sys_clone(uint32_t flags, user_t stack)
 {
+    enum { CLONE_VM = 0x100, CLONE_VFORK = 0x4000 };
     enum { CLONE_CHILD_CLEARTID = 0x200000, CLONE_CHILD_SETTID = 0x1000000 };
 
+    if (flags == (CLONE_VM | CLONE_VFORK | SIGCHLD))
+        return process_lend_space(prepare_for_user_mode, stack);
     if ((flags & ~(CLONE_CHILD_CLEARTID | CLONE_CHILD_SETTID)) != SIGCHLD || stack)
         return linux_unknown_call(SYS_CLONE);
     return process_fork(flags & CLONE_CHILD_SETTID ? store_own_pid : prepare_for_user_mode);

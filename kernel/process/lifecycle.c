@@ -84,17 +84,10 @@ bool process_create_shell(void (*start)(void))
     return true;
 }
 
-int32_t process_fork(void (*start)(void))
+/* Makes CHILD, which has its D-space, a copy of the current process in all else. Returns its pid.
+ */
+static int32_t adopt(struct process *child)
 {
-    struct process *child = create(start);
-
-    if (!child)
-        return -EAGAIN;
-    child->d_space = space_fork(current->d_space, &child->counts);
-    if (!child->d_space) {
-        destroy(child);
-        return -ENOMEM;
-    }
     *process_trap_frame(child) = *process_trap_frame(current);
     process_trap_frame(child)->eax = 0; /* In the child, fork returns 0. */
     fpu_save(&child->fpu);
@@ -115,17 +108,71 @@ int32_t process_fork(void (*start)(void))
     return child->pid;
 }
 
+int32_t process_fork(void (*start)(void))
+{
+    struct process *child = create(start);
+
+    if (!child)
+        return -EAGAIN;
+    child->d_space = space_fork(current->d_space, &child->counts);
+    if (!child->d_space) {
+        destroy(child);
+        return -ENOMEM;
+    }
+    return adopt(child);
+}
+
+/* A D-space belongs to one process at a time, because load control must know whom to suspend. */
+static void hand_over(struct space *d_space, struct process *to)
+{
+    to->d_space = d_space;
+    to->heap_end = current->heap_end;
+    to->future_locking = current->future_locking;
+    d_space->account = &to->counts;
+}
+
+int32_t process_lend_space(void (*start)(void), user_t stack)
+{
+    struct process *child = create(start);
+
+    if (!child)
+        return -EAGAIN;
+    pin_stop(current->d_space);
+    hand_over(current->d_space, child);
+    current->d_space = NULL;
+    child->lender = current;
+    int32_t pid = adopt(child);
+
+    if (stack)
+        process_trap_frame(child)->esp = stack;
+    while (!current->d_space && !current->fatal_signal)
+        scheduler_block(&current->waiting_for_child, ACTIVITY_SLEEPING);
+    /* If this process was killed while it waited, the borrower no longer owes it the space. */
+    if (!current->d_space)
+        list_for_each (struct process, process, &processes, in_processes)
+            if (process->lender == current)
+                process->lender = current->lender;
+    return pid;
+}
+
 void process_change_space(struct space *d_space)
 {
     struct space *old = current->d_space;
+    struct process *lender = current->lender;
 
+    current->lender = NULL;
     current->d_space = d_space;
     if (d_space)
         directory_activate(d_space->directory);
     scheduler_update_standing(current);
-    if (old) {
-        current->peak_resident = MAX(current->peak_resident, old->peak_resident);
-        pin_stop(old);
+    if (!old)
+        return;
+    current->peak_resident = MAX(current->peak_resident, old->peak_resident);
+    pin_stop(old);
+    if (lender) {
+        hand_over(old, lender);
+        scheduler_wake(lender);
+    } else {
         /* The old space's claim must leave the total before the space is freed. */
         claim_set_standing(old, STANDING_SUSPENDED);
         space_release(old);

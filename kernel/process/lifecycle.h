@@ -21,8 +21,13 @@ bool process_create_shell(void (*start)(void));
  */
 int32_t process_fork(void (*start)(void));
 /*
- * Gives the current process D_SPACE, which may be NULL, and releases the space that it had. Does
- * not sleep.
+ * Makes a child as process_fork does, but lends it the D-space instead of copying it. The child's
+ * stack pointer is STACK, unless that is 0. Sleeps until the child has called exec or has ended.
+ */
+int32_t process_lend_space(void (*start)(void), user_t stack);
+/*
+ * Gives the current process D_SPACE, which may be NULL. Releases the space that it had, or gives it
+ * back if it was lent. Does not sleep.
  */
 void process_change_space(struct space *d_space);
 /* Ends the current process. Its parent will receive WAIT_STATUS, which is in waitpid's form. */

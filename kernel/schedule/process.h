@@ -67,7 +67,8 @@ struct process {
     struct user_segments segments;
 
     /* These members are its memory and its files. */
-    struct space *d_space;       /* This is NULL before pid 1's first exec, and after exit. */
+    struct space *d_space;  /* This is NULL before the first exec, while lent, and after exit. */
+    struct process *lender; /* If this is not NULL, it sleeps until it gets the D-space back. */
     user_t heap_start, heap_end; /* The program moves heap_end with the system call brk. */
     enum locking
         future_locking; /* mlockall has asked this for all the memory that it maps later. */

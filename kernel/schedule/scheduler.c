@@ -113,7 +113,7 @@ void scheduler_block(struct list *queue, enum process_activity activity)
     current->activity = activity;
     list_append(queue, &current->in_queue);
     /* A process keeps its pinned pages only while it waits for paging. */
-    if (activity != ACTIVITY_PAGING)
+    if (activity != ACTIVITY_PAGING && current->d_space)
         pin_stop(current->d_space);
     if (activity == ACTIVITY_SLEEPING)
         scheduler_update_standing(current);

@@ -47,6 +47,13 @@ def test_ports(cpu):
     assert set(beside_neighbours("careless ports", cpu)) == {SIGSEGV}
 
 
+@CPUS
+def test_handlers_and_what_sigreturn_reads(cpu):
+    statuses = beside_neighbours("careless signals", cpu)
+    assert statuses[:5] == [SIGSEGV, SIGKILL, SIGSEGV, SIGKILL, 0]
+    assert {0, SIGSEGV} <= set(statuses[5:]) and 99 not in statuses
+
+
 @functools.cache
 def x87_stores_go_astray():
     """Some QEMUs write the rest of such a store to the next frame, whoever owns it."""

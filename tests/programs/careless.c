@@ -2,6 +2,7 @@
 #include "lib/format.h"
 #include "lib/random.h"
 #include "user/common/workload.h"
+#include "user/libc/signals.h"
 
 enum { TRAP = 1 << 8, DIRECTION = 1 << 10, NESTED_TASK = 1 << 14, ALIGNMENT = 1 << 18 };
 enum { ROUNDS = 60, CALLS_IN_A_ROUND = 150, SELECTORS = 0x50, SCRATCH_PAGES = 24 };
@@ -54,10 +55,17 @@ static uint32_t odd_word(void)
 static bool is_known(uint32_t call)
 {
     return call == SYS_EXIT || call == SYS_EXIT_GROUP || call == SYS_FORK || call == SYS_VFORK ||
+           call == SYS_PAUSE || call == SYS_SIGRETURN || call == SYS_RT_SIGRETURN ||
            syscall(call, -1, -1, -1, -1, -1, -1) != -ENOSYS;
 }
 
 static uint32_t known_calls[200], known_count;
+
+/* These calls seldom return, so they are kept for last. */
+static bool ends_the_round(uint32_t call)
+{
+    return call == SYS_PAUSE || call == SYS_SIGRETURN || call == SYS_RT_SIGRETURN;
+}
 
 /* Killing a neighbour is allowed, so it is left out. */
 static void random_calls(uint32_t seed)
@@ -74,7 +82,10 @@ static void random_calls(uint32_t seed)
     for (uint32_t i = 0; i < CALLS_IN_A_ROUND && getpid() == self; i++) {
         uint32_t call = i % 16 ? known_calls[random_below(&random_state, known_count)] : odd_word();
 
-        if (call != SYS_KILL && call != SYS_TGKILL && call != SYS_EXIT && call != SYS_EXIT_GROUP)
+        if (ends_the_round(call) && i < CALLS_IN_A_ROUND - CALLS_IN_A_ROUND / 10)
+            continue;
+        if (call != SYS_KILL && call != SYS_TKILL && call != SYS_TGKILL && call != SYS_EXIT &&
+            call != SYS_EXIT_GROUP)
             syscall(call, odd_word(), odd_word(), odd_word(), odd_word(), odd_word(), odd_word());
     }
 }
@@ -188,6 +199,102 @@ static void ports(void)
     }
 }
 
+static uint32_t word_to_spoil;
+
+/* Spoils one word of what sigreturn reads: the context, and then the floating-point registers. */
+static void spoil_context(int signal, struct signal_info *info, struct signal_context *context)
+{
+    enum { CONTEXT_WORDS = sizeof(*context) / sizeof(uint32_t) };
+    uint32_t index = word_to_spoil / 2;
+    uint32_t *word = index < CONTEXT_WORDS
+                         ? (uint32_t *)context + index
+                         : (uint32_t *)context->registers.fpu + (index - CONTEXT_WORDS);
+
+    *word = word_to_spoil % 2 ? ~(uint32_t)TRAP : random_below(&random_state, SELECTORS);
+    (void)signal, (void)info;
+}
+
+/* Exits with 99 if it has gained the right to use ports, or to keep interrupts off. */
+static void return_spoiled(uint32_t which)
+{
+    enum { INTERRUPTS = 1 << 9, PORT_RIGHTS = 3 << 12 };
+
+    word_to_spoil = which;
+    random_state += which;
+    signal_catch(SIGTERM, spoil_context, 0);
+    kill(getpid(), SIGTERM);
+    sched_yield();
+    exit((__builtin_ia32_readeflags_u32() & (INTERRUPTS | PORT_RIGHTS)) != INTERRUPTS ? 99 : 0);
+}
+
+static void fault_again(int signal, struct signal_info *info, struct signal_context *context)
+{
+    *(volatile int *)info->cause.address = signal;
+    (void)context;
+}
+
+static void do_nothing(int signal, struct signal_info *info, struct signal_context *context)
+{
+    (void)signal, (void)info, (void)context;
+}
+
+/* The handler faults for ever, on an alternate stack at START that may not be there. */
+static void fault_on_stack(uint32_t start)
+{
+    syscall(SYS_SIGALTSTACK, (&(struct signal_stack){start, 0, 2 * PAGE_SIZE}), NULL);
+    signal_catch(SIGSEGV, fault_again, SA_ONSTACK | SA_NODEFER);
+    write_port(0);
+}
+
+static void fault_into(uint32_t handler)
+{
+    signal_catch(SIGSEGV, (signal_handler_t *)handler, 0);
+    write_port(0);
+}
+
+static void return_on_stack(uint32_t value)
+{
+    __asm__ volatile("mov %1, %%esp; int $0x80"
+                     :
+                     : "a"(value % 2 ? SYS_SIGRETURN : SYS_RT_SIGRETURN), "c"(value));
+}
+
+/* Lends its memory down a chain of DEPTH children. The last kills its parent, who is waiting. */
+static void lend(uint32_t depth)
+{
+    enum { AS_VFORK = 0x4100 | SIGCHLD };
+    int pid = 0;
+
+    for (uint32_t level = 0; level < depth && pid == 0; level++)
+        __asm__ volatile("int $0x80"
+                         : "=a"(pid)
+                         : "a"(SYS_CLONE), "b"(AS_VFORK), "c"(0)
+                         : "memory");
+    if (pid == 0) {
+        kill(getppid(), SIGKILL);
+        sched_yield();
+        page_fill(scratch, depth);
+    }
+    __asm__ volatile("int $0x80" : : "a"(SYS_EXIT), "b"(0));
+}
+
+static void signals(void)
+{
+    enum { WORDS = 68 }; /* This reaches past MXCSR. */
+
+    try(fault_on_stack, (uintptr_t)scratch);
+    try(fault_into, (uintptr_t)do_nothing);
+    try(fault_into, 0xc0100000);
+    try(lend, 1);
+    try(lend, 2);
+    for (uint32_t which = 0; which < 2 * WORDS; which++)
+        try(return_spoiled, which);
+    for (uint32_t round = 0; round < ROUNDS / 3; round++) {
+        try(fault_on_stack, odd_word());
+        try(return_on_stack, odd_word());
+    }
+}
+
 static void run_file(uint32_t number)
 {
     char name[16];
@@ -205,7 +312,8 @@ static void files(void)
 }
 
 static const struct kind kinds[] = {
-    {"calls", calls}, {"flags", flags}, {"segments", segments}, {"ports", ports}, {"files", files},
+    {"calls", calls}, {"flags", flags}, {"segments", segments},
+    {"ports", ports}, {"files", files}, {"signals", signals},
 };
 
 int main(int argc, char **argv)

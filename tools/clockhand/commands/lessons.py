@@ -117,6 +117,15 @@ LESSONS = {
         "fork copies no page. Compare the copies on write, and the frames used: a page is copied "
         "only when it is written. The few more than that are stacks.",
         "run --frames 64 'forktree 64 3'"),
+    "user-paging": Lesson(
+        "a program that pages for itself",
+        "A program reads a table of 200 pages three times, in 32 frames. Its SIGSEGV handler "
+        "computes each page that is missing, and keeps the last 8, or else all 200.",
+        ["run --frames 32 'pager 200 8; pager 200 200'"],
+        "With 8 pages the program handles three times as many faults, and is far quicker. It "
+        "knows that a page can be computed again, so it throws the page away. The kernel cannot "
+        "know that: when the program keeps all 200, the kernel must write them to swap.",
+        "run --frames 32,256 'pager 200 8; pager 200 200'"),
     "tlb": Lesson(
         "a TLB's reach",
         "A matrix of 128 pages is walked by columns, with TLBs of several sizes.",

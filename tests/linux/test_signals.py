@@ -18,7 +18,7 @@ def test_handlers_see_what_they_see_on_linux_and_no_crash_is_reported(tmp_path):
     result = run_clean("; ".join(lines), add=sorted(tmp_path.iterdir()), frames=48, swap="16M",
                        disk_ms=0.01, check_every=200)
     assert result["output"].split("\n") == wanted.split("\n")
-    assert "pid " not in result["stderr"]
+    assert "(signals)" not in result["stderr"]
 
 
 @pytest.mark.parametrize("cpu", ["qemu32", "qemu32,-sse,-sse2,-pni,-fxsr"])

@@ -131,8 +131,7 @@ noreturn void kernel_main(struct boot_info *boot)
     refuse_if(process_create_shell(start_shell) ? NULL : "no memory for the shell");
     run_idle_loop();
 
-    if (settings.check_every)
-        audit_memory();
+    audit_finish();
     first_names_unload(); /* Whatever is still in use after this has leaked. */
     info_describe_system(&at_the_end);
     host_send(MESSAGE_SYSTEM, &at_the_end, sizeof(at_the_end));

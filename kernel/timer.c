@@ -4,6 +4,7 @@
 #include "arch/pc.h"
 #include "kernel/base/clock.h"
 #include "kernel/base/options.h"
+#include "kernel/diagnose/stuck.h"
 #include "kernel/diagnose/watchdog.h"
 #include "kernel/process/info.h"
 #include "kernel/process/lifecycle.h"
@@ -79,7 +80,8 @@ static void wait_for_work(void)
         else
             cpu_wait_for_interrupt();
     } else {
-        ASSERT(due != END_OF_TIME);
+        if (due == END_OF_TIME)
+            stuck_for_ever();
         clock_skip_to(due);
     }
 }

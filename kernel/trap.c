@@ -14,6 +14,7 @@
 #include "arch/pc.h"
 #include "kernel/diagnose/audit.h"
 #include "kernel/diagnose/crash.h"
+#include "kernel/diagnose/stuck.h"
 #include "kernel/file/console.h"
 #include "kernel/linux/calls.h"
 #include "kernel/process/info.h"
@@ -42,6 +43,8 @@ static void page_fault(struct trap_frame *frame)
 
     if (result != FAULT_HANDLED)
         crash_on_page_fault(frame, address, result);
+    else
+        stuck_note_fault(address, access); /* Aside: this catches a handler that does not help. */
 
     audit_if_due(); /* Aside: this does the work of --check. */
 }

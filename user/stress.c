@@ -4,6 +4,10 @@
 
 enum { MOST_CHILDREN = 3, FEWEST_STEPS = 40, NS_PER_MS = 1000000 };
 
+/* A child that starts afresh has this in its environment. Only the first process reports. */
+#define CHILD_MARK "STRESS_CHILD=1"
+
+static bool is_a_child;
 static uint32_t steps_left;
 static int children[MOST_CHILDREN]; /* or 0 */
 
@@ -28,7 +32,8 @@ static void start_afresh(void)
 
     for (uint32_t i = 0; i < ARRAY_SIZE(numbers); i++)
         format(words[i], sizeof(words[i]), "%u", numbers[i]);
-    int error = execve("stress", (char *[]){"stress", words[0], words[1], words[2], NULL}, NULL);
+    int error = execve("stress", (char *[]){"stress", words[0], words[1], words[2], NULL},
+                       (char *[]){CHILD_MARK, NULL});
 
     expect(error == -ENOMEM, "execve", error);
 }
@@ -50,6 +55,7 @@ static void step_fork(void)
         steps_left -= share;
     } else if (pid == 0) {
         memset(children, 0, sizeof(children));
+        is_a_child = true;
         steps_left = share;
         random_state = seed;
         if (pick(6) == 0)
@@ -95,7 +101,7 @@ static void take_a_step(void)
     step->take();
 }
 
-int main(int argc, char **argv)
+int main(int argc, char **argv, char **environment)
 {
     struct arguments arguments =
         arguments_start(argc, argv, "stress [SEED=1 [STEPS=10000 [PAGES=64]]]");
@@ -104,6 +110,8 @@ int main(int argc, char **argv)
     steps_left = arguments_number(&arguments, 10000, 1, UINT32_MAX);
     shadows_init(seed, arguments_number(&arguments, 64, 2, MOST_ARENA_PAGES));
     arguments_end(&arguments);
+    for (; *environment; environment++)
+        is_a_child |= strcmp(*environment, CHILD_MARK) == 0;
 
     for (uint32_t i = 0; i < arena_pages / 3; i++)
         step_map();
@@ -112,5 +120,7 @@ int main(int argc, char **argv)
     check_all_pages();
     for (uint32_t i = 0; i < MOST_CHILDREN; i++)
         reap(&children[i], 0);
+    if (!is_a_child)
+        printf("stress: seed %u has run to its end, data intact\n", seed);
     return 0;
 }

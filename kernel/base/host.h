@@ -24,6 +24,7 @@ enum message_kind {
     MESSAGE_UNKNOWN_CALL, /* It holds a pid, and the number of a system call that we lack. */
     MESSAGE_INPUT_WANTED, /* It holds how many bytes are wanted. A count and bytes come back. */
     MESSAGE_END,          /* It holds the run's exit status. */
+    MESSAGE_CHECKS,       /* It holds how many times --check has found that all rules hold. */
 };
 
 /* Starts the devices that lead to the host. It must be called before anything is logged. */

@@ -16,12 +16,12 @@ extern const struct symbol {
     const char *name;
 } symbols[];
 
-/* Prints ADDRESS, with the name of the function that it lies in. */
+/* Prints ADDRESS, with the name of its function. The launcher adds the file and the line. */
 static void print_place(linear_t address)
 {
     const struct symbol *symbol = symbols;
 
-    while (symbol->name && symbol[1].name && symbol[1].address < address)
+    while (symbol->name && symbol[1].name && symbol[1].address <= address)
         symbol++;
     if (symbol->name && address >= symbol->address)
         log_line("  0x%08x %s+0x%x", address, symbol->name, address - symbol->address);
@@ -59,7 +59,7 @@ static void print_callers(linear_t ebp)
 
     for (const struct call *call = call_at(ebp); call && depth++ < LONGEST_BACKTRACE;
          call = caller_of(call))
-        print_place(call->return_address);
+        print_place(call->return_address - 1); /* This byte is still part of the call. */
 }
 
 static bool is_policy_code(linear_t address)

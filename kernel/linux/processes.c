@@ -1,5 +1,6 @@
 /* The system calls that start, end and describe processes. */
 #include "kernel/base/clock.h"
+#include "kernel/diagnose/audit.h"
 #include "kernel/linux/calls.h"
 #include "kernel/process/exec.h"
 #include "kernel/process/info.h"
@@ -14,9 +15,17 @@ int32_t sys_exit(uint32_t status)
     process_exit((status & 0xff) << 8);
 }
 
+static int32_t fork_and_audit(void (*start)(void))
+{
+    int32_t result = process_fork(start);
+
+    audit_fork();
+    return result;
+}
+
 int32_t sys_fork(void)
 {
-    return process_fork(prepare_for_user_mode);
+    return fork_and_audit(prepare_for_user_mode);
 }
 
 /* A child of clone begins here, and stores its pid at the address that was passed in EDI. */
@@ -36,7 +45,7 @@ int32_t sys_clone(uint32_t flags, user_t stack)
         return process_lend_space(prepare_for_user_mode, stack);
     if ((flags & ~(CLONE_CHILD_CLEARTID | CLONE_CHILD_SETTID)) != SIGCHLD || stack)
         return linux_unknown_call(SYS_CLONE);
-    return process_fork(flags & CLONE_CHILD_SETTID ? store_own_pid : prepare_for_user_mode);
+    return fork_and_audit(flags & CLONE_CHILD_SETTID ? store_own_pid : prepare_for_user_mode);
 }
 
 /*

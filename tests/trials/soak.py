@@ -69,6 +69,8 @@ def fault_in(result: Result) -> Optional[str]:
         return "\n".join([*result.messages, result.problem]).strip()
     if not result.processes:
         return "the shell started nothing"
+    if b"data intact" not in result.output or not result.checks:
+        return "stress or the check did not report its end"
     for process in result.processes:
         if process["status"] not in (0, KILLED, REFUSED):
             return f"pid {process['pid']} ended with status {process['status']}"

@@ -1,5 +1,4 @@
 """Waits for the kernel's first words, and says what is known if they do not come."""
-import contextlib
 import re
 import select
 import socket
@@ -10,16 +9,15 @@ from ..base.errors import Failure
 from ..base.values import MIB
 from .job import Job
 from .machine import Machine
+from .monitor import KERNEL_BASE, ask
 from .time_limit import cpu_seconds, wants_to_run
 
 GREETING = b"\0Clockhand\0"  # as in kernel/base/host.c; no message starts with a zero
-KERNEL_BASE = 0xc0000000
 
 # Seconds that a boot may take, and seconds more for each MiB of the archive.
 QUICK_BOOT = 5.0, 0.05
 SLOW_BOOT = 30.0, 0.5  # through firmware, or with the user's own options for QEMU, such as a log
 SECONDS_BETWEEN_LOOKS = 0.25
-SECONDS_FOR_AN_ANSWER = 10
 
 
 def option(job: Job) -> str:
@@ -27,22 +25,8 @@ def option(job: Job) -> str:
     return f"greet={'off' if job.waits_for_a_debugger else 'on'}"
 
 
-def _ask_monitor(monitor: socket.socket, command: str) -> str:
-    import json  # only here, since a run that goes well should start quickly
-
-    request = {"execute": "human-monitor-command", "arguments": {"command-line": command}, "id": 1}
-    with contextlib.suppress(OSError, ValueError):
-        monitor.settimeout(SECONDS_FOR_AN_ANSWER)
-        monitor.sendall(json.dumps(request).encode())
-        with monitor.makefile("rb") as answers:
-            for answer in answers:
-                if b'"id"' in answer:
-                    return str(json.loads(answer).get("return", ""))
-    return ""
-
-
 def _where_the_cpu_is(monitor: socket.socket) -> str:
-    found = re.search(r"[ER]IP=(\w+).*HLT=(\d)", _ask_monitor(monitor, "info registers"))
+    found = re.search(r"[ER]IP=(\w+).*HLT=(\d)", ask(monitor, "info registers"))
     if not found:
         return "QEMU does not say where the CPU is"
     address = int(found[1], 16)
@@ -53,7 +37,7 @@ def _where_the_cpu_is(monitor: socket.socket) -> str:
 def _what_is_known(machine: Machine, job: Job) -> list[str]:
     facts = [f"it was booted with --boot {job.settings['boot']}"]
     if machine.monitor:
-        version = _ask_monitor(machine.monitor, "info version").strip()
+        version = ask(machine.monitor, "info version").strip()
         facts += [f"QEMU's version is {version or 'not known'}", _where_the_cpu_is(machine.monitor)]
     if words := machine.last_words():
         facts.append(f"the emulator's last words: {words}")
@@ -104,3 +88,4 @@ def wait(machine: Machine, job: Job, programs: Path) -> None:
         for line in ready:
             if _take(line, heard[line], has_firmware) and not heard.pop(line).endswith(GREETING):
                 return
+    machine.has_greeted = True

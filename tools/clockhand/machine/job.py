@@ -35,6 +35,7 @@ class Result:
         self.messages: list[str] = []  # the kernel's lines
         self.totals: Record = {}  # empty unless the run ended by itself
         self.processes: list[Record] = []
+        self.checks = 0  # how many times --check found that all rules held, up to the end
 
     def total(self, key: str) -> float:
         return float(self.totals[key])
@@ -56,4 +57,5 @@ class Result:
         return {"options": self.job.settings, "status": self.status,
                 **({"error": self.problem} if self.problem else {}),
                 "output": self.output.decode(errors="replace"), **self.totals,
+                **({"checks_passed": self.checks} if self.checks else {}),
                 "processes": self.processes_by_pid}

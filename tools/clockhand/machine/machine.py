@@ -10,6 +10,7 @@ from typing import Iterator, Optional, Sequence
 
 from ..base import cleanup
 from ..base.errors import need_program
+from . import monitor
 from .time_limit import TimeLimit
 
 SERIAL_LOG = "serial.log"
@@ -46,6 +47,8 @@ class Machine:
         self.events: Optional[socket.socket] = None  # if someone watches
         self.keys: Optional[socket.socket] = None  # if someone types
         self.monitor: Optional[socket.socket] = None  # QEMU's
+        self.has_greeted = False
+        self.whereabouts: Optional[monitor.Whereabouts] = None  # at the time-out
 
     def __enter__(self) -> "Machine":
         return self
@@ -83,6 +86,9 @@ class Machine:
 
     def _time_out(self) -> None:
         self.timed_out = True
+        if self.monitor and self.has_greeted and self.process:
+            self.process.send_signal(signal.SIGCONT)  # it is paused while it waits for input
+            self.whereabouts = monitor.whereabouts(self.monitor)
         self.kill()
 
     def kill(self) -> None:

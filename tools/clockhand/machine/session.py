@@ -10,7 +10,7 @@ from typing import BinaryIO, Callable, Optional
 from ..base import cleanup
 from ..base.errors import EXIT_BROKEN, EXIT_TIMEOUT
 from ..base.values import MIB
-from . import emulator, messages
+from . import backtrace, emulator, messages
 from .job import Job, Result
 from .machine import Machine
 from .messages import WORD, Kind
@@ -77,6 +77,10 @@ class _Session:
             self.result.messages.append(line)
         _write(self._console.errors, line.encode() + b"\n")
 
+    def _log_with_sources(self, line: str) -> None:
+        for each in backtrace.with_sources(self.result.job.kernel, line):
+            self._log(each)
+
     def _send_input(self, size: int) -> None:
         source = self._console.input
         block = source.block(self._blocks_read, size, self._machine) if source else b""
@@ -91,13 +95,15 @@ class _Session:
         elif kind is Kind.ERRORS:
             _write(self._console.errors, payload)
         elif kind is Kind.LOG:
-            self._log(payload.decode(errors="replace").rstrip("\n"))
+            self._log_with_sources(payload.decode(errors="replace").rstrip("\n"))
         elif kind is Kind.PROCESS:
             self.result.processes += filter(None, [messages.read_process(payload)])
         elif kind is Kind.SYSTEM:
             self.result.totals = messages.read_totals(payload)
         elif kind is Kind.UNKNOWN_CALL:
             self._log(messages.describe_unknown_call(payload))
+        elif kind is Kind.CHECKS:
+            (self.result.checks,) = WORD.unpack(payload)
         elif kind is Kind.INPUT_WANTED:
             self._send_input(*WORD.unpack(payload))
         else:
@@ -123,6 +129,9 @@ class _Session:
 
     def _explain_death(self) -> None:
         if self._machine.timed_out:
+            place = self._machine.whereabouts
+            for line in backtrace.describe(place) if place else []:
+                self._log_with_sources(line)
             self._stop(EXIT_TIMEOUT, f"still running after --timeout {self.result.job.timeout:g} s")
             return
         self._machine.wait_for_exit()

@@ -53,6 +53,9 @@ def _notes(result: Result) -> list[str]:
                      f"{figure(totals['read_unused'])} of them never used.")
     if totals["leaked_frames"] or totals["leaked_slots"]:
         notes.append(f"LEAKED: {totals['leaked_frames']} frames, {totals['leaked_slots']} slots.")
+    elif result.checks:
+        notes.append(f"The check passed: all rules held at {counted(result.checks, 'inspection')}, "
+                     "and nothing leaked.")
     return notes
 
 

@@ -8,6 +8,7 @@
 #include <time.h>
 #include <ucontext.h>
 
+#include "lib/info.h"
 #include "tests/glibc/report.h"
 
 static char **arguments;
@@ -179,14 +180,14 @@ static void faults(void)
     SHOW(was_on_alternate && seen.si_signo == SIGSEGV);
 }
 
-static void spoil_floats(int signal)
+static void spoil_floats(int signal, siginfo_t *info, void *context)
 {
     volatile long double third = 1;
 
     EXPECT(fegetround(), FE_TONEAREST);
     fesetround(FE_DOWNWARD);
     third /= signal;
-    calls++;
+    note(signal, info, context);
 }
 
 static long double sum(void)
@@ -204,7 +205,7 @@ static void floats(void)
     fesetround(FE_UPWARD);
     volatile double wanted = sum();
 
-    signal(SIGALRM, spoil_floats);
+    handle(SIGALRM, spoil_floats, 0);
     ring_in(ITIMER_REAL, 1000, 1000);
     while (calls < 20)
         EXPECT((double)sum() - wanted < 1e-12 && wanted - (double)sum() < 1e-12, true);
@@ -345,6 +346,37 @@ static void ignored(void)
     EXPECT(sleep(3600), 0);
 }
 
+static bool is_asleep(pid_t pid)
+{
+    struct process_info info;
+
+    return syscall(SYS_PROCESS_INFO, pid, &info) == 0 && info.activity == ACTIVITY_SLEEPING;
+}
+
+static void say_caught(int signal, siginfo_t *info, void *context)
+{
+    note(signal, info, context);
+    EXPECT(write(1, "caught\n", 7), 7);
+}
+
+/* The first Ctrl-C ends a read. After the second, the read goes on. */
+static void keys(void)
+{
+    char line[8];
+
+    for (int round = 0; round < 2; round++) {
+        handle(SIGINT, say_caught, round ? SA_RESTART : 0);
+        if (flush_and_fork() == 0) {
+            signal(SIGINT, SIG_IGN);
+            while (!is_asleep(getppid()))
+                usleep(1000);
+            _exit(write(1, "ready\n", 6));
+        }
+        EXPECT(read(0, line, sizeof(line)), round ? 3 : -EINTR);
+    }
+    EXPECT(calls, 2);
+}
+
 static void x87(void)
 {
     volatile long double zero = 0;
@@ -360,19 +392,13 @@ static void x87(void)
 
 int main(int argc, char **argv)
 {
-    static const struct part parts[] = {{"masks", masks},
-                                        {"faults", faults},
-                                        {"floats", floats},
-                                        {"timers", timers},
-                                        {"children", children},
-                                        {"exec", exec},
-                                        {"execed", execed},
-                                        {"overflow", overflow},
-                                        {"blocked", blocked},
-                                        {"x87", x87},
-                                        {"bus", past_the_end},
-                                        {"ignored", ignored},
-                                        {0}};
+    static const struct part parts[] = {{"masks", masks},       {"faults", faults},
+                                        {"floats", floats},     {"timers", timers},
+                                        {"children", children}, {"exec", exec},
+                                        {"execed", execed},     {"overflow", overflow},
+                                        {"blocked", blocked},   {"x87", x87},
+                                        {"keys", keys},         {"bus", past_the_end},
+                                        {"ignored", ignored},   {0}};
 
     arguments = argv;
     return run_part(parts, argv[argc - 1]);

@@ -1,9 +1,10 @@
 """Signal handlers, timers, posix_spawn and scripts."""
 import shutil
 
+import pexpect
 import pytest
 
-from tests.support.guest import assert_clean, process, run_all, run_clean
+from tests.support.guest import CLOCKHAND, assert_clean, process, run_all, run_clean
 from tests.support.oracle import GLIBC_PROGRAMS, linux
 
 SIGKILL, SIGSEGV = 137, 139
@@ -33,6 +34,19 @@ def test_where_qemu_differs_from_linux(cpu):
                                          ("blocked", "a null pointer")])
 def test_a_fault_whose_handler_cannot_run_is_explained(part, words):
     assert words in run_clean(f"signals {part}", SIGSEGV, add=SIGNALS)["stderr"]
+
+
+def test_ctrl_c_reaches_a_handler():
+    with pexpect.spawn(str(CLOCKHAND), ["run", "--timeout", "60", "--disk-ms", "0", "--add",
+                                        str(SIGNALS)], encoding="utf-8", timeout=60) as shell:
+        shell.expect(r"\$ $")
+        shell.send("signals keys\r")
+        for _ in range(2):
+            shell.expect("ready")
+            shell.send("\x03")
+            shell.expect("caught")
+        shell.send("ab\r")
+        shell.expect("done")
 
 
 def test_a_program_that_pages_for_itself_needs_no_swap():

@@ -96,8 +96,12 @@ int main(int argc, char **argv)
 
     if (arguments_take(&arguments, "-n"))
         copies = arguments_number(&arguments, 1, 1, MOST_COPIES);
-    const char *line = arguments_take(&arguments, "-c") ? *arguments.next++ : NULL;
+    const char *line = NULL;
 
+    if (arguments_take(&arguments, "-c")) {
+        arguments_take(&arguments, "--"); /* The C library's system may pass this. */
+        line = *arguments.next++;
+    }
     if (argc > 1 && !line)
         arguments_refuse(&arguments, NULL, "sh takes no arguments, or else -c and a line");
     arguments_end(&arguments);

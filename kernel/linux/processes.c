@@ -1,6 +1,7 @@
 /* The system calls that start, end and describe processes. */
 #include "kernel/base/clock.h"
 #include "kernel/diagnose/audit.h"
+#include "kernel/file/names.h"
 #include "kernel/linux/calls.h"
 #include "kernel/process/exec.h"
 #include "kernel/process/info.h"
@@ -8,6 +9,7 @@
 #include "kernel/process/resume.h"
 #include "kernel/process/script.h"
 #include "kernel/schedule/scheduler.h"
+#include "lib/string.h"
 #include "mm/paging/pin.h"
 
 int32_t sys_exit(uint32_t status)
@@ -95,6 +97,15 @@ static int32_t exec_with_buffer(char *buffer, char path[PATH_SIZE], user_t argv,
     return error ? error : exec_program(path, &arguments);
 }
 
+/* The C library's system and popen run /bin/sh. Unless a file has that name, it means our shell. */
+static void find_shell(char path[PATH_SIZE])
+{
+    struct file *file;
+
+    if (strcmp(path, "/bin/sh") == 0 && names_find_file(path, &file) < 0)
+        memcpy(path, "/sh", sizeof("/sh"));
+}
+
 /* The arguments are too large for a kernel stack, so processes take turns with one buffer. */
 int32_t sys_execve(user_t path, user_t argv, user_t envp)
 {
@@ -105,6 +116,7 @@ int32_t sys_execve(user_t path, user_t argv, user_t envp)
 
     if (result < 0)
         return result;
+    find_shell(name);
     /* The process that has the buffer may be waiting for its turn to pin, so this one must stop. */
     pin_stop(current->d_space);
     lock_acquire(&buffer_lock);

@@ -305,6 +305,7 @@ static void exec(void)
     EXPECT(wait(NULL), -ECHILD);
     EXPECT(posix_spawn(&child, "false", NULL, NULL, status, NULL), 0);
     EXPECT(wait_for(child), 1);
+    EXPECT(system("exit 7"), 7 << 8);
     signal(SIGUSR1, count);
     signal(SIGUSR2, SIG_IGN);
     sigaltstack(&(stack_t){alternate, 0, sizeof(alternate)}, NULL);

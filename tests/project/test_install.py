@@ -138,6 +138,10 @@ def check_installed(open_folder, moved, package):
     if needs.HAS_BOCHS:
         packaged = command_at(unpacked / "usr", work, most)
         assert packaged("run", "--emulator", "bochs", "echo b") == "b\n"
+    clockhand = command_at(moved, work, os.environ["PATH"])  # `cc` and `awk` are in no package
+    clockhand("lab", "start", "arc", "lab")
+    shutil.copyfile(ROOT / "mm/policy/arc.c", work / "lab/mm/policy/arc.c")
+    assert clockhand("lab", "grade", "arc", "lab").endswith("Score: 100/100\n")
     assert files_in(moved) == before
     check_dependencies(unpacked / "usr" / install.HOME, depends, recommends)
     assert "--frames N" in output("man", "-M", unpacked / "usr/share/man", "clockhand")
@@ -192,6 +196,7 @@ def test_completion(helps):
     assert offered("debug", "--emulator", "=") == ["qemu", "bochs"]
     assert offered("sim", "--policy", "=", "o") == ["opt"]
     assert offered("run", "--policy", "o") == []
+    assert offered("lab", "start", "c") == ["clock", "cow"]
     assert offered("demo", "bel") == ["belady"]
     assert offered("quiz", "fits", "t") == ["translation", "table-size"]
     assert offered("quiz", "--seed", "") == []

@@ -8,7 +8,7 @@ from tests.support.guest import ROOT
 
 PACKAGE = "tools.clockhand"
 FLOORS = {"": 0, "base": 1, "machine": 2, "show": 2, "quiz": 2,
-          "watch": 3, "gdb": 3, "commands": 4}
+          "watch": 3, "gdb": 3, "labs": 3, "commands": 4}
 MODULES = {".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
            for path in (ROOT / "tools/clockhand").rglob("*.py")}
 

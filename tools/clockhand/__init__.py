@@ -4,6 +4,7 @@ The folders are floors. A module imports from its own floor or a lower one, and 
 
     commands/           one module for each subcommand
     watch/  gdb/        ways to look into a run
+    labs/               students' trees, and their scores
     machine/  show/     booting a job; tables and charts of its result
     base/               errors, files, the checkout, and what the kernel's headers define
 """

@@ -4,6 +4,7 @@ from typing import Iterator, Mapping
 
 from tools.clockhand.base.policies import all_policies
 from tools.clockhand.commands.lessons import LESSONS
+from tools.clockhand.labs.definition import all_labs
 from tools.clockhand.quiz.kinds import KINDS
 from tools.package.help_text import Help
 
@@ -47,6 +48,8 @@ def _cases(commands: Mapping[str, Help]) -> Iterator[tuple[str, list[str]]]:
             if values or (written and command in ("demo", "quiz")):
                 yield f"'{command} {option}'", values
     yield "'demo '*", list(LESSONS)
+    yield "'lab lab'", ["start", "grade"]
+    yield "'lab start'|'lab grade'", [lab.name for lab in all_labs()]
     yield "'quiz '*", list(KINDS)
 
 

@@ -23,7 +23,8 @@ Depends: {libraries}, python3 (>= 3.10), python3-matplotlib, python3-numpy, pyth
  python3-pyelftools, qemu-system-x86, {debugger}, gcc-multilib | gcc-i686-linux-gnu,
  libc6-dev-i386 | libc6-dev-i386-cross
 Recommends: ovmf, ovmf-ia32, mtools, grub-common, grub-pc-bin, xorriso,
- bochs, bochs-term, bochsbios, vgabios, bzip2, xz-utils, zstd
+ bochs, bochs-term, bochsbios, vgabios, bzip2, xz-utils, zstd,
+ git, make, nasm, cpio
 Suggests: bash-completion, valgrind
 Section: education
 Priority: optional

@@ -10,6 +10,7 @@ from typing import Sequence
 from tools.clockhand.base import tree
 from tools.clockhand.base.errors import Failure
 from tools.clockhand.commands.main import COMMANDS
+from tools.clockhand.labs import source
 from tools.package import completion, help_text, manual
 
 HOME = Path("lib/clockhand")
@@ -19,7 +20,7 @@ COMPLETION = Path("share/bash-completion/completions/clockhand")
 
 # With no Makefile among them, the launcher builds nothing.
 SOURCES = ("clockhand", "LICENSE", "README.md", "linker.ld", "arch", "boot", "docs", "kernel",
-           "lib", "mm", "user", "tools/bench/vmbench.c", "tools/fetch-i386-package",
+           "labs", "lib", "mm", "user", "tools/bench/vmbench.c", "tools/fetch-i386-package",
            "tools/__init__.py", "tools/clockhand")
 MARKER = "installed"  # only a folder with this file is ever removed
 
@@ -36,6 +37,7 @@ def _fill(home: Path, products: Sequence[Path]) -> None:
         (home / path).parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(tree.ROOT / path, home / path)
         (home / path).chmod(0o755 if (tree.ROOT / path).stat().st_mode & 0o100 else 0o644)
+    (home / source.SNAPSHOT).write_bytes(source.packed(source.whole()))
     (home / MARKER).write_text("`make uninstall` or the next `make install` removes this folder.\n")
     # By hash, since moving or packing the tree may change its dates.
     compileall.compile_dir(home / "tools", ddir="tools", quiet=1,

@@ -10,7 +10,7 @@ from ..base import abi, cleanup
 from ..base.errors import EXIT_BROKEN, Failure, UsageError
 
 # Each is a module of this folder, with a main(arguments) that returns the exit status.
-COMMANDS = ("demo", "run", "debug", "sim", "translate", "quiz")
+COMMANDS = ("demo", "run", "debug", "sim", "translate", "lab", "quiz")
 
 HELP = """\
 usage: clockhand COMMAND [OPTIONS]
@@ -22,6 +22,7 @@ A teaching kernel about virtual memory.
   debug ['COMMAND LINE']  the same, stopped at kernel entry under gdb
   sim 'STRING' | FILE   a reference string or trace through the same policies
   translate ...         address-translation exercises, step by step
+  lab [start|grade]     labs for a course: a student's tree, and its score
   quiz [KIND...]        exercises drawn from a seed, with their answers
 
 examples:

@@ -54,6 +54,8 @@ CLAIMS = {
     "shared-text": lambda text: len(set(column(text, "text loads"))) == 1,
     "id-split": lambda text: column(text, "status") == [0, 139, 139, 139, 0],
     "cow": lambda text: re.findall(r"(\d+) copies on write", text) == ["13", "103"],
+    "user-paging": lambda text: re.findall(r"handled (\d+)", text) == ["600", "200"]
+    and column(text, "swap-outs")[0] == 0 and falls(column(text, "elapsed ms")[::-1], 20),
     "tlb": lambda text: falls(column(text, "TLB misses"), 100),
     "table-size": lambda text: len(set(column(text, "faults"))) == 1 and "4 MiB" in text,
     "page-size": lambda text: column(text, "faults")[0] > 3 * column(text, "faults")[4]

@@ -28,7 +28,7 @@ static void tell_policy_of_tick(struct resident_set *set)
 
 static void tick(struct space *space)
 {
-    space->may_outgrow_memory = 0; /* It has had time to run, so it is not growing in a hurry. */
+    space->misses_to_settle = 0; /* It has had time to run, so it is not growing in a hurry. */
     space->last_tick = space_now(space);
     space->next_tick = time_of_next_tick(space_now(space), working_set_measure(space));
     event(EVENT_TICK, space->id, space_now(space), space->working_set);
@@ -84,9 +84,14 @@ static vtime_t time_to_empty(const struct space *space)
     return space->next_tick - space_now(space) + settings.replacement.tau + settings.tick;
 }
 
-void tick_empty_working_set(struct space *space)
+void tick_restart_window(struct space *space)
 {
-    age(space, time_to_empty(space));
+    /* The R bits from before get an early date. A restart that is still pending is called off. */
+    space->earliest_window_start = space->window_start;
+    working_set_measure(space);
+    space->earliest_window_start = ++space->own_set.now;
+    space->last_tick = space_now(space);
+    space->next_tick = space_now(space) + settings.tick;
 }
 
 void tick_age_sleepers(cycles_t now)

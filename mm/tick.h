@@ -8,7 +8,7 @@
 
 /* Tells mm/ that the process of D_SPACE has had MILLISECONDS more of the CPU. */
 void tick_charge(struct space *d_space, vtime_t milliseconds);
-/* Moves the virtual time of SPACE on, until every page has left its working set. */
-void tick_empty_working_set(struct space *space);
+/* From its next tick, a whole period away, the window of SPACE reaches no further back than now. */
+void tick_restart_window(struct space *space);
 /* Moves the virtual time of sleepers on. NOW is the reading of the kernel's clock. */
 void tick_age_sleepers(cycles_t now);

@@ -19,8 +19,8 @@ enum {
     SHORTEST_TURN_MS = 500,
     /* A short command may cut in when one part in so many of a turn is over. */
     SAFE_PART_OF_TURN = 3,
-    /* A short command claims at most one part in so many of memory. */
-    SHORT_PART_OF_MEMORY = 4,
+    /* A small process claims at most one part in so many of memory. */
+    SMALL_PART_OF_MEMORY = 4,
 };
 
 /* The suspended processes that want to run. The one that has waited longest is first. */
@@ -41,8 +41,10 @@ static struct {
     cycles_t unused_time; /* For this long, there has been unused memory that it could have had. */
 } first;
 
-/* Someone has been suspended or resumed, so a shared I-space may claim code that nobody runs. */
-static bool code_is_in_doubt;
+static struct process *process_of(const struct space *d_space)
+{
+    return CONTAINER_OF(d_space->account, struct process, counts);
+}
 
 static void start_a_turn(uint32_t pid)
 {
@@ -63,31 +65,50 @@ static bool may_be_suspended(const struct process *process)
     return process->pid != SHELL_PID && !is_only_one_awake && !holds_the_turn;
 }
 
+static bool is_small(const struct space *d_space)
+{
+    return claim_when_admitted(d_space) <= frames.total / SMALL_PART_OF_MEMORY;
+}
+
 /*
- * Returns the process with the largest claim that may be suspended, or NULL. Among equals it is the
- * newest. A process that can never fit must thrash in any case. So no job that fits is suspended
- * while such a process holds more frames than the job claims. That process gives up pages instead.
+ * A process that can never fit must thrash in any case. So no job that fits is suspended while such
+ * a process holds more frames than the job claims. A process that is still growing may turn out to
+ * be such a one, so no small job is suspended for it either. It gives up its own pages instead.
  */
+static bool would_go_in_vain(const struct space *job)
+{
+    if (claim_is_cut(job))
+        return false;
+    list_for_each (struct space, other, &claimants, in_claimants) {
+        if (space_is_text(other))
+            continue;
+        if (claim_is_cut(other) && frames_held_by(other) > claim_of(job))
+            return true;
+        if (claim_is_outgrowing(other) && is_small(job))
+            return true;
+    }
+    return false;
+}
+
+/* Returns the largest claimant that may be suspended, or NULL. Among equals it is the newest. */
 static struct process *choose_whom_to_suspend(void)
 {
     struct process *chosen = NULL;
-    uint32_t largest_claim = 1, held_in_vain = 0;
+    uint32_t largest_claim = 1;
 
     list_for_each (struct space, space, &claimants, in_claimants) {
         if (space_is_text(space))
             continue;
-        struct process *process = CONTAINER_OF(space->account, struct process, counts);
+        struct process *process = process_of(space);
         uint32_t claim = claim_of(space);
-        bool wins_a_tie = !chosen || process->pid > chosen->pid;
+        bool wins_a_tie = claim == largest_claim && (!chosen || process->pid > chosen->pid);
 
-        if (claim_is_cut(space))
-            held_in_vain = MAX(held_in_vain, frames_held_by(space));
-        if (claim + wins_a_tie > largest_claim && may_be_suspended(process)) {
+        if ((claim > largest_claim || wins_a_tie) && may_be_suspended(process)) {
             chosen = process;
             largest_claim = claim;
         }
     }
-    return chosen && !claim_is_cut(chosen->d_space) && held_in_vain > largest_claim ? NULL : chosen;
+    return chosen && !would_go_in_vain(chosen->d_space) ? chosen : NULL;
 }
 
 /*
@@ -112,6 +133,16 @@ static void swap_in(struct space *d_space)
     scheduler_waive_time(before);
 }
 
+/*
+ * The R bits of shared code do not say who ran it, so its working set may hold pages that only a
+ * suspended process uses. When the users change, a page stays claimed only if it is soon run again.
+ */
+static void doubt_shared_code(struct space *i_space)
+{
+    if (i_space->users > 1 && i_space->admitted_users > 0)
+        tick_restart_window(i_space);
+}
+
 static void suspend(struct process *process)
 {
     struct load_decision *decision = &process->load_decision;
@@ -122,20 +153,7 @@ static void suspend(struct process *process)
     process->suspended = process->must_stop = true;
     scheduler_update_standing(process);
     swap_out(process->d_space);
-    code_is_in_doubt = true;
-}
-
-/*
- * The R bits of shared code do not say who ran it. So a process that fits alone can seem not to,
- * because of code that only a suspended process uses. The cure is to count the code afresh.
- */
-static bool drop_doubtful_code(void)
-{
-    if (!code_is_in_doubt || !current->d_space || current->d_space->i_space->users == 1)
-        return false;
-    code_is_in_doubt = false;
-    tick_empty_working_set(current->d_space->i_space);
-    return true;
+    doubt_shared_code(process->d_space->i_space);
 }
 
 bool load_control_make_room(void)
@@ -144,10 +162,9 @@ bool load_control_make_room(void)
         return false;
     struct process *process = choose_whom_to_suspend();
 
-    if (!process)
-        return drop_doubtful_code();
-    suspend(process);
-    return true;
+    if (process)
+        suspend(process);
+    return process != NULL;
 }
 
 /* If others must make way for it, they are suspended when it asks for its frames. */
@@ -157,8 +174,10 @@ static void resume(struct process *process, enum load_reason reason)
     process->load_decision =
         (struct load_decision){reason, claim_when_admitted(process->d_space), claims_total()};
     event(EVENT_RESUME, process->pid, reason, process->load_decision.claim);
-    working_set_renew_code(process->d_space);
-    code_is_in_doubt = true;
+    /* One that thrashes has hardly any virtual time, so it would keep old code claimed for ever. */
+    if (!claim_is_cut(process->d_space))
+        working_set_renew_code(process->d_space);
+    doubt_shared_code(process->d_space->i_space);
     process->suspended = false;
     scheduler_wake(process);
     first.pid = 0;
@@ -177,6 +196,14 @@ static bool first_waiter_fits(struct process *waiter, bool must_be_exact)
     if (must_be_exact && claims_total() + first.frames_needed <= frames.total)
         pageout_take_unclaimed(first.frames_needed);
     return claims_total() + first.frames_needed <= frames.total;
+}
+
+static bool holder_has_a_claim(void)
+{
+    list_for_each (struct space, space, &claimants, in_claimants)
+        if (!space_is_text(space) && process_of(space)->pid == turn.holder_pid)
+            return true;
+    return false;
 }
 
 /*
@@ -207,7 +234,8 @@ static void consider(struct process *waiter)
         first.unused_time = 0;
         return;
     }
-    if (!fits || turn_is_over || all_sleep)
+    /* A waiter that fits does not end the turn of a holder that only naps. */
+    if (!fits || turn_is_over || (all_sleep && !holder_has_a_claim()))
         start_a_turn(waiter->pid);
     else
         waiter->early_in_turn = turn.number;
@@ -218,8 +246,7 @@ static void consider(struct process *waiter)
 static void let_a_short_command_through(void)
 {
     list_for_each (struct process, waiter, &waiters, in_queue) {
-        if (space_now(waiter->d_space) <= settings.replacement.tau &&
-            claim_when_admitted(waiter->d_space) <= frames.total / SHORT_PART_OF_MEMORY) {
+        if (space_now(waiter->d_space) <= settings.replacement.tau && is_small(waiter->d_space)) {
             turn.holder_pid = waiter->pid;
             turn.safe_until = turn.ends_at;
             resume(waiter, LOAD_SHORT);
@@ -238,6 +265,7 @@ void load_control_run(void)
 
 void load_control_stop(void)
 {
+    ASSERT(current->suspended);
     pin_stop(current->d_space);
     swap_out(current->d_space); /* It may have brought in pages since, while in the kernel. */
     if (!load_control_has_waiters() && clock_now() >= turn.ends_at)

@@ -59,9 +59,8 @@ static inline void lock_release(struct lock *lock)
 }
 
 /*
- * If the claims exceed memory, tries to lower them, and returns whether it did. As a rule it
- * suspends one process and evicts its pages. That may be the current one, which then stops when it
- * leaves the kernel. Does not sleep.
+ * If the claims exceed memory, suspends one process and evicts its pages. Returns whether it did.
+ * The process may be the current one, which then stops when it leaves the kernel. Does not sleep.
  */
 bool load_control_make_room(void);
 

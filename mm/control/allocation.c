@@ -1,6 +1,7 @@
 /* Finds a frame: a free one, else one that nobody claims, else one of whoever holds most. */
 #include "mm/control/allocation.h"
 
+#include "lib/panic.h"
 #include "mm/base/settings.h"
 #include "mm/control/pageout.h"
 #include "mm/control/quota.h"
@@ -118,6 +119,7 @@ static void start_freeing(struct space *d_space, uint32_t wanted, bool is_needed
 
 static uint32_t fill_pool(struct space *d_space, uint32_t wanted, bool is_needed)
 {
+    ASSERT(!space_is_text(d_space));
     lock_acquire(&search);
     start_freeing(d_space, wanted, is_needed);
     while (frames.free < wanted && (frames.leaving > 0 || (frames.free == 0 && is_needed))) {

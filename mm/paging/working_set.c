@@ -1,6 +1,7 @@
 /* Samples the R bits, and counts working sets. */
 #include "mm/paging/working_set.h"
 
+#include "lib/panic.h"
 #include "mm/base/settings.h"
 
 /* A larger set than this is sampled at every few choices, so that a fault's cost has a bound. */
@@ -34,7 +35,8 @@ void working_set_sample_before_choice(struct resident_set *set)
 uint32_t working_set_measure(struct space *space)
 {
     vtime_t now = space_now(space);
-    vtime_t window_start = now - MIN(settings.replacement.tau, now - 1);
+    vtime_t window_start =
+        MAX(now - MIN(settings.replacement.tau, now - 1), space->earliest_window_start);
     uint32_t pages = 0, working_set = 0, unclaimed = 0;
 
     list_for_each (struct region, region, &space->regions, in_space) {
@@ -66,6 +68,7 @@ void working_set_begin_miss(struct space *d_space, struct space *space, pte_t *p
 
 void working_set_end_miss(struct space *d_space, struct space *space)
 {
+    ASSERT(space->waiting_users > 0);
     space->waiting_users--;
     claim_update(d_space);
 }

@@ -25,6 +25,11 @@ static uint32_t whole_working_set(const struct space *d_space)
     return d_space->working_set + part_of_the_code(d_space);
 }
 
+bool claim_is_outgrowing(const struct space *d_space)
+{
+    return d_space->misses_to_settle > 0 && d_space->working_set > d_space->resident;
+}
+
 /*
  * A process shows that it can never fit only by outgrowing memory, and no neighbour should be
  * suspended for it on the way there. So it also counts as too large while it has mapped more than
@@ -33,11 +38,12 @@ static uint32_t whole_working_set(const struct space *d_space)
 bool claim_is_cut(const struct space *d_space)
 {
     return whole_working_set(d_space) > frames.total ||
-           (d_space->may_outgrow_memory && d_space->working_set > d_space->resident);
+           (d_space->has_mapped_too_much && claim_is_outgrowing(d_space));
 }
 
 uint32_t claim_when_admitted(const struct space *d_space)
 {
+    ASSERT(!space_is_text(d_space));
     uint32_t pages = whole_working_set(d_space);
 
     return claim_is_cut(d_space) ? MIN(pages, MAX(frames.total / 2, d_space->locked)) : pages;
@@ -138,14 +144,14 @@ void claim_note_miss(struct space *d_space)
     uint32_t pages = whole_working_set(d_space);
 
     if (pages > d_space->peak_working_set) {
-        bool has_mapped_enough =
-            pages > frames.total / 2 &&
-            regions_size(d_space) + regions_size(d_space->i_space) > frames.total;
+        bool is_large = pages > frames.total / 2;
 
         d_space->peak_working_set = pages;
-        d_space->may_outgrow_memory = has_mapped_enough ? MISSES_WITHOUT_GROWTH : 0;
-    } else if (d_space->may_outgrow_memory > 0) {
-        d_space->may_outgrow_memory--;
+        d_space->misses_to_settle = is_large ? MISSES_WITHOUT_GROWTH : 0;
+        d_space->has_mapped_too_much =
+            is_large && regions_size(d_space) + regions_size(d_space->i_space) > frames.total;
+    } else if (d_space->misses_to_settle > 0) {
+        d_space->misses_to_settle--;
     }
     count_size(d_space);
     claim_update(d_space);

@@ -22,7 +22,9 @@ extern uint32_t awake_sizes;
 uint32_t claim_of(const struct space *d_space);
 /* Returns what the process of D_SPACE would claim if it were not suspended. */
 uint32_t claim_when_admitted(const struct space *d_space);
-/* Says whether that claim is less than the working set, because the working set may never fit. */
+/* Says whether its working set is over half of memory, lacks pages, and is still growing. */
+bool claim_is_outgrowing(const struct space *d_space);
+/* Says whether its claim is less than the working set, because the working set may never fit. */
 bool claim_is_cut(const struct space *d_space);
 /* Returns the frames that the process of D_SPACE holds: its data, and its part of the code. */
 uint32_t frames_held_by(const struct space *d_space);

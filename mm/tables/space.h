@@ -53,24 +53,27 @@ struct space {
     uint32_t waiting_users;  /* those that wait for one of its pages to come in */
 
     /* working_set.c and tick.c keep these. Times are in the space's virtual time. */
-    uint32_t working_set;      /* how many pages were used from window_start on, resident or not */
-    vtime_t window_start;      /* tau before the last tick */
-    vtime_t code_window_start; /* the I-space's window_start when this process was suspended */
+    uint32_t working_set;      /* So many pages, resident or not, were used since window_start. */
+    vtime_t window_start;      /* This is tau before the last tick. */
+    vtime_t code_window_start; /* The I-space's window started here at the last suspension. */
     vtime_t last_tick, next_tick;
+    /* The window never starts before this time. See tick_restart_window. */
+    vtime_t earliest_window_start;
 
     /* claim.c keeps these. */
     struct list in_claimants;
-    int32_t part_of_claims;      /* what the space adds to the sum of all claims */
-    uint32_t part_of_sizes;      /* what it adds to awake_sizes */
-    uint32_t peak_working_set;   /* the most that it has been, with the part of the code */
-    uint32_t may_outgrow_memory; /* above 0 while it grows; each miss that adds nothing lowers it */
+    int32_t part_of_claims;    /* The space adds this to the sum of all claims. */
+    uint32_t part_of_sizes;    /* The space adds this to awake_sizes. */
+    uint32_t peak_working_set; /* The working set, with its part of the code, has reached this. */
+    uint32_t misses_to_settle; /* While this is above 0, the working set counts as growing. */
+    bool has_mapped_too_much;  /* At that peak, the process had mapped more than memory holds. */
 
     /* pageout.c and evict.c keep these, to find pages that have idled. */
     struct list in_spaces_to_sweep;
     bool has_unclaimed_pages;      /* Resident pages have been seen outside the working set. */
-    uint32_t pages_to_sweep;       /* how many are left of this turn round the ring */
+    uint32_t pages_to_sweep;       /* The sweep has so many pages still to look at. */
     pte_t *next_to_look_at;        /* The search for idle pages goes on from this page, or NULL. */
-    struct moment last_victim_use; /* when the policy's last victim had last been used */
+    struct moment last_victim_use; /* The policy's last victim had last been used then. */
 
     /* quota.c keeps these. */
     uint32_t quota;     /* under PFF, or in a replay; otherwise 0 */

@@ -72,6 +72,17 @@ def test_breaks_heed_their_process_and_page(options):
     assert said.all("vm check") == ["All rules hold.\n"] * 2
 
 
+def test_ps_gives_the_claims_and_the_reason_for_a_suspension():
+    said = debug("thrash 40 200", "break load_control_stop", "continue", "vm ps",
+                 "print claimed_pages", copies=2, frames=64)
+    claims = dict(rows(said["vm ps"], r"^[* ] +(\d+) +\w+(?: +\d+){4} +(\d+) +\d+ +thrash"))
+    ((pid, claim, all_claims),) = rows(
+        said["vm ps"], r"^Suspended pid (\d): its claim of (\d+) .* all came to (\d+)\.$")
+    assert int(all_claims) > 64 > int(claim) > 30 and claims.pop(pid) == "0"
+    (total,) = rows(said["vm ps"], r"^The claims come to (\d+) of 64 frames")
+    assert 0 < int(*claims.values()) <= int(total) <= int(value(said["print claimed_pages"]))
+
+
 @pytest.mark.parametrize("options", [{}, {"optimized": True}], ids=["plain", "optimized"])
 def test_addresses_and_entries_are_printed_in_hexadecimal(options):
     shown = {"address": "0x70003000", "/d address": str(0x70003000), "(user_t)4096": "0x00001000",

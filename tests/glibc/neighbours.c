@@ -146,13 +146,14 @@ static pid_t start_passing(volatile int *baton, int pages, int side)
 {
     pid_t child = flush_and_fork();
 
-    for (; child == 0; sched_yield()) {
+    if (child > 0)
+        return child;
+    for (;; sched_yield()) {
         for (int page = 0; page < pages; page++)
             baton[(page * (PAGE / sizeof(int))) + 1]++;
         if (*baton % 2 == side)
             ++*baton;
     }
-    return child;
 }
 
 static void print_passes_in_a_second(const volatile int *baton)

@@ -75,11 +75,12 @@ def test_ticks_stay_cheap_in_a_large_memory():
     assert 0 < kernel_ms(usual) - kernel_ms(seldom) < usual["user_ms"] / 5
 
 
-@pytest.mark.parametrize("line", ["thrash 40 600 & thrash 600 100",
-                                  "thrash 600 100 & thrash 40 600",
-                                  "thrash 300 100 & sleep 0.05; thrash 40 600"])
+@pytest.mark.parametrize("line", ["thrash 60 600 & thrash 600 100",
+                                  "thrash 600 100 & thrash 60 600",
+                                  "thrash 300 100 & sleep 0.05; thrash 60 600",
+                                  "hog & thrash 60 3500"])
 def test_a_small_job_is_not_suspended_for_one_that_can_never_fit(line):
-    assert process(run_clean(line), "thrash 40")["suspensions"] == 0
+    assert process(run_clean(line, swap="4M"), "thrash 60 ")["suspensions"] == 0
 
 
 def test_jobs_that_fit_only_because_they_share_code_are_not_suspended():
@@ -87,11 +88,12 @@ def test_jobs_that_fit_only_because_they_share_code_are_not_suspended():
     assert (result["suspensions"], result["swap_ins"]) == (0, 0)
 
 
-# In 35 a job inherits the claim on a suspended neighbour's code. In 63 one comes back too early.
-@pytest.mark.parametrize("seed, most_ratio", [(3, 2), (12, 1.5), (35, 1.3), (63, 2.5)])
-def test_a_mix_takes_little_longer_than_its_jobs_one_after_another(seed, most_ratio):
+# In 35 and 163 a job shares its program with one that runs much code. In 63 a waiter comes back too
+# early. In 186 a job that never fits waits while the holder of the turn naps.
+@pytest.mark.parametrize("seed, most", [(12, 1.5), (35, 1.3), (63, 2.5), (163, 1.7), (186, 2)])
+def test_a_mix_takes_little_longer_than_its_jobs_one_after_another(seed, most):
     outcome = mixes.measure(seed)
-    assert not list(mixes.faults_in([outcome])) and outcome.ratio < most_ratio
+    assert not list(mixes.faults_in([outcome])) and outcome.ratio < most
 
 
 def test_ps_and_the_narration_give_the_claims_and_the_reasons():

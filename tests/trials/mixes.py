@@ -60,8 +60,9 @@ def measure(seed: int) -> Outcome:
     # A job that shares memory or forks commands is two processes.
     others += len(re.findall("job: (?:sharing|forking)", together.output.decode()))
     turn_ms = 10 * (10 + frames_for(seed) - 1)
-    # A job's own pages must be written before its wait, and read after it.
-    change_ms = 2 * turn_ms / 10
+    # Before a job runs again, the disk may write all of memory and read it, in a tenth of a turn
+    # each. The slow CPU must also copy those pages.
+    change_ms = turn_ms / 4
     return Outcome(seed, together_ms / apart_ms, max(standstills), others * turn_ms + change_ms,
                    visits[0] if visits else None)
 
@@ -104,7 +105,9 @@ def main() -> int:
     share = max(each.standstill_ms / each.allowed_standstill_ms for each in outcomes)
     print(f"all {len(outcomes)}: median {median:.2f}; the longest standstill is {share:.0%} of "
           "what is allowed")
-    faults = [*faults_in(outcomes), *[f"the median is above {MOST_MEDIAN}"] * (median > MOST_MEDIAN)]
+    faults = list(faults_in(outcomes))
+    if median > MOST_MEDIAN:
+        faults.append(f"the median is above {MOST_MEDIAN}")
     print("".join(f"{fault}\n" for fault in faults), end="")
     return 1 if faults else 0
 

@@ -79,6 +79,10 @@ def test_a_runs_report_agrees_with_its_json(page):
     assert sum(lane["suspensions"][-1] for lane in charts["lanes"]) == result["suspensions"] > 0
     lane = next(each for each in charts["lanes"] if each["name"] == "pid 2 (thrash 24 30)")
     assert 24 <= max(lane["workingSet"]) <= max(lane["resident"]) + 24
+    assert 24 < max(lane["claim"]) < 30 and max(lane["claim"]) < max(charts["allClaims"])
+    decisions = dict(page.value("report.texts"))["Load control"]
+    assert decisions.count("is suspended: the claims come to") == result["suspensions"]
+    assert "is resumed: its claim of" in decisions
     assert page.texts("#charts h2") == ["Pages", "Sets of pages", "Faults a second", "CPU use",
                                         "Suspensions"]
     assert page.texts("#figures dd")[0] == f"{result['faults']:,}"

@@ -16,7 +16,7 @@ def _part_of_claims(space: Structure) -> int:
 
 def claim_of(d_space: Structure) -> int:
     code = int(d_space.i_space.working_set // d_space.i_space.users)
-    return _part_of_claims(d_space) + code if d_space.admitted_users else 0
+    return _part_of_claims(d_space) + (code if d_space.admitted_users else 0)
 
 
 def all_claims(kernel: Kernel) -> int:

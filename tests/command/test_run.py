@@ -121,7 +121,7 @@ def test_several_can_run_at_once_from_anywhere(tmp_path):
 
 def test_vmbench_runs_unchanged():
     names = ["syscall", "zero 64", "cow 64", "fork", "switch", "swap 300 2", "hotcold 50 300 2",
-             "thrash 3 100 3"]
+             "zipf 300 2", "phases 300 50 2", "thrash 3 100 3"]
     result = run_clean("; ".join(f"vmbench {name}" for name in names), disk_ms=0)
     assert result["output"].split()[::2] == [name.split()[0] for name in names]
     assert all(each["status"] == 0 for each in result["processes"])

@@ -1,33 +1,25 @@
-"""`make bench`: one binary on Clockhand and on Debian's Linux, under the same QEMU.
+"""`make bench`: the same programs on Clockhand and on Debian's Linux, under the same QEMU.
 
 It prints the tables of docs/performance.md. Leave the machine otherwise idle.
 """
+import argparse
 import json
 import statistics
-import subprocess
 import tempfile
 import time
-from pathlib import Path
 from typing import Any, Callable, Collection, Iterable, Sequence
 
-ROOT = Path(__file__).resolve().parents[2]
-VMBENCH = ROOT / "build/user/vmbench"
+from . import pages_read
+from .common import ROOT, RUN_LINUX, VMBENCH, output_of, print_table
+
 REPEATS = 5  # of anything timed on the host
 
 IN_MEMORY = {"system call": "syscall", "zero fill": "zero 512", "copy-on-write": "cow 256",
              "fork, exit and wait": "fork", "process switch": "switch"}
-SWAPPING = {"swap, cyclic": "swap 2048 5", "hot and cold": "hotcold 512 2048 5",
-            "four thrashers": "thrash 4 512 60"}
+SWAPPING = {"swap, cyclic": "swap 2048 5", "hot and cold": "hotcold 512 2048 5"}
+THRASHING = {"four thrashers, `--load-control off`": "thrash 4 512 60"}
 SWAPPING_FRAMES = 1024
 AMPLE_FRAMES = 4096
-
-
-def output_of(*command: object) -> str:
-    done = subprocess.run([str(word) for word in command], stdin=subprocess.DEVNULL,
-                          capture_output=True, text=True)
-    if done.returncode != 0:
-        raise SystemExit(f"{command[0]} failed:\n{done.stderr}")
-    return done.stdout
 
 
 def clockhand(*words: object) -> str:
@@ -42,7 +34,7 @@ def on_clockhand(work: Sequence[str], frames: int, icount: str, *options: str) -
 
 
 def on_linux(work: Sequence[str], frames: int, icount: str) -> str:
-    return output_of(ROOT / "tools/bench/run-linux", "--icount", icount,
+    return output_of(RUN_LINUX, "--icount", icount,
                      *(["--frames", frames] if frames else []), VMBENCH, *" ; ".join(work).split())
 
 
@@ -61,25 +53,22 @@ def samples(one_round: Callable[[], list[float]]) -> Iterable[Sequence[float]]:
     return zip(*(one_round() for _ in range(REPEATS)))
 
 
-def print_table(heads: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
-    for row in (heads, ["---", *["--:"] * (len(heads) - 1)], *rows):
-        print("| " + " | ".join(row) + " |")
-    print(flush=True)
-
-
 def measure_both(icount: str) -> list[float]:
-    """Linux's figure and then Clockhand's, for each row."""
-    systems: list[Callable[..., str]] = [on_clockhand, on_linux]
-    ours, theirs = (measure(system, IN_MEMORY.values(), 0, icount)
-                    + measure(system, SWAPPING.values(), SWAPPING_FRAMES, icount)
-                    for system in systems)
-    ours += measure(on_clockhand, [SWAPPING["four thrashers"]], SWAPPING_FRAMES, icount,
-                    "--load-control", "off")
-    return [figure for pair in zip([*theirs, theirs[-1]], ours) for figure in pair]
+    """Linux's figure and then Clockhand's, for each row.
+
+    Linux has no load control. With it the thrashers would run in turn, and hardly fault at all.
+    """
+    ours = (measure(on_clockhand, IN_MEMORY.values(), 0, icount)
+            + measure(on_clockhand, SWAPPING.values(), SWAPPING_FRAMES, icount)
+            + measure(on_clockhand, THRASHING.values(), SWAPPING_FRAMES, icount,
+                      "--load-control", "off"))
+    theirs = (measure(on_linux, IN_MEMORY.values(), 0, icount)
+              + measure(on_linux, (SWAPPING | THRASHING).values(), SWAPPING_FRAMES, icount))
+    return [figure for pair in zip(theirs, ours) for figure in pair]
 
 
-def compare_with_linux() -> None:
-    rows = [[name] for name in (*IN_MEMORY, *SWAPPING, "four thrashers, `--load-control off`")]
+def show_costs() -> None:
+    rows = [[name] for name in (*IN_MEMORY, *SWAPPING, *THRASHING)]
     cycles = [min(each) for each in samples(lambda: measure_both("off"))]  # noise only adds
     for figures in (measure_both("0"), cycles):
         for row, their, our in zip(rows, figures[::2], figures[1::2]):
@@ -121,8 +110,7 @@ def clean_build() -> None:
 def show_whole_runs() -> None:
     timings = samples(lambda: [
         seconds(lambda: clockhand("true")),
-        seconds(lambda: output_of(ROOT / "tools/bench/run-linux", "--icount", 3,
-                                  ROOT / "build/user/true")),
+        seconds(lambda: output_of(RUN_LINUX, "--icount", 3, ROOT / "build/user/true")),
         seconds(lambda: output_of("make", "-C", ROOT, "demo")),
         seconds(clean_build)])
     ours, theirs, demo, build = (statistics.median(each) for each in timings)
@@ -133,7 +121,22 @@ def show_whole_runs() -> None:
         ["a clean build, `make -j2`", f"{build:.1f}"]])
 
 
+def main() -> None:
+    parts: dict[str, Callable[[], None]] = {
+        "pages": lambda: pages_read.compare(pages_read.TINY if given.tiny else pages_read.FULL),
+        "costs": show_costs, "scale": show_scaling, "runs": show_whole_runs}
+    parser = argparse.ArgumentParser(prog="python3 -m tools.bench.against_linux",
+                                     description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART",
+                        help=f"{', '.join(parts)} (default: all)")
+    parser.add_argument("--tiny", action="store_true",
+                        help="run the part `pages` on two small programs, to see that it works")
+    given = parser.parse_args()
+    if unknown := [name for name in given.parts if name not in parts]:
+        parser.error(f"there is no part {unknown[0]!r}; the parts are {', '.join(parts)}")
+    for name in given.parts or parts:
+        parts[name]()
+
+
 if __name__ == "__main__":
-    compare_with_linux()
-    show_scaling()
-    show_whole_runs()
+    main()

@@ -1,8 +1,8 @@
 # Benchmarks. None is part of `make test`.
 
-bench: all ## compare the kernel's costs with Linux's
+bench: all ## compare with Linux; PARTS='pages costs scale runs' is the default
 	@tools/install-packages test
-	$(PYTHON) -m tools.bench.against_linux
+	$(PYTHON) -m tools.bench.against_linux $(PARTS)
 
 bench-growth: all ## measure how time and memory grow with the size of a run
 	$(PYTHON) -m tools.bench.growth

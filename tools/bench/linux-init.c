@@ -79,7 +79,8 @@ static void start_swap(void)
     };
     char options[64];
 
-    snprintf(options, sizeof(options), "rd_nr=1 rd_size=%d", SWAP_PAGES * (PAGE_SIZE / 1024));
+    /* The second disk is left for the program to use. */
+    snprintf(options, sizeof(options), "rd_nr=2 rd_size=%d", SWAP_PAGES * (PAGE_SIZE / 1024));
     int module = must(open("/brd.ko", O_RDONLY), "/brd.ko");
     must(syscall(SYS_finit_module, module, options, 0), "load brd");
     close(module);

@@ -36,6 +36,14 @@ def output_of(*command: object) -> str:
                           stdout=subprocess.PIPE, text=True, check=True).stdout
 
 
+def busybox_package() -> Path:
+    return Path(output_of(ROOT / "tools" / "fetch-i386-package", "busybox-static").strip())
+
+
+def fetch_busybox() -> Path:
+    return next(busybox_package().glob("**/bin/busybox"))
+
+
 def measure(command: str, busybox: Path, words: Path) -> list[str]:
     """Two cells for each policy."""
     runs = [json.loads(line) for line in output_of(
@@ -47,13 +55,12 @@ def measure(command: str, busybox: Path, words: Path) -> list[str]:
 
 
 def make_table(words: Path) -> str:
-    package = Path(output_of(ROOT / "tools" / "fetch-i386-package", "busybox-static").strip())
-    busybox = next(package.glob("**/bin/busybox"))
+    busybox = fetch_busybox()
     columns = [measure(command, busybox, words) for command in PROGRAMS.values()]
     rows = [["policy", *(f"{name} faults | s" for name in PROGRAMS)],
             ["---", *["--: | --:"] * len(PROGRAMS)],
             *([f"`{policy}`", *cells] for policy, *cells in zip(POLICIES, *columns))]
-    version = " ".join((package / "version").read_text().split())
+    version = " ".join((busybox_package() / "version").read_text().split())
     return "".join(f"| {' | '.join(row)} |\n" for row in rows) + (
         f"\n{FRAMES} frames ({FRAMES * 4} KiB), {words.stat().st_size // 1024} KiB of input, "
         f"{version}.\n")

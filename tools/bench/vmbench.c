@@ -2,12 +2,15 @@
  * vmbench: process and virtual-memory microbenchmarks for any kernel that
  * implements seven of the Linux i386 system calls.
  *
- * Each sub-command prints "name value", in rdtsc ticks per operation.  The exit
- * status is 1 after a failed call or a data mismatch and 2 after bad usage.
+ * Each sub-command prints "name value", in rdtsc ticks per operation.  After the
+ * word "quiet" it prints "name operations", which is the same on every kernel.
+ * The exit status is 1 after a failed call or a data mismatch and 2 after bad usage.
  */
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdnoreturn.h>
+
+#include "lib/random.h"
 
 #define ARRAY_SIZE(a) (sizeof(a) / sizeof((a)[0]))
 
@@ -19,6 +22,7 @@ enum {
     FORKS = 200,
     YIELDS = 10000,
     COLD_STEP = 32, /* cold pages visited between sweeps of the hot set */
+    PHASES = 16,
 };
 
 /* System calls */
@@ -111,11 +115,13 @@ static uint64_t now(void)
     return ticks;
 }
 
+static bool is_quiet;
+
 static void report(const char *name, uint64_t ticks, uint64_t operations)
 {
     put_text(name);
     put_text(" ");
-    put_number(divide(ticks + operations / 2, operations));
+    put_number(is_quiet ? operations : divide(ticks + operations / 2, operations));
     if (!end_line(STDOUT))
         fail("write failed");
 }
@@ -355,6 +361,80 @@ static void bench_hotcold(const uint32_t *args)
     report("hotcold", ticks, (uint64_t)cold.count * rounds);
 }
 
+/* Returns a number below LIMIT, from a sequence that is the same in every run. */
+static uint32_t draw(uint32_t limit)
+{
+    static uint32_t state;
+
+    return random_below(&state, limit);
+}
+
+/*
+ * Returns a rank from 1 to COUNT, with a chance in proportion to 1/rank. Each range from a power
+ * of two up to the next is equally likely, and within it a rank is kept with the chance low/rank.
+ */
+static uint32_t draw_zipf(uint32_t count)
+{
+    uint32_t ranges = 32 - __builtin_clz(count);
+
+    for (;;) {
+        uint32_t low = 1u << draw(ranges);
+        uint32_t rank = low + draw(low);
+
+        if (rank <= count && draw(rank) < low)
+            return rank;
+    }
+}
+
+/* A page that is visited in no fixed order counts its own visits. */
+static void count_visit(const struct region *r, uint32_t page)
+{
+    check_page(r, page);
+    r->pages[page].body[0]++;
+}
+
+/* The counts fall short if the kernel has ever brought back an old copy of a page. */
+static void check_visits(const struct region *r, uint64_t visits)
+{
+    for (uint32_t page = 0; page < r->count; page++)
+        visits -= r->pages[page].body[0];
+    if (visits != 0)
+        fail("a write was lost");
+}
+
+static void bench_zipf(const uint32_t *args)
+{
+    struct region r = new_region(args[0], 0);
+    uint64_t visits = (uint64_t)r.count * args[1];
+
+    fill(&r);
+    uint64_t start = now();
+    for (uint64_t visit = 0; visit < visits; visit++)
+        count_visit(&r, draw_zipf(r.count) - 1);
+    uint64_t ticks = now() - start;
+
+    check_visits(&r, visits);
+    report("zipf", ticks, visits);
+}
+
+/* Each phase visits a window of pages at random. Then the window moves on by half its width. */
+static void bench_phases(const uint32_t *args)
+{
+    struct region r = new_region(args[0], 0);
+    uint32_t window = args[1];
+    uint64_t visits_in_phase = (uint64_t)window * args[2];
+
+    fill(&r);
+    uint64_t start = now();
+    for (uint32_t phase = 0; phase < PHASES; phase++)
+        for (uint64_t visit = 0; visit < visits_in_phase; visit++)
+            count_visit(&r, (phase * window / 2 + draw(window)) % r.count);
+    uint64_t ticks = now() - start;
+
+    check_visits(&r, PHASES * visits_in_phase);
+    report("phases", ticks, PHASES * visits_in_phase);
+}
+
 static noreturn void thrash_worker(uint32_t id, uint32_t pages, uint32_t rounds)
 {
     struct region r = new_region(pages, id);
@@ -397,13 +477,15 @@ static const struct command {
     {"switch", "", 0, bench_switch},
     {"swap", " PAGES ROUNDS", 2, bench_swap},
     {"hotcold", " HOT COLD ROUNDS", 3, bench_hotcold},
+    {"zipf", " PAGES ROUNDS", 2, bench_zipf},
+    {"phases", " PAGES WINDOW ROUNDS", 3, bench_phases},
     {"thrash", " PROCS PAGES ROUNDS", 3, bench_thrash},
 };
 
 static noreturn void usage(void)
 {
     for (uint32_t i = 0; i < ARRAY_SIZE(commands); i++) {
-        put_text(i == 0 ? "usage: vmbench " : "       vmbench ");
+        put_text(i == 0 ? "usage: vmbench [quiet] " : "       vmbench [quiet] ");
         put_text(commands[i].name);
         put_text(commands[i].synopsis);
         end_line(STDERR);
@@ -442,6 +524,9 @@ static uint32_t parse_count(const char *text)
 
 __attribute__((used)) static noreturn void run(int argc, char **argv)
 {
+    is_quiet = argc > 1 && same_text(argv[1], "quiet");
+    if (is_quiet)
+        argc--, argv++;
     if (argc < 2)
         usage();
     const struct command *command = find_command(argv[1]);

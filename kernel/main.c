@@ -99,7 +99,7 @@ static void start_shell(void)
     bool started = true;
 
     for (enum stream stream = STREAM_INPUT; stream <= STREAM_ERRORS; stream++)
-        started &= descriptor_open(stream, NULL, stream == STREAM_INPUT ? O_RDONLY : O_WRONLY) >= 0;
+        started &= descriptor_open(&(struct open_file){.stream = stream}, stream == STREAM_INPUT ? O_RDONLY : O_WRONLY) >= 0;
     if (!started || exec_program("sh", &arguments) < 0) {
         log_line("the shell cannot start: the archive has no sh, or memory has run out");
         process_exit(EXIT_CANNOT_RUN << 8);

@@ -6,7 +6,7 @@
 #include "kernel/base/clock.h"
 #include "kernel/base/host.h"
 #include "kernel/base/options.h"
-#include "kernel/schedule/alarm.h"
+#include "kernel/file/waiters.h"
 #include "kernel/schedule/scheduler.h"
 #include "kernel/schedule/signal.h"
 #include "lib/linux.h"
@@ -35,12 +35,6 @@ static char input[64 * 1024];
  */
 static uint32_t read, ready, typed;
 
-/* A process that waits for input. It sleeps on the alarm's queue, since it may have a deadline. */
-struct reader {
-    struct process *process;
-    struct list in_readers;
-};
-
 static LIST(readers);
 
 static char *input_at(uint32_t place)
@@ -62,13 +56,6 @@ static void echo(const char *text, uint32_t size)
 {
     if (modes.local_flags & ECHO)
         host_send(MESSAGE_OUTPUT, text, size);
-}
-
-static void wake_readers(void)
-{
-    list_for_each (struct reader, reader, &readers, in_readers)
-        if (reader->process->activity == ACTIVITY_SLEEPING)
-            scheduler_wake(reader->process);
 }
 
 /* Sends SIGINT to the foreground. The shell survives, and only drops what it was doing. */
@@ -119,7 +106,7 @@ static void add(char key, bool makes_ready)
         echo(&key, 1);
     if (makes_ready) {
         ready = typed;
-        wake_readers();
+        waiters_wake(&readers);
     }
 }
 
@@ -214,6 +201,11 @@ static bool has_typed_input(void)
     return read != ready && (gives_lines() || is_in_foreground(current));
 }
 
+bool console_is_ready(void)
+{
+    return !options.terminal || has_typed_input();
+}
+
 /* The launcher sends less than was asked for only at the end, or for a line that someone typed. */
 bool console_has_more(void)
 {
@@ -225,16 +217,13 @@ bool console_has_more(void)
 /* Sleeps until there is input, and returns 1. Returns 0 if the time is up first, or -EINTR. */
 static int32_t wait_for_typing(void)
 {
-    struct reader reader = {.process = current};
     cycles_t deadline = END_OF_TIME;
     bool cut_short = false;
 
     if (!gives_lines() && modes.characters[VMIN] == 0 && is_in_foreground(current))
         deadline = clock_now() + milliseconds(modes.characters[VTIME] * MS_PER_VTIME);
-    list_append(&readers, &reader.in_readers);
     while (!cut_short && !has_typed_input() && clock_now() < deadline)
-        cut_short = !alarm_sleep_until(deadline);
-    list_remove(&reader.in_readers);
+        cut_short = !waiters_sleep(&readers, deadline);
     return cut_short ? -EINTR : has_typed_input();
 }
 

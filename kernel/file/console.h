@@ -30,6 +30,8 @@ int32_t console_set_modes(const struct termios *wanted, bool drop_input);
  * process was killed or its sleep was cut short.
  */
 int32_t console_read(char *buffer, uint32_t size);
+/* Says whether a read would not sleep. In a batch run the clock stops instead, so none does. */
+bool console_is_ready(void);
 /*
  * Says whether a read that already has some bytes should ask for more. It should not at the end of
  * a typed line, or when no more input is ready.

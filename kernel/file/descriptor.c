@@ -1,6 +1,10 @@
 /* Keeps each process's table of file descriptors, and counts the users of each open file. */
 #include "kernel/file/descriptor.h"
 
+#include "kernel/file/file_lock.h"
+#include "kernel/file/name_table.h"
+#include "kernel/file/pipe.h"
+#include "kernel/file/proc_text.h"
 #include "kernel/schedule/process.h"
 #include "lib/linux.h"
 #include "mm/base/heap.h"
@@ -11,19 +15,48 @@ enum { LASTING_FLAGS = KNOWN_FLAGS & ~(O_CREAT | O_EXCL | O_NOCTTY | O_TRUNC | O
 
 static SLAB(open_file_slab, struct open_file);
 
-int32_t descriptor_open(enum stream stream, struct file *file, uint32_t flags)
+/* An open file counts among a pipe's readers or writers, or both. CHANGE is 1 or -1. */
+static void count_at_pipe(const struct open_file *open, int change)
+{
+    if (open->pipe)
+        pipe_count_ends(open->pipe, open_for_reading(open) ? change : 0,
+                        open_for_writing(open) ? change : 0);
+}
+
+static void destroy(struct open_file *open)
+{
+    file_locks_drop(open->file, open);
+    file_release(open->file);
+    name_release(open->name);
+    count_at_pipe(open, -1);
+    if (open->text)
+        proc_text_destroy(open->text);
+    slab_free(&open_file_slab, open);
+}
+
+int32_t descriptor_open(const struct open_file *model, uint32_t flags)
 {
     struct open_file *open = slab_allocate(&open_file_slab);
+    bool needs_text = model->stream == STREAM_MAPS || model->stream == STREAM_STATM;
 
     if (!open)
         return -ENOMEM;
-    *open = (struct open_file){.stream = stream, .flags = flags & LASTING_FLAGS, .file = file};
-    int32_t number = descriptor_add(open, 0, flags & O_CLOEXEC);
+    *open = (struct open_file){
+        .stream = model->stream,
+        .flags = flags & LASTING_FLAGS,
+        .file = model->file,
+        .name = name_hold(model->name),
+        .pipe = model->pipe,
+        .text = needs_text ? proc_text_create() : NULL,
+        .pid = model->pid,
+    };
+    file_hold(open->file);
+    count_at_pipe(open, 1);
+    int32_t number =
+        needs_text && !open->text ? -ENOMEM : descriptor_add(open, 0, flags & O_CLOEXEC);
 
     if (number < 0)
-        slab_free(&open_file_slab, open);
-    else
-        file_hold(file);
+        destroy(open);
     return number;
 }
 
@@ -56,10 +89,12 @@ bool open_for_writing(const struct open_file *open)
 
 void descriptor_close(struct descriptor *descriptor)
 {
-    if (descriptor->open && --descriptor->open->users == 0) {
-        file_release(descriptor->open->file);
-        slab_free(&open_file_slab, descriptor->open);
-    }
+    if (!descriptor->open)
+        return;
+    /* POSIX has a process lose its locks on a file when it closes any descriptor of that file. */
+    file_locks_drop(descriptor->open->file, current);
+    if (--descriptor->open->users == 0)
+        destroy(descriptor->open);
     descriptor->open = NULL;
 }
 

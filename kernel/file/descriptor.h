@@ -29,7 +29,11 @@ struct open_file {
     enum stream stream;
     uint32_t flags;    /* These are the flags of open that F_GETFL reports. */
     struct file *file; /* This is NULL unless the stream is STREAM_FILE. */
-    uint64_t position; /* The next read starts at this byte. */
+    struct name *name; /* A folder, or a stream in /dev or /proc, has this name. */
+    struct pipe *pipe; /* This is NULL unless the stream is STREAM_PIPE. */
+    struct proc_text *text; /* This is NULL unless the stream is STREAM_MAPS or STREAM_STATM. */
+    uint32_t pid;      /* It tells of this process, if it lies in /proc/PID. */
+    uint64_t position; /* The next read or write starts at this byte. */
     uint32_t users;    /* This many descriptors point here. */
 };
 
@@ -40,10 +44,10 @@ struct descriptor {
 };
 
 /*
- * Makes an open file, and gives it the current process's lowest free descriptor. Returns the
- * descriptor's number, or a negated error.
+ * Makes an open file with FLAGS that leads where MODEL does, and gives it the current process's
+ * lowest free descriptor. Returns the descriptor's number, or a negated error.
  */
-int32_t descriptor_open(enum stream stream, struct file *file, uint32_t flags);
+int32_t descriptor_open(const struct open_file *model, uint32_t flags);
 /*
  * Points the current process's lowest free descriptor from LEAST up at OPEN. Returns the
  * descriptor's number, or -EMFILE if none is free.
@@ -57,7 +61,13 @@ bool open_for_reading(const struct open_file *open);
 /* Says whether the flags of OPEN allow writing. */
 bool open_for_writing(const struct open_file *open);
 
-/* Closes DESCRIPTOR. Does nothing if it is closed already. */
+/* Says whether OPEN is one of the three streams that lead to the host or the terminal. */
+static inline bool open_is_console(const struct open_file *open)
+{
+    return open->stream <= STREAM_ERRORS;
+}
+
+/* Closes DESCRIPTOR, which is the current process's. Does nothing if it is closed already. */
 void descriptor_close(struct descriptor *descriptor);
 /* Copies the table FROM into the empty table TO, for fork. The two share their open files. */
 void descriptors_copy(struct descriptor *to, const struct descriptor *from);

@@ -103,8 +103,8 @@ static void clear_rest_of_last_page(struct file *file)
         memset(byte_at(file, file->size, true), 0, PAGE_SIZE - file->size % PAGE_SIZE);
 }
 
-/* Makes FILE at least SIZE bytes long. Another process may change its size while this sleeps. */
-static bool grow(struct file *file, uint64_t size)
+/* Another process may change the size of FILE while this sleeps. */
+bool file_grow(struct file *file, uint64_t size)
 {
     ASSERT(!file->archive_bytes);
     if (size > (uint64_t)swap.total * PAGE_SIZE || !slot_list_grow(file->slots, pages_for(size)))
@@ -121,7 +121,7 @@ bool file_write(struct file *file, uint64_t position, const void *buffer, uint32
 {
     if (size == 0)
         return true;
-    if (position > UINT32_MAX || !grow(file, position + size))
+    if (position > UINT32_MAX || !file_grow(file, position + size))
         return false;
     for (uint32_t done = 0, part; done < size; done += part) {
         part = part_in_page(position + done, size - done);
@@ -132,7 +132,7 @@ bool file_write(struct file *file, uint64_t position, const void *buffer, uint32
 
 bool file_resize(struct file *file, uint64_t size)
 {
-    if (!grow(file, size))
+    if (!file_grow(file, size))
         return false;
     if (size < file->size) {
         file->size = size;

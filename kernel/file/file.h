@@ -9,6 +9,9 @@
 #include "kernel/file/archive.h"
 #include "mm/store/slot_list.h"
 
+/* stat and /proc/PID/maps say that all files are on the device with this number. */
+enum { DEVICE_OF_FILES = 1 };
+
 /* What stat tells of a file, a folder or a pipe, apart from its size. */
 struct label {
     uint32_t number;     /* This tells it from all others, as an inode's number does. */
@@ -51,6 +54,8 @@ uint32_t file_read(const struct file *file, uint64_t position, void *buffer, uin
  * Returns false, and changes nothing, if swap is full.
  */
 bool file_write(struct file *file, uint64_t position, const void *buffer, uint32_t size);
+/* Makes a file in swap at least SIZE bytes long. Returns false if swap is full. */
+bool file_grow(struct file *file, uint64_t size);
 /*
  * Sets the size of a file in swap. New bytes are zeros, and pages that are cut off vanish from
  * every mapping. Returns false, and changes nothing, if swap is full.

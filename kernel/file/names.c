@@ -93,6 +93,13 @@ int32_t names_put_fixed(struct place *place, enum name_kind kind, struct file *f
     return 0;
 }
 
+static bool is_only_slashes(const char *text)
+{
+    while (*text == '/')
+        text++;
+    return *text == '\0';
+}
+
 /* Takes one step from the name that PLACE has reached. LINKS counts the links on the way. */
 static int32_t take_step(struct place *place, uint32_t flags, uint32_t *links)
 {
@@ -107,8 +114,9 @@ static int32_t take_step(struct place *place, uint32_t flags, uint32_t *links)
 
     const struct name *name = place->name;
     bool has_slash = *rest == '/';
+    bool follows = has_slash ? !(flags & WALK_KEEP_LINK) || !is_only_slashes(rest) : flags & WALK_FOLLOW;
 
-    if (name && name->kind == NAME_LINK && (has_slash || (flags & WALK_FOLLOW)))
+    if (name && name->kind == NAME_LINK && follows)
         return ++*links > MOST_LINKS ? -ELOOP : follow_link(place);
     while (*rest == '/')
         rest++;

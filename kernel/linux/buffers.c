@@ -92,3 +92,51 @@ void buffers_advance(struct buffers *buffers, uint32_t count)
     if (buffers->done % LONGEST_STRETCH < count)
         scheduler_give_way();
 }
+
+uint32_t buffers_writable(const struct buffers *buffers, uint32_t most)
+{
+    uint32_t count = 0;
+
+    most = MIN(most, buffers->left);
+    for (const struct piece *piece = buffers->next; count < most; piece++) {
+        for (uint32_t done = 0, part; done < piece->size && count < most; done += part) {
+            user_t to = piece->address + done;
+
+            part = MIN(MIN(piece->size - done, most - count), PAGE_SIZE - to % PAGE_SIZE);
+            if (!user_can_write(to, part))
+                return count;
+            count += part;
+        }
+    }
+    return count;
+}
+
+uint32_t buffers_gather(struct buffers *buffers, char *chunk, uint32_t size)
+{
+    uint32_t count = 0;
+
+    while (count < size) {
+        struct piece from = buffers_peek(buffers, size - count);
+
+        if (copy_from_user(chunk + count, from.address, from.size) < 0)
+            break;
+        count += from.size;
+        buffers_advance(buffers, from.size);
+    }
+    return count;
+}
+
+uint32_t buffers_scatter(struct buffers *buffers, const char *chunk, uint32_t size)
+{
+    uint32_t count = 0;
+
+    while (count < size) {
+        struct piece to = buffers_peek(buffers, size - count);
+
+        if (copy_to_user(to.address, chunk + count, to.size) < 0)
+            break;
+        count += to.size;
+        buffers_advance(buffers, to.size);
+    }
+    return count;
+}

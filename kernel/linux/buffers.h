@@ -36,6 +36,14 @@ void buffers_release(struct buffers *buffers);
 /* Says whether all the bytes that are left lie below the end of D-space. Does not sleep. */
 bool buffers_are_in_user_space(const struct buffers *buffers);
 
+/* Returns how many of the next bytes, at most MOST, the program may write. Does not sleep. */
+uint32_t buffers_writable(const struct buffers *buffers, uint32_t most);
+
+/* Copies the next SIZE bytes to the kernel's CHUNK. Returns how many it could copy. May sleep. */
+uint32_t buffers_gather(struct buffers *buffers, char *chunk, uint32_t size);
+/* Copies SIZE bytes of CHUNK to the next bytes. Returns how many it could copy. May sleep. */
+uint32_t buffers_scatter(struct buffers *buffers, const char *chunk, uint32_t size);
+
 /*
  * Returns the next bytes to move: at most MOST, and all in one page, so that a copy of them
  * succeeds or fails as a whole. Some bytes must be left. Does not sleep.

@@ -8,7 +8,6 @@
  */
 #pragma once
 
-#include "kernel/file/names.h"
 #include "kernel/schedule/process.h"
 #include "kernel/schedule/user_access.h"
 #include "lib/abi/process_calls.h"
@@ -22,31 +21,8 @@ int32_t linux_call(const struct trap_frame *frame);
 /* Returns -ENOSYS, and tells the launcher of call NUMBER if the user asked. Does not sleep. */
 int32_t linux_unknown_call(uint32_t number);
 
-/* Copies a path from the program. Returns its length, or a negated error. May sleep. */
-int32_t copy_path_from_user(char path[PATH_SIZE], user_t from);
 
-/* files.c opens files and describes them. NUMBER is always the number of a file descriptor. */
-int32_t sys_open(user_t path, uint32_t flags);
-int32_t sys_openat(int32_t folder, user_t path, uint32_t flags);
-int32_t sys_close(uint32_t number);
-int32_t sys_dup(uint32_t number);
-int32_t sys_dup2(uint32_t number, uint32_t new_number);
-int32_t sys_dup3(uint32_t number, uint32_t new_number, uint32_t flags);
-int32_t sys_fcntl64(uint32_t number, uint32_t command, uint32_t argument);
-int32_t sys_ioctl(uint32_t number, uint32_t request, user_t argument);
-int32_t sys_access(user_t path, uint32_t mode);
-int32_t sys_readlink(user_t path);
-int32_t sys_getcwd(user_t result, uint32_t size);
-int32_t sys_statx(int32_t folder, user_t path, uint32_t flags, uint32_t mask, user_t result);
-
-/* transfer.c reads, writes and seeks. */
-int32_t sys_read(uint32_t number, user_t buffer, uint32_t size);
-int32_t sys_pread64(uint32_t number, user_t buffer, uint32_t size, int64_t position);
-int32_t sys_write(uint32_t number, user_t buffer, uint32_t size);
-int32_t sys_readv(uint32_t number, user_t pieces, uint32_t count);
-int32_t sys_writev(uint32_t number, user_t pieces, uint32_t count);
-int32_t sys_lseek(uint32_t number, int32_t offset, uint32_t whence);
-int32_t sys_llseek(uint32_t number, uint32_t high, uint32_t low, user_t result, uint32_t whence);
+/* file_calls.h has the calls on files, folders and pipes. */
 
 /* memory.c changes the regions. */
 int32_t sys_brk(user_t end);

@@ -1,190 +1,141 @@
-/*
- * The system calls that open files, describe them, and manage file descriptors. The only file
- * system is the boot archive, which has no folders and cannot be written.
- */
-#include "kernel/base/options.h"
-#include "kernel/file/console.h"
-#include "kernel/file/names.h"
-#include "kernel/linux/calls.h"
-#include "lib/string.h"
+/* The system calls that give a process new open files: open, memfd_create and pipe. */
+#include "kernel/file/pipe.h"
+#include "kernel/linux/paths.h"
 
-enum { WRITE_OK = 2 };
-enum { F_DUPFD, F_GETFD, F_SETFD, F_GETFL, F_DUPFD_CLOEXEC = 1030 };
+enum { MFD_CLOEXEC = 1, LONGEST_MEMFD_NAME = 249 };
 
-int32_t copy_path_from_user(char path[PATH_SIZE], user_t from)
+/* Opens a new file in swap. It gets a name at PLACE, unless that is NULL. */
+static int32_t open_new(struct place *place, uint32_t flags, uint32_t permissions)
 {
-    int32_t length = copy_string_from_user(path, from, PATH_SIZE);
+    struct file *file = file_create();
 
-    return length == PATH_SIZE ? -ENAMETOOLONG : length;
-}
-
-/*
- * Looks up the path at FROM, and fills in the stream and the file of FOUND. FOLDER is AT_FDCWD or a
- * file descriptor, as in openat. With EMPTY_MEANS_FOLDER, an empty path names that descriptor's own
- * file. Returns 0 or a negated error.
- */
-static int32_t look_up(int32_t folder, user_t from, bool empty_means_folder,
-                       struct open_file *found)
-{
-    char path[PATH_SIZE];
-    int32_t length = copy_path_from_user(path, from);
-
-    if (length < 0)
-        return length;
-    if (folder != AT_FDCWD && path[0] != '/' && (length > 0 || empty_means_folder)) {
-        if (!descriptor_find(folder))
-            return -EBADF;
-        *found = *descriptor_find(folder);
-        return length == 0 ? 0 : -ENOTDIR;
-    }
-    *found = (struct open_file){.stream = strcmp(path, "/dev/null") ? STREAM_FILE : STREAM_NULL};
-    return found->stream == STREAM_NULL ? 0 : names_find_file(path, &found->file);
-}
-
-int32_t sys_openat(int32_t folder, user_t path, uint32_t flags)
-{
-    struct open_file found;
-    int32_t error = look_up(folder, path, false, &found);
+    if (!file)
+        return -ENOMEM;
+    file->label.mode = MODE_FILE | permissions;
+    label_touch(&file->label);
+    int32_t number = descriptor_open(&(struct open_file){.stream = STREAM_FILE, .file = file}, flags);
+    int32_t error = number >= 0 && place ? place_add(place, NAME_FILE, file) : 0;
 
     if (error)
-        return error == -ENOENT && (flags & O_CREAT) ? -EROFS : error;
-    if ((flags & O_CREAT) && (flags & O_EXCL))
-        return -EEXIST;
+        sys_close(number);
+    file_release(file);
+    return error ? error : number;
+}
+
+/* Returns 0 if FOUND, which exists, can be opened with FLAGS, or else a negated error. */
+static int32_t check_open(const struct open_file *found, uint32_t flags)
+{
+    bool will_change = !(flags & O_PATH) && (flags & (O_ACCMODE | O_TRUNC));
+
+    if (found->stream == STREAM_FOLDER)
+        return will_change || (flags & O_CREAT) ? -EISDIR : 0;
     if (flags & O_DIRECTORY)
         return -ENOTDIR;
-    if (found.stream == STREAM_FILE && (flags & (O_ACCMODE | O_TRUNC)))
+    if (found->file && found->file->archive_bytes && will_change)
         return -EROFS;
-    return descriptor_open(found.stream, found.file, flags);
-}
-
-int32_t sys_open(user_t path, uint32_t flags)
-{
-    return sys_openat(AT_FDCWD, path, flags);
-}
-
-int32_t sys_access(user_t path, uint32_t mode)
-{
-    struct open_file found;
-    int32_t error = mode > 7 ? -EINVAL : look_up(AT_FDCWD, path, false, &found);
-
-    return !error && found.stream == STREAM_FILE && (mode & WRITE_OK) ? -EROFS : error;
-}
-
-/* The archive has no symbolic links, so this always fails. */
-int32_t sys_readlink(user_t path)
-{
-    int32_t error = sys_access(path, 0);
-
-    return error ? error : -EINVAL;
-}
-
-int32_t sys_getcwd(user_t result, uint32_t size)
-{
-    static const char root[] = "/";
-
-    if (size < sizeof(root))
-        return -ERANGE;
-    return copy_to_user(result, root, sizeof(root)) < 0 ? -EFAULT : (int32_t)sizeof(root);
-}
-
-int32_t sys_statx(int32_t folder, user_t path, uint32_t flags, uint32_t mask, user_t result)
-{
-    enum { BASIC_FIELDS = 0x7ff, SECTOR_SIZE = 512 };
-    struct open_file found;
-    int32_t error = look_up(folder, path, flags & AT_EMPTY_PATH, &found);
-
-    (void)mask;
-    if (error)
-        return error;
-    uint32_t size = found.file ? found.file->size : 0;
-    bool is_device = found.stream == STREAM_NULL || options.terminal;
-    struct {
-        uint32_t mask, block_size, attributes[2], links, user, group, mode;
-        uint64_t inode, size, sectors, rest[25];
-    } status = {
-        .mask = BASIC_FIELDS,
-        .block_size = PAGE_SIZE,
-        .links = 1,
-        .mode = found.stream == STREAM_FILE ? MODE_FILE | 0555
-                : is_device                 ? MODE_DEVICE | 0666
-                                            : MODE_PIPE | 0600,
-        .inode = (uint32_t)found.file + found.stream + 1,
-        .size = size,
-        .sectors = ROUND_UP(size, SECTOR_SIZE) / SECTOR_SIZE,
-    };
-
-    return copy_to_user(result, &status, sizeof(status));
-}
-
-int32_t sys_close(uint32_t number)
-{
-    if (!descriptor_find(number))
-        return -EBADF;
-    descriptor_close(&current->descriptors[number]);
+    if ((found->stream == STREAM_MAPS || found->stream == STREAM_STATM) && will_change)
+        return -EACCES;
+    /* The console's streams each go one way, and a pipe is kept only by its readers and writers. */
+    if ((open_is_console(found) && (flags & O_ACCMODE) != (found->flags & O_ACCMODE)) ||
+        (found->pipe && (flags & O_ACCMODE) == O_ACCMODE))
+        return -EACCES;
     return 0;
 }
 
-int32_t sys_dup(uint32_t number)
+static int32_t open_old(const struct place *place, uint32_t flags)
 {
-    return sys_fcntl64(number, F_DUPFD, 0);
+    struct open_file found;
+    int32_t error = place_describe(place, &found);
+
+    if (error)
+        return error;
+    if ((flags & O_CREAT) && (flags & O_EXCL))
+        return -EEXIST;
+    if (place->name->kind == NAME_LINK || place->name->kind == NAME_PROGRAM)
+        return flags & O_DIRECTORY ? -ENOTDIR : -ELOOP;
+    error = check_open(&found, flags);
+    int32_t number = error ? error : descriptor_open(&found, flags);
+
+    if (number >= 0 && found.file && (flags & O_TRUNC))
+        file_resize(found.file, 0);
+    return number;
 }
 
-int32_t sys_dup2(uint32_t number, uint32_t new_number)
+/* O_ASYNC and O_DIRECT are refused. With O_PATH, the file can be neither read nor written. */
+int32_t sys_openat(int32_t folder, user_t path, uint32_t flags, uint32_t mode)
 {
-    if (new_number == number)
-        return descriptor_find(number) ? (int32_t)number : -EBADF;
-    return sys_dup3(number, new_number, 0);
-}
+    struct place place;
 
-int32_t sys_dup3(uint32_t number, uint32_t new_number, uint32_t flags)
-{
-    if (new_number == number || (flags & ~O_CLOEXEC))
+    if (flags & O_PATH)
+        flags = (flags & (O_PATH | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC)) | O_ACCMODE;
+    if ((flags & (O_ASYNC | O_DIRECT)) || ((flags & O_CREAT) && (flags & O_DIRECTORY)) ||
+        ((flags & O_NAMELESS) && (!(flags & O_DIRECTORY) || !(flags & O_ACCMODE))))
         return -EINVAL;
-    if (!descriptor_find(number) || new_number >= MAX_DESCRIPTORS)
-        return -EBADF;
-    descriptor_close(&current->descriptors[new_number]);
-    return descriptor_add(descriptor_find(number), new_number, flags & O_CLOEXEC);
+    bool follows = !(flags & O_NOFOLLOW) && !((flags & O_CREAT) && (flags & O_EXCL));
+    int32_t error = path_look_up(folder, path, follows ? WALK_FOLLOW : 0, &place);
+
+    if (error)
+        return error;
+    if (!place.name && (flags & O_CREAT))
+        return place.must_be_folder ? -EISDIR : open_new(&place, flags, permissions_for_new(mode));
+    if (place.name && (flags & O_NAMELESS))
+        return place.name->kind == NAME_FOLDER ? open_new(NULL, flags, permissions_for_new(mode))
+                                               : -ENOTDIR;
+    return open_old(&place, flags);
 }
 
-int32_t sys_fcntl64(uint32_t number, uint32_t command, uint32_t argument)
+int32_t sys_open(user_t path, uint32_t flags, uint32_t mode)
 {
-    struct open_file *open = descriptor_find(number);
+    return sys_openat(AT_FDCWD, path, flags, mode);
+}
 
-    if (!open)
-        return -EBADF;
-    switch (command) {
-    case F_DUPFD:
-    case F_DUPFD_CLOEXEC:
-        return argument >= MAX_DESCRIPTORS ? -EINVAL
-                                           : descriptor_add(open, argument, command != F_DUPFD);
-    case F_GETFD:
-        return current->descriptors[number].close_on_exec;
-    case F_SETFD:
-        current->descriptors[number].close_on_exec = argument & 1;
-        return 0;
-    case F_GETFL:
-        return open->flags;
-    default:
+int32_t sys_creat(user_t path, uint32_t mode)
+{
+    return sys_open(path, O_WRONLY | O_CREAT | O_TRUNC, mode);
+}
+
+/* There are no seals and no huge pages, so the flags that ask for them are refused. */
+int32_t sys_memfd_create(user_t name, uint32_t flags)
+{
+    char text[LONGEST_MEMFD_NAME + 1];
+    int32_t length = copy_string_from_user(text, name, sizeof(text));
+
+    if ((flags & ~MFD_CLOEXEC) || length > LONGEST_MEMFD_NAME)
         return -EINVAL;
+    return length < 0 ? length : open_new(NULL, O_RDWR | (flags ? O_CLOEXEC : 0), MODE_ALL_RIGHTS);
+}
+
+int32_t sys_pipe2(user_t result, uint32_t flags)
+{
+    if (flags & ~(O_CLOEXEC | O_NONBLOCK))
+        return -EINVAL;
+    struct open_file model = {.stream = STREAM_PIPE, .pipe = pipe_create()};
+
+    if (!model.pipe)
+        return -ENOMEM;
+    int32_t ends[2];
+
+    ends[0] = descriptor_open(&model, flags | O_RDONLY);
+    ends[1] = ends[0] < 0 ? ends[0] : descriptor_open(&model, flags | O_WRONLY);
+    pipe_count_ends(model.pipe, -1, -1);
+    int32_t error = ends[1] < 0 ? ends[1] : copy_to_user(result, ends, sizeof(ends));
+
+    if (error) {
+        sys_close(ends[0]);
+        sys_close(ends[1]);
     }
+    return error;
 }
 
-/*
- * Only the terminal's modes can be read and set. A program asks for them to learn whether it has a
- * terminal.
- */
-int32_t sys_ioctl(uint32_t number, uint32_t request, user_t argument)
+int32_t sys_pipe(user_t result)
 {
-    const struct open_file *open = descriptor_find(number);
-    struct termios modes = console_modes();
+    return sys_pipe2(result, 0);
+}
 
-    if (!open)
-        return -EBADF;
-    if (request < TCGETS || request > TCSETSF || open->stream > STREAM_ERRORS || !options.terminal)
-        return -ENOTTY;
-    if (request == TCGETS)
-        return copy_to_user(argument, &modes, sizeof(modes));
-    if (copy_from_user(&modes, argument, sizeof(modes)) < 0)
-        return -EFAULT;
-    return console_set_modes(&modes, request == TCSETSF);
+int32_t sys_umask(uint32_t mask)
+{
+    uint32_t old = current->file_context.creation_mask;
+
+    current->file_context.creation_mask = mask & MODE_ALL_RIGHTS;
+    return old;
 }

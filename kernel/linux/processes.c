@@ -1,8 +1,7 @@
 /* The system calls that start, end and describe processes. */
 #include "kernel/base/clock.h"
 #include "kernel/diagnose/audit.h"
-#include "kernel/file/names.h"
-#include "kernel/linux/calls.h"
+#include "kernel/linux/paths.h"
 #include "kernel/process/exec.h"
 #include "kernel/process/info.h"
 #include "kernel/process/lifecycle.h"

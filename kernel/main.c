@@ -99,7 +99,8 @@ static void start_shell(void)
     bool started = true;
 
     for (enum stream stream = STREAM_INPUT; stream <= STREAM_ERRORS; stream++)
-        started &= descriptor_open(&(struct open_file){.stream = stream}, stream == STREAM_INPUT ? O_RDONLY : O_WRONLY) >= 0;
+        started &= descriptor_open(&(struct open_file){.stream = stream},
+                                   stream == STREAM_INPUT ? O_RDONLY : O_WRONLY) >= 0;
     if (!started || exec_program("sh", &arguments) < 0) {
         log_line("the shell cannot start: the archive has no sh, or memory has run out");
         process_exit(EXIT_CANNOT_RUN << 8);
@@ -129,11 +130,11 @@ noreturn void kernel_main(struct boot_info *boot)
     frame_io_init();
     console_init();
     refuse_if(process_create_shell(start_shell) ? NULL : "no memory for the shell");
-    run_idle_loop();
+    int status = run_idle_loop();
 
     audit_finish();
     first_names_unload(); /* Whatever is still in use after this has leaked. */
     info_describe_system(&at_the_end);
     host_send(MESSAGE_SYSTEM, &at_the_end, sizeof(at_the_end));
-    host_end(shell_status(shell_wait_status));
+    host_end(status);
 }

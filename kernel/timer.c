@@ -3,6 +3,7 @@
 
 #include "arch/pc.h"
 #include "kernel/base/clock.h"
+#include "kernel/base/host.h"
 #include "kernel/base/options.h"
 #include "kernel/diagnose/stuck.h"
 #include "kernel/diagnose/watchdog.h"
@@ -11,6 +12,8 @@
 #include "kernel/process/load_control.h"
 #include "kernel/schedule/alarm.h"
 #include "kernel/schedule/scheduler.h"
+#include "kernel/schedule/signal.h"
+#include "lib/linux.h"
 #include "lib/panic.h"
 #include "mm/control/pageout.h"
 #include "mm/store/disk.h"
@@ -19,6 +22,7 @@
 
 /* The page-out daemon and load control run next at this time. */
 static cycles_t next_period;
+static bool has_deadlocked;
 
 /* Returns when something will next happen that could make a process runnable, or END_OF_TIME. */
 static cycles_t next_due_time(void)
@@ -65,6 +69,25 @@ static void wait_for_a_key(void)
     timer_start();
 }
 
+/* In a batch run no key can come, so if nothing is due, the sleepers would sleep for ever. */
+static void end_deadlock(void)
+{
+    list_for_each (struct process, process, &processes, in_processes)
+        if (process->activity != ACTIVITY_SLEEPING && process->activity != ACTIVITY_ENDED)
+            stuck_for_ever(); /* No program can bring this about. */
+    log_line("deadlock: every process is asleep, and nothing can ever wake one");
+    list_for_each (struct process, process, &processes, in_processes) {
+        if (process->activity != ACTIVITY_SLEEPING)
+            continue;
+        if (!process->is_the_shell)
+            process_log(process, list_is_empty(&process->waiting_for_child)
+                                     ? "killed while it waited for a pipe, a lock or a signal"
+                                     : "killed while it waited for a child");
+        process_kill(process, SIGKILL);
+    }
+    has_deadlocked = true;
+}
+
 /*
  * Lets time pass while no process can run. At a terminal the wait is real. A batch run moves the
  * clock forward instead, so that an hour of thrashing does not take an hour.
@@ -79,14 +102,14 @@ static void wait_for_work(void)
             wait_for_a_key();
         else
             cpu_wait_for_interrupt();
+    } else if (due == END_OF_TIME) {
+        end_deadlock();
     } else {
-        if (due == END_OF_TIME)
-            stuck_for_ever();
         clock_skip_to(due);
     }
 }
 
-void run_idle_loop(void)
+int run_idle_loop(void)
 {
     ASSERT(current->pid == IDLE_PID);
     while (living_processes > 0 || disk_next_due() != END_OF_TIME) {
@@ -99,4 +122,5 @@ void run_idle_loop(void)
     }
     scheduler_book_time();
     process_bury_orphans();
+    return has_deadlocked ? EXIT_DEADLOCK : shell_status(shell_wait_status);
 }

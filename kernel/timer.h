@@ -8,7 +8,8 @@
 /* Handles the timer's interrupt, which comes once in each millisecond. Does not sleep. */
 void timer_interrupt(void);
 /*
- * Runs the idle loop, which gives the CPU to processes and waits when none can run. Returns when
- * all processes have ended and the disk has finished. Only kernel_main calls this.
+ * Runs the idle loop, which gives the CPU to processes and waits when none can run. Returns the
+ * run's exit status when all processes have ended and the disk has finished. Only kernel_main calls
+ * this.
  */
-void run_idle_loop(void);
+int run_idle_loop(void);

@@ -71,7 +71,7 @@ noreturn void stuck_for_ever(void)
     static const char *const doings[] = {
         [ACTIVITY_RUNNABLE] = "can run, but is not in the run queue",
         [ACTIVITY_PAGING] = "waits for a page or for a free frame",
-        [ACTIVITY_SLEEPING] = "waits for a child, or for the console",
+        [ACTIVITY_SLEEPING] = "waits for a child, a pipe or the console",
         [ACTIVITY_SUSPENDED] = "is suspended",
     };
     uint32_t listed = 0;

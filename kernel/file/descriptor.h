@@ -27,14 +27,14 @@ enum stream {
 /* The result of one call of open. It is freed when its last descriptor is closed. */
 struct open_file {
     enum stream stream;
-    uint32_t flags;    /* These are the flags of open that F_GETFL reports. */
-    struct file *file; /* This is NULL unless the stream is STREAM_FILE. */
-    struct name *name; /* A folder, or a stream in /dev or /proc, has this name. */
-    struct pipe *pipe; /* This is NULL unless the stream is STREAM_PIPE. */
+    uint32_t flags;         /* These are the flags of open that F_GETFL reports. */
+    struct file *file;      /* This is NULL unless the stream is STREAM_FILE. */
+    struct name *name;      /* A folder, or a stream in /dev or /proc, has this name. */
+    struct pipe *pipe;      /* This is NULL unless the stream is STREAM_PIPE. */
     struct proc_text *text; /* This is NULL unless the stream is STREAM_MAPS or STREAM_STATM. */
-    uint32_t pid;      /* It tells of this process, if it lies in /proc/PID. */
-    uint64_t position; /* The next read or write starts at this byte. */
-    uint32_t users;    /* This many descriptors point here. */
+    uint32_t pid;           /* It tells of this process, if it lies in /proc/PID. */
+    uint64_t position;      /* The next read or write starts at this byte. */
+    uint32_t users;         /* This many descriptors point here. */
 };
 
 /* An entry in a process's table. Its index there is the number that the program uses. */

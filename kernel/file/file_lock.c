@@ -49,7 +49,7 @@ static void drop(struct file_lock *lock)
  */
 static bool make_way(struct file_lock *lock, struct file_lock *wanted)
 {
-    bool has_head = lock->start < wanted->start, has_tail = lock->end > wanted->end;
+    bool has_head = lock->start<wanted->start, has_tail = lock->end> wanted->end;
 
     if (lock->kind == wanted->kind || (!has_head && !has_tail)) {
         wanted->start = MIN(wanted->start, lock->start);

@@ -114,7 +114,8 @@ static int32_t take_step(struct place *place, uint32_t flags, uint32_t *links)
 
     const struct name *name = place->name;
     bool has_slash = *rest == '/';
-    bool follows = has_slash ? !(flags & WALK_KEEP_LINK) || !is_only_slashes(rest) : flags & WALK_FOLLOW;
+    bool follows =
+        has_slash ? !(flags & WALK_KEEP_LINK) || !is_only_slashes(rest) : flags & WALK_FOLLOW;
 
     if (name && name->kind == NAME_LINK && follows)
         return ++*links > MOST_LINKS ? -ELOOP : follow_link(place);

@@ -10,7 +10,7 @@ enum { PATH_SIZE = 1024, MOST_LINKS = 40 };
 enum {
     WALK_FOLLOW = 1,       /* If the last step is a symbolic link, it is followed too. */
     WALK_MAKE_FOLDERS = 2, /* The folders on the way are made, even in place of files. */
-    WALK_KEEP_LINK = 4, /* A link in the last step is not followed, even before a slash. */
+    WALK_KEEP_LINK = 4,    /* A link in the last step is not followed, even before a slash. */
 };
 
 /* Where a walk has got to. It holds no name, so it is good only until the caller sleeps. */

@@ -6,8 +6,6 @@
 #include "lib/linux.h"
 #include "lib/string.h"
 
-enum { BROKEN_PIPE_SIGNAL = 13 };
-
 static SLAB(pipe_slab, struct pipe);
 
 struct pipe *pipe_create(void)
@@ -78,7 +76,7 @@ int32_t pipe_write(struct pipe *pipe, const char *buffer, uint32_t size, bool ma
             return error;
     }
     if (pipe->readers == 0) {
-        signal_send(current, BROKEN_PIPE_SIGNAL);
+        signal_send(current, SIGPIPE);
         return -EPIPE;
     }
     for (uint32_t done = 0, part; done < size; done += part) {

@@ -1,4 +1,5 @@
-/* Keeps lists of waiting processes. They sleep on the alarm's queue, as each may have a deadline. */
+/* Keeps lists of waiting processes. They sleep on the alarm's queue, as each may have a deadline.
+ */
 #include "kernel/file/waiters.h"
 
 #include "kernel/schedule/alarm.h"

@@ -21,7 +21,6 @@ int32_t linux_call(const struct trap_frame *frame);
 /* Returns -ENOSYS, and tells the launcher of call NUMBER if the user asked. Does not sleep. */
 int32_t linux_unknown_call(uint32_t number);
 
-
 /* file_calls.h has the calls on files, folders and pipes. */
 
 /* memory.c changes the regions. */

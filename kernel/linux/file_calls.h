@@ -50,13 +50,15 @@ int32_t sys_mkdirat(int32_t folder, user_t path, uint32_t mode);
 int32_t sys_symlink(user_t target, user_t path);
 int32_t sys_symlinkat(user_t target, int32_t folder, user_t path);
 int32_t sys_link(user_t path, user_t new_path);
-int32_t sys_linkat(int32_t folder, user_t path, int32_t new_folder, user_t new_path, uint32_t flags);
+int32_t sys_linkat(int32_t folder, user_t path, int32_t new_folder, user_t new_path,
+                   uint32_t flags);
 int32_t sys_unlink(user_t path);
 int32_t sys_rmdir(user_t path);
 int32_t sys_unlinkat(int32_t folder, user_t path, uint32_t flags);
 int32_t sys_rename(user_t path, user_t new_path);
 int32_t sys_renameat(int32_t folder, user_t path, int32_t new_folder, user_t new_path);
-int32_t sys_renameat2(int32_t folder, user_t path, int32_t new_folder, user_t new_path, uint32_t flags);
+int32_t sys_renameat2(int32_t folder, user_t path, int32_t new_folder, user_t new_path,
+                      uint32_t flags);
 
 /* folders.c lists folders, and keeps the current one. */
 int32_t sys_getdents64(uint32_t number, user_t result, uint32_t size);

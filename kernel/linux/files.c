@@ -13,7 +13,8 @@ static int32_t open_new(struct place *place, uint32_t flags, uint32_t permission
         return -ENOMEM;
     file->label.mode = MODE_FILE | permissions;
     label_touch(&file->label);
-    int32_t number = descriptor_open(&(struct open_file){.stream = STREAM_FILE, .file = file}, flags);
+    int32_t number =
+        descriptor_open(&(struct open_file){.stream = STREAM_FILE, .file = file}, flags);
     int32_t error = number >= 0 && place ? place_add(place, NAME_FILE, file) : 0;
 
     if (error)

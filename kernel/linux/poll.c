@@ -4,6 +4,7 @@
 #include "kernel/file/pipe.h"
 #include "kernel/file/waiters.h"
 #include "kernel/linux/file_calls.h"
+#include "kernel/schedule/signal.h"
 
 #define NS_PER_SECOND 1000000000U
 
@@ -117,10 +118,30 @@ int32_t sys_poll(user_t list, uint32_t count, int32_t timeout_ms)
                       timeout_ms < 0 ? END_OF_TIME : clock_now() + milliseconds(timeout_ms));
 }
 
-static int32_t wait_with_mask(user_t mask, uint32_t size)
+/* Blocks the signals at MASK instead of the usual ones, unless MASK is NULL. */
+static int32_t begin_mask(user_t mask, uint32_t size)
 {
-    (void)size;
-    return mask ? -EINVAL : 0;
+    signal_set_t set;
+
+    current->signals.saved_mask = current->signals.blocked;
+    if (!mask)
+        return 0;
+    if (size != sizeof(set))
+        return -EINVAL;
+    if (copy_from_user(&set, mask, sizeof(set)) < 0)
+        return -EFAULT;
+    signal_set_mask(set);
+    return 0;
+}
+
+/* Returns RESULT. If a signal has ended the wait, the usual mask comes back after its handler. */
+static int32_t end_mask(int32_t result)
+{
+    if (result == -EINTR && current->signals.handler_is_due)
+        current->signals.has_saved_mask = true;
+    else
+        signal_set_mask(current->signals.saved_mask);
+    return result;
 }
 
 int32_t sys_ppoll(user_t list, uint32_t count, user_t timeout, user_t mask, uint32_t mask_size)
@@ -129,12 +150,12 @@ int32_t sys_ppoll(user_t list, uint32_t count, user_t timeout, user_t mask, uint
     int32_t result = read_timeout(timeout, NANOSECONDS, &deadline);
 
     if (result == 0)
-        result = wait_with_mask(mask, mask_size);
+        result = begin_mask(mask, mask_size);
     if (result < 0)
         return result;
     result = poll_until(list, count, deadline);
     write_time_left(timeout, NANOSECONDS, deadline);
-    return result;
+    return end_mask(result);
 }
 
 /* A descriptor in each of select's three sets is ready if poll would find one of these. */
@@ -205,8 +226,8 @@ int32_t sys_pselect6(int32_t count, user_t reading, user_t writing, user_t urgen
 
     if (mask_and_size && copy_from_user(mask, mask_and_size, sizeof(mask)) < 0)
         return -EFAULT;
-    int32_t error = wait_with_mask(mask[0], mask[1]);
+    const user_t places[] = {reading, writing, urgent};
+    int32_t error = begin_mask(mask[0], mask[1]);
 
-    return error ? error
-                 : select_at(count, (user_t[]){reading, writing, urgent}, timeout, NANOSECONDS);
+    return error ? error : end_mask(select_at(count, places, timeout, NANOSECONDS));
 }

@@ -189,7 +189,7 @@ static bool can_restart(uint32_t number)
 {
     return number == SYS_READ || number == SYS_READV || number == SYS_WRITE ||
            number == SYS_WRITEV || number == SYS_WAITPID || number == SYS_WAIT4 ||
-           number == SYS_WAITID;
+           number == SYS_WAITID || number == SYS_FCNTL64 || number == SYS_FLOCK;
 }
 
 int32_t restart_if_asked(uint32_t number)

@@ -108,7 +108,8 @@ static int32_t write_pipe(const struct open_file *open, char *block, struct buff
     return buffers->done;
 }
 
-static int32_t through_block(int32_t (*transfer)(const struct open_file *, char *, struct buffers *),
+static int32_t through_block(int32_t (*transfer)(const struct open_file *, char *,
+                                                 struct buffers *),
                              const struct open_file *open, struct buffers *buffers)
 {
     char *block = block_allocate();
@@ -188,7 +189,8 @@ static int32_t write_chunks(struct file *file, uint64_t position, struct buffers
 
     while (buffers->left > 0) {
         uint32_t written = buffers->done;
-        uint32_t wanted = MIN(buffers->left, CHUNK_SIZE - (uint32_t)(position + written) % CHUNK_SIZE);
+        uint32_t wanted =
+            MIN(buffers->left, CHUNK_SIZE - (uint32_t)(position + written) % CHUNK_SIZE);
         uint32_t count = buffers_gather(buffers, chunk, wanted);
 
         if (!file_write(file, position + written, chunk, count))
@@ -268,7 +270,8 @@ int32_t sys_pread64(uint32_t number, user_t buffer, uint32_t size, int64_t posit
     if (open && !has_positions(open))
         return -ESPIPE;
     buffers_from_one(&buffers, buffer, size);
-    return open && open_for_reading(open) ? read_at(open, position, buffers.left, &buffers) : -EBADF;
+    return open && open_for_reading(open) ? read_at(open, position, buffers.left, &buffers)
+                                          : -EBADF;
 }
 
 int32_t sys_pwrite64(uint32_t number, user_t buffer, uint32_t size, uint64_t position)
@@ -317,11 +320,12 @@ static int64_t seek(uint32_t number, uint64_t offset, uint32_t whence)
         return -EBADF;
     if (!has_positions(open))
         return -ESPIPE;
-    if (open->stream == STREAM_NULL || open->stream == STREAM_ZEROS || open->stream == STREAM_RANDOM)
+    if (open->stream == STREAM_NULL || open->stream == STREAM_ZEROS ||
+        open->stream == STREAM_RANDOM)
         return whence <= SEEK_END ? 0 : -EINVAL;
-    int64_t position = offset + (whence == SEEK_CUR   ? open->position
+    int64_t position = offset + (whence == SEEK_CUR                 ? open->position
                                  : whence == SEEK_END && open->file ? open->file->size
-                                                      : 0);
+                                                                    : 0);
 
     if (whence > SEEK_END || position < 0)
         return -EINVAL;

@@ -23,7 +23,7 @@ enum {
     SYS_RT_SIGTIMEDWAIT64 = 421,
 };
 
-enum { SIGALRM = 14, SIGVTALRM = 26, SIGPROF = 27 };
+enum { SIGPIPE = 13, SIGALRM = 14, SIGVTALRM = 26, SIGPROF = 27 };
 
 /* A set of signals has one bit for each. There is no signal 0, so signal 1 has the lowest bit. */
 typedef uint64_t signal_set_t;

@@ -206,7 +206,12 @@ static void limits(void)
 
     EXPECT(open("data", O_RDWR), -EROFS);
     EXPECT(open("data", O_RDONLY | O_TRUNC), -EROFS);
-    EXPECT(open("new", O_WRONLY | O_CREAT, 0600), -EROFS);
+    EXPECT(unlink("data"), -EROFS);
+    EXPECT(rename("data", "new"), -EROFS);
+    EXPECT(close(creat("new", 0600)) + rename("new", "data"), -EROFS);
+    EXPECT(truncate("data", 0), -EROFS);
+    EXPECT(chmod("data", 0600), -EROFS);
+    EXPECT(rmdir("/dev/shm"), -EROFS);
     EXPECT(access("data", W_OK), -EROFS);
     for (int file; (file = open("/data", O_RDONLY)) >= 0;)
         last = file;

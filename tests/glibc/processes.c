@@ -189,7 +189,7 @@ static void limits(void)
     memset(large, 'x', sizeof(large) - 1);
     EXPECT(execv(arguments[0], too_much), -E2BIG);
     EXPECT(pthread_create(&thread, NULL, do_nothing, NULL), ENOSYS);
-    EXPECT(mkdir("folder", 0700), -ENOSYS);
+    EXPECT(chroot("folder"), -ENOSYS);
     EXPECT(syscall(-1), -ENOSYS);
     EXPECT(execlp("echo", "echo", "done", NULL), 0);
 }

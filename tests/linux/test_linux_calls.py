@@ -82,7 +82,7 @@ def test_unknown_calls_are_named_only_on_request(folder_for):
     folder = folder_for("processes")
     assert "ENOSYS" not in run_in(folder, "processes limits")["stderr"]
     said = run_in(folder, "processes limits", unknown_calls=True)["stderr"]
-    for call in ("39 (mkdir)", "120 (clone)", "4294967295"):
+    for call in ("61 (chroot)", "120 (clone)", "4294967295"):
         assert f"pid 2: system call {call} gets ENOSYS" in said
 
 

@@ -71,7 +71,10 @@ def test_shell_splits_words(sh, line, output):
 @pytest.mark.parametrize("copies", [1, 3])
 @pytest.mark.parametrize("rest, cause", [
     ("words 'a", "' quote is not closed"), ('words "a\\"', '" quote is not closed'),
-    ("a | b", "no pipes"), ("a>b", "no redirection"), ("< a", "no redirection"),
+    ("a |", "before and after each |"), ("| a", "before and after each |"),
+    ("a >", "name of a file"), ("a << b", "name of a file"), ("< a", "a command must go with"),
+    ("a 3>b", "0, 1 and 2"), ("a >&b", "0, 1 or 2"), ("a &>b", "no &>"),
+    ("a" + " >b" * 9, "at most 8"),
     ("a && b", "no && or ||"), ("a||b", "no && or ||"), ("; a", "must come before"),
     ("a & & b", "must come before"),
 ])

@@ -1,4 +1,6 @@
 /* Output, with no buffer that outlives a call. */
+#include "lib/abi/file_calls.h"
+#include "lib/abi/more_errors.h"
 #include "lib/terminal_modes.h"
 #include "user/libc/libc.h"
 
@@ -93,7 +95,11 @@ const char *strerror(int error)
         [ENOTDIR] = "not a directory (ENOTDIR)",
         [EINVAL] = "invalid argument (EINVAL)",
         [EMFILE] = "too many open files (EMFILE)",
-        [EROFS] = "files are read-only (EROFS)",
+        [EISDIR] = "it is a folder (EISDIR)",
+        [ENOSPC] = "swap is full (ENOSPC)",
+        [EROFS] = "the files that a run starts with are read-only (EROFS)",
+        [EPIPE] = "nobody reads the pipe (EPIPE)",
+        [ELOOP] = "too many symbolic links (ELOOP)",
         [ENAMETOOLONG] = "the name is too long (ENAMETOOLONG)",
         [ENOSYS] = "no such system call (ENOSYS)",
     };

@@ -74,7 +74,7 @@ int gettimeofday(struct timeval *time, void *zone)
 
 int open(const char *path, int flags)
 {
-    return syscall(SYS_OPEN, path, flags);
+    return syscall(SYS_OPEN, path, flags, 0666);
 }
 
 int close(int file)

@@ -1,11 +1,13 @@
 /* Runs lines of commands: the builtins, and programs in the foreground and the background. */
 #include "user/shell/run.h"
 
+#include "lib/abi/file_calls.h"
 #include "user/common/terminal.h"
 #include "user/shell/jobs.h"
 #include "user/shell/parse.h"
+#include "user/shell/redirect.h"
 
-enum { MOST_STATUS = 255 };
+enum { MOST_STATUS = 255, STATUS_NOT_REDIRECTED = 1 };
 
 noreturn void run_exit(const struct shell *shell)
 {
@@ -55,9 +57,10 @@ static int builtin_jobs(const struct command *command)
 
 static int builtin_help(void)
 {
-    int file = open("programs.txt", O_RDONLY);
+    int file = open("/programs.txt", O_RDONLY);
 
     printf("`a; b` runs commands in turn, `a & b` at once. Ctrl-C stops the foreground one.\n"
+           "`a | b` pipes a's output to b. `< FILE`, `> FILE` and `>> FILE` redirect.\n"
            "Built in: exit [STATUS], jobs, wait (for every job) and help. The programs:\n\n");
     int result = file < 0 ? file : print_file(file);
 
@@ -67,20 +70,35 @@ static int builtin_help(void)
     return result < 0;
 }
 
-/* False if COMMAND is not a builtin. */
-static bool run_builtin(struct shell *shell, const struct command *command)
+static bool is_builtin(const char *name)
 {
+    return strcmp(name, "exit") == 0 || strcmp(name, "wait") == 0 || strcmp(name, "jobs") == 0 ||
+           strcmp(name, "help") == 0;
+}
+
+static int run_builtin(struct shell *shell, const struct command *command)
+{
+    if (!redirect(command))
+        return STATUS_NOT_REDIRECTED;
     if (strcmp(command->words, "exit") == 0)
-        shell->status = builtin_exit(shell, command);
-    else if (strcmp(command->words, "wait") == 0)
-        shell->status = builtin_wait(shell, command);
-    else if (strcmp(command->words, "jobs") == 0)
-        shell->status = builtin_jobs(command);
-    else if (strcmp(command->words, "help") == 0)
-        shell->status = builtin_help();
-    else
-        return false;
-    return true;
+        return builtin_exit(shell, command);
+    if (strcmp(command->words, "wait") == 0)
+        return builtin_wait(shell, command);
+    return strcmp(command->words, "jobs") == 0 ? builtin_jobs(command) : builtin_help();
+}
+
+/* Runs a builtin in the shell itself, which gets its own descriptors back afterwards. */
+static void run_builtin_here(struct shell *shell, const struct command *command)
+{
+    int saved[STDERR_FILENO + 1];
+
+    for (int file = 0; file <= STDERR_FILENO; file++)
+        saved[file] = dup(file);
+    shell->status = run_builtin(shell, command);
+    for (int file = 0; file <= STDERR_FILENO; file++) {
+        dup2(saved[file], file);
+        close(saved[file]);
+    }
 }
 
 /* Turns this child of the shell into COMMAND. */
@@ -90,8 +108,10 @@ static noreturn void become(const struct command *command)
     const char *name = command->words, *word = name;
     char *argv[command->word_count + 1], *environment[] = {"PATH=/", NULL};
 
-    if (run_builtin(&subshell, command))
-        exit(subshell.status);
+    if (is_builtin(name))
+        exit(run_builtin(&subshell, command));
+    if (!redirect(command))
+        exit(STATUS_NOT_REDIRECTED);
     for (size_t index = 0; index < command->word_count; index++, word = next_word(word))
         argv[index] = (char *)word;
     argv[command->word_count] = NULL;
@@ -102,20 +122,71 @@ static noreturn void become(const struct command *command)
     fail(STATUS_CANNOT_RUN, "sh: %s: %s\n", name, strerror(error));
 }
 
-static void run_in_background(const struct command *command)
+/* Makes FILE the descriptor STANDARD instead. */
+static void move_descriptor(int file, int standard)
 {
-    if (jobs_fork_background(command) == 0) {
-        setpgid(0, 0); /* out of the reach of Ctrl-C */
-        become(command);
+    if (file != standard) {
+        dup2(file, standard);
+        close(file);
     }
 }
 
-static void run_in_foreground(struct shell *shell, const struct command *command)
+/*
+ * Starts COMMAND, and returns its pid. If it feeds the next command, the pipe from it becomes this
+ * process's own standard input, which the next command then inherits.
+ */
+static int start_in_pipeline(const struct command *command)
 {
+    int ends[2], error = command->feeds_next ? syscall(SYS_PIPE, ends) : 0;
+
+    if (error)
+        fail(STATUS_CANNOT_RUN, "sh: no pipe for %s: %s\n", command->words, strerror(error));
     int pid = jobs_fork_foreground(command->words);
 
+    if (pid < 0)
+        exit(STATUS_CANNOT_RUN);
+    if (command->feeds_next) {
+        close(ends[pid == 0 ? 0 : 1]);
+        move_descriptor(ends[pid == 0 ? 1 : 0], pid == 0 ? STDOUT_FILENO : STDIN_FILENO);
+    }
     if (pid == 0)
         become(command);
+    return pid;
+}
+
+/*
+ * Turns this child of the shell into the command that PARSER has just read. If that opens a
+ * pipeline, the child starts all its commands, waits for them, and has the status of the last.
+ */
+static noreturn void become_pipeline(struct parser *parser)
+{
+    if (!parser->command.feeds_next)
+        become(&parser->command);
+    int last = start_in_pipeline(&parser->command);
+
+    while (parser->command.feeds_next && parse_command(parser))
+        last = start_in_pipeline(&parser->command);
+    close(STDIN_FILENO); /* A writer must learn that the last command has stopped reading. */
+    int status = shell_status(jobs_wait_for(last));
+
+    jobs_wait_all();
+    exit(status);
+}
+
+static void run_in_background(struct parser *parser)
+{
+    if (jobs_fork_background(&parser->command) == 0) {
+        setpgid(0, 0); /* out of the reach of Ctrl-C */
+        become_pipeline(parser);
+    }
+}
+
+static void run_in_foreground(struct shell *shell, struct parser *parser)
+{
+    int pid = jobs_fork_foreground(parser->command.words);
+
+    if (pid == 0)
+        become_pipeline(parser);
     if (pid < 0) {
         shell->status = STATUS_CANNOT_RUN;
         return;
@@ -139,6 +210,8 @@ static int check_line(struct shell *shell, struct parser *parser, const char *li
     *parser = (struct parser){.next = line, .command.words = malloc(strlen(line) + 1)};
     if (!parser->command.words)
         parser->error = "no memory for this line";
+    else
+        parser->buffer_end = parser->command.words + strlen(line) + 1;
     while (!parser->error && parse_command(parser))
         count++;
     parser->next = line;
@@ -148,15 +221,34 @@ static int check_line(struct shell *shell, struct parser *parser, const char *li
     return -1;
 }
 
+/* Returns the parser as it is at the last command of the pipeline that PARSER has just begun. */
+static struct parser end_of_pipeline(struct parser parser)
+{
+    while (parser.command.feeds_next && parse_command(&parser))
+        continue;
+    return parser;
+}
+
+/* Only the end of a pipeline says whether it is a job, so its first command is read twice. */
 static void run_commands(struct shell *shell, struct parser *parser)
 {
     shell->interrupted = false;
-    while (!shell->interrupted && parse_command(parser)) {
+    for (struct parser start = *parser; !shell->interrupted && parse_command(parser);
+         start = *parser) {
+        struct parser end = end_of_pipeline(*parser);
+
+        if (parser->command.feeds_next) {
+            *parser = start;
+            parse_command(parser);
+        }
         jobs_collect();
-        if (parser->command.in_background)
-            run_in_background(&parser->command);
-        else if (!run_builtin(shell, &parser->command))
-            run_in_foreground(shell, &parser->command);
+        if (end.command.in_background)
+            run_in_background(parser);
+        else if (is_builtin(parser->command.words) && !parser->command.feeds_next)
+            run_builtin_here(shell, &parser->command);
+        else
+            run_in_foreground(shell, parser);
+        *parser = end;
     }
 }
 

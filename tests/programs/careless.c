@@ -1,4 +1,5 @@
 /* careless KIND [SEED]: does what no program should, each time in a child. For Clockhand only. */
+#include "lib/abi/file_calls.h"
 #include "lib/format.h"
 #include "lib/random.h"
 #include "user/common/workload.h"
@@ -33,6 +34,8 @@ static uint32_t odd_word(void)
                                      0x400000,   0x10000000, 0x40000000, 0x5ffff000, 0x5ffffffe,
                                      0x60000000, 0x60100000, 0x7fffffff, 0x80000000, 0xa0400000,
                                      0xc0100000, 0xfffff000, 0xffffffff};
+    static const char *const paths[] = {"true",           "a", "b", "a/b", "a/..", "/dev/fd/2",
+                                        "/proc/self/maps"};
     uint32_t any = random_next(&random_state);
 
     switch (random_below(&random_state, 8)) {
@@ -43,7 +46,7 @@ static uint32_t odd_word(void)
     case 2:
         return ROUND_DOWN((uintptr_t)scratch + any % sizeof(scratch), PAGE_SIZE);
     case 3:
-        return any % 2 ? (uintptr_t)("true") : any % 64;
+        return any % 4 ? (uintptr_t)paths[any / 4 % ARRAY_SIZE(paths)] : any / 4 % 64;
     case 4:
     case 5:
         return any % 4;
@@ -59,7 +62,7 @@ static bool is_known(uint32_t call)
            syscall(call, -1, -1, -1, -1, -1, -1) != -ENOSYS;
 }
 
-static uint32_t known_calls[200], known_count;
+static uint32_t known_calls[300], known_count;
 
 /* These calls seldom return, so they are kept for last. */
 static bool ends_the_round(uint32_t call)
@@ -76,7 +79,9 @@ static void random_calls(uint32_t seed)
     close(STDOUT_FILENO);
     close(STDERR_FILENO);
     open("sh", O_RDONLY);
-    open("/dev/null", O_WRONLY);
+    open("/tmp/careless", O_RDWR | O_CREAT);
+    close(STDIN_FILENO);
+    syscall(SYS_PIPE2, scratch, O_NONBLOCK);
     for (uint32_t i = 0; i < SCRATCH_PAGES * 16; i++)
         scratch[i / 16].words[i % 16] = odd_word();
     for (uint32_t i = 0; i < CALLS_IN_A_ROUND && getpid() == self; i++) {

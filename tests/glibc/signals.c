@@ -306,6 +306,10 @@ static void exec(void)
     EXPECT(posix_spawn(&child, "false", NULL, NULL, status, NULL), 0);
     EXPECT(wait_for(child), 1);
     EXPECT(system("exit 7"), 7 << 8);
+    FILE *from = popen("echo x", "r");
+
+    EXPECT(fgetc(from), 'x');
+    EXPECT(pclose(from), 0);
     signal(SIGUSR1, count);
     signal(SIGUSR2, SIG_IGN);
     sigaltstack(&(stack_t){alternate, 0, sizeof(alternate)}, NULL);

@@ -5,6 +5,7 @@
 #include "kernel/schedule/alarm.h"
 #include "kernel/schedule/interval_timer.h"
 #include "kernel/schedule/signal.h"
+#include "lib/abi/file_calls.h"
 
 /* There is no job control, so a signal that would stop a process is refused. */
 static int32_t send(int32_t whom, uint32_t signal, int32_t code)

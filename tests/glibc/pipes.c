@@ -112,6 +112,16 @@ static void waiting(void)
     SHOW(sigprocmask(SIG_BLOCK, NULL, &mask) + sigismember(&mask, SIGUSR1));
 }
 
+/* For Clockhand only: its shell finds its programs from any folder. */
+static void command(void)
+{
+    EXPECT(chdir("/tmp"), 0);
+    FILE *output = popen("echo one >f; ls | cat", "r"); // NOLINT(cert-env33-c)
+
+    fputs(fgets(buffer, PAGE, output), stdout);
+    EXPECT(pclose(output), 0);
+}
+
 /* The parent keeps the end that it should have closed. */
 static void deadlock(void)
 {
@@ -125,9 +135,13 @@ static void deadlock(void)
 
 int main(int argc, char **argv)
 {
-    static const struct part parts[] = {{"basics", basics},     {"broken", broken},
-                                        {"records", records},   {"waiting", waiting},
-                                        {"deadlock", deadlock}, {0}};
+    static const struct part parts[] = {{"basics", basics},
+                                        {"broken", broken},
+                                        {"records", records},
+                                        {"waiting", waiting},
+                                        {"command", command},
+                                        {"deadlock", deadlock},
+                                        {0}};
 
     return run_part(parts, argv[argc - 1]);
 }

@@ -66,6 +66,10 @@ def test_the_shell(line, output, status):
     assert run_clean(line, status, check=True)["output"] == output
 
 
+def test_popen_works_in_any_folder():
+    assert run_clean("pipes command", add=GLIBC_PROGRAMS / "pipes")["output"] == "f\ndone\n"
+
+
 def test_a_writer_dies_when_its_reader_has_gone():
     assert process(run_clean("cat /dev/zero | true"), "cat")["status"] == SIGPIPE
 

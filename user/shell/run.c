@@ -101,6 +101,15 @@ static void run_builtin_here(struct shell *shell, const struct command *command)
     }
 }
 
+/* A program may start the shell in another folder than /, which is where the programs are. */
+static int execute_from_root(const char *name, char **argv, char **environment)
+{
+    char path[strlen(name) + sizeof("/")];
+
+    format(path, sizeof(path), "/%s", name);
+    return execve(path, argv, environment);
+}
+
 /* Turns this child of the shell into COMMAND. */
 static noreturn void become(const struct command *command)
 {
@@ -116,6 +125,9 @@ static noreturn void become(const struct command *command)
         argv[index] = (char *)word;
     argv[command->word_count] = NULL;
     int error = execve(name, argv, environment);
+
+    if (error == -ENOENT && !strchr(name, '/'))
+        error = execute_from_root(name, argv, environment);
 
     if (error == -ENOENT)
         fail(STATUS_NOT_FOUND, "sh: %s: no such program; `help` lists them\n", name);

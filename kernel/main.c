@@ -126,7 +126,8 @@ noreturn void kernel_main(struct boot_info *boot)
     set_up_memory(boot);
 
     refuse_if(clock_start(options.cycles_per_ms));
-    event(EVENT_BOOT, cycles_per_ms, swap.total, 0);
+    event(EVENT_BOOT, cycles_per_ms, swap.total,
+          (uintptr_t)physical_to_kernel(boot->archive.start));
     frame_io_init();
     console_init();
     refuse_if(process_create_shell(start_shell) ? NULL : "no memory for the shell");

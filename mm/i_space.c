@@ -27,6 +27,18 @@ static bool remove_twins(struct space *i_space, linear_t start, linear_t end)
     return true;
 }
 
+/* Tells whoever watches the run which code TWIN holds, so that its functions can be named. */
+static void report_twin(const struct space *i_space, const struct region *twin)
+{
+    bool has_page = twin->slots && !region_is_past_its_file(twin, twin->start);
+    slot_t slot = has_page ? slot_list_at(twin->slots, twin->first_page) : NO_SLOT;
+
+    event(EVENT_LIBRARY, i_space->id, twin->start, twin->end);
+    event(EVENT_LIBRARY_AT,
+          slot_is_in_archive(slot) ? (uintptr_t)swap.archive_pages[slot - swap.total - 1].bytes : 0,
+          0, 0);
+}
+
 static bool add_twins(struct space *d_space, linear_t start, linear_t end)
 {
     for (const struct region *code; (code = next_code(d_space, start, end)); start = code->end) {
@@ -38,6 +50,7 @@ static bool add_twins(struct space *d_space, linear_t start, linear_t end)
         if (!regions_are_absent(d_space->i_space, twin.start, twin.end) ||
             !region_map(d_space->i_space, &twin))
             return false;
+        report_twin(d_space->i_space, &twin);
     }
     return true;
 }

@@ -14,9 +14,9 @@ USER_LIBRARY_SOURCES := $(foreach folder,$(USER_LIBRARY_FOLDERS),$(sort $(wildca
 USER_NAMES := $(USER_SOURCES:user/%.c=%)
 USER_PROGRAMS := $(USER_NAMES:%=$(BUILD)/user/%)
 USER_TEST_PROGRAMS := $(USER_TEST_SOURCES:tests/programs/%.c=$(BUILD)/test-programs/%)
-USER_ARCHIVED := $(addprefix $(USER_STRIPPED)/,$(USER_NAMES) vmbench programs.txt)
+USER_ARCHIVED := $(addprefix $(USER_STRIPPED)/,$(USER_NAMES) vmbench libsum.so programs.txt)
 
-PRODUCTS += $(USER_PROGRAMS) $(BUILD)/user/vmbench $(BUILD)/programs.cpio
+PRODUCTS += $(USER_PROGRAMS) $(BUILD)/user/vmbench $(BUILD)/user/libsum.so $(BUILD)/programs.cpio
 TEST_PRODUCTS += $(USER_TEST_PROGRAMS)
 TIDY += tidy-user
 
@@ -50,6 +50,12 @@ $(BUILD)/user/vmbench $(USER_STRIPPED)/vmbench: $(USER_OBJECTS)/tools/bench/vmbe
     tools/bench/vmbench.ld
 	@$(MAKE_FOLDER)
 	$(call step,LD)$(USER_LINK) $(if $(filter $(USER_STRIPPED)/%,$@),--strip-debug)
+
+# The library's code names no address, so it runs wherever it is mapped.
+$(BUILD)/user/libsum.so $(USER_STRIPPED)/libsum.so: $(USER_OBJECTS)/user/libsum/sum.o
+	@$(MAKE_FOLDER)
+	$(call step,LD)$(GUEST_LD) -shared -z text -z separate-code -z noexecstack -e library_sum $< -o $@ \
+	    $(if $(filter $(USER_STRIPPED)/%,$@),--strip-debug)
 
 # What the shell's `help` prints: the comment that opens each program, "SYNOPSIS: what it does".
 # The folder is a prerequisite so that deleting a program counts as a change.

@@ -36,7 +36,7 @@ enum event_kind {
     EVENT_STACK_GROWN,           /* space, page */
     EVENT_RECLAIM,               /* space, page, frame: its frame was still in memory */
     EVENT_JOIN,                  /* space, page, frame: it is on the ring, behind the hand */
-    EVENT_PIN,                   /* space, page: it is off the ring */
+    EVENT_PIN,                   /* space, page, whether it is locked: it is off the ring */
     EVENT_UNMAP,                 /* space, page: it is no longer resident */
     EVENT_MOVE,                  /* space, page, its new address */
     EVENT_USED,                  /* space, page: R was found set; PAGE_M if M was too */
@@ -50,9 +50,11 @@ enum event_kind {
     EVENT_DISK_DONE,             /* frame, enum disk_work, whether it failed */
     EVENT_RANK,                  /* the coming victim's last use, counter low, high */
     EVENT_NEIGHBOUR,             /* whether it holds most: another process is to lose a page */
-    EVENT_BOOT,                  /* cycles in a millisecond, slots in swap */
+    EVENT_BOOT,                  /* cycles in a millisecond, slots in swap, the archive's address */
     EVENT_CLAIM,       /* D-space, its claim, all claims: after a tick, and as it comes or goes */
     EVENT_OWN_I_SPACE, /* D-space, the I-space that it now has to itself */
+    EVENT_LIBRARY,     /* I-space, start, end: a file is mapped there as code */
+    EVENT_LIBRARY_AT,  /* the address of that code in the archive, or 0 if its file is in swap */
 };
 
 /* What the disk does with a frame. */

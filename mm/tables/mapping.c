@@ -126,14 +126,14 @@ void mapping_pin(struct mapping *mapping, struct list *list)
     set_remove(mapping->space->set, &mapping->page);
     mapping->state = MAPPING_PINNED;
     list_append(list, &mapping->page.in_queue);
-    mapping_event(EVENT_PIN, mapping, 0);
+    mapping_event(EVENT_PIN, mapping, false);
 }
 
 void mapping_lock(struct mapping *mapping)
 {
     ASSERT(mapping->state != MAPPING_IN_TRANSIT);
     if (mapping->state == MAPPING_IN_SET)
-        mapping_event(EVENT_PIN, mapping, 0);
+        mapping_event(EVENT_PIN, mapping, true);
     leave_ring_or_list(mapping);
     mapping->state = MAPPING_LOCKED;
     mapping->space->locked++;

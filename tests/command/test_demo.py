@@ -25,6 +25,11 @@ def column(text, head, table=0):
     return figures
 
 
+def totals(text, name):
+    """The figure before NAME in each run's summary."""
+    return [int(each) for each in re.findall(rf"^-- .*?(\d+) {name}", text, re.M)]
+
+
 def falls(figures, times):
     return figures[0] > times * figures[-1]
 
@@ -52,6 +57,10 @@ CLAIMS = {
     "other-cpu": lambda text: column(text, "most passed")[0] == 32 < column(text, "most passed")[1]
     and column(text, "CPU stopped")[4] > 100 and max(column(text, "most passed")[6:]) == 32,
     "shared-text": lambda text: len(set(column(text, "text loads"))) == 1,
+    "shared-library": lambda text: falls(totals(text, "text loads"), 2.5)
+    and len(set(re.findall(r"library at (\w+)", text))) == 3,
+    "mapped-file": lambda text: totals(text, "file loads")[1:]
+    == [totals(text, "file loads")[0] + 39] * 3 and falls(totals(text, r"used\)")[:1:-1], 1.7),
     "id-split": lambda text: column(text, "status") == [0, 139, 139, 139, 0],
     "cow": lambda text: re.findall(r"(\d+) copies on write", text) == ["13", "103"],
     "user-paging": lambda text: re.findall(r"handled (\d+)", text) == ["600", "200"]

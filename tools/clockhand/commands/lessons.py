@@ -102,6 +102,26 @@ LESSONS = {
         "frames of its data and stack. Copies that start together each fault on a page of text, "
         "and wait for the one read. They share its PTE, so one that starts later does not fault.",
         "run 'bigtext 400 & sleep 0.7; bigtext 20'"),
+    "shared-library": Lesson(
+        "a library's code is in memory once, whoever maps it",
+        "Three processes map a library with 40 pages of code, each at another address: first one "
+        "after another, and then at the same time.",
+        ["run 'uselib 20; uselib 20; uselib 20'", "run 'uselib 20 & uselib 20 & uselib 20'"],
+        "Compare the text loads. Each process has page tables of its own for the library, so each "
+        "faults on every page. But a page of a file remembers its frame, so those that run "
+        "together find the frame, and the disk reads the library once. Different programs share "
+        "the C library in the same way.",
+        "run --explain-pid 4 'uselib 400 & sleep 0.7; uselib 1'"),
+    "mapped-file": Lesson(
+        "a file as a part of memory",
+        "A program maps a file and reads every tenth page, and then all. Then two processes read "
+        "it at once, and then two write to their private mappings.",
+        ["run 'mapfile libsum.so 10'", "run 'mapfile libsum.so'",
+         "run --copies 2 'mapfile libsum.so'", "run --copies 2 'mapfile write libsum.so'"],
+        "Look at the file loads. mmap reads nothing: a page comes from the disk when it is first "
+        "touched, and one read serves both readers. A writer to a private mapping gets a page of "
+        "its own, so the frames double, and the file stays as it was.",
+        "run --frames 16 'mapfile libsum.so; mapfile write libsum.so'"),
     "id-split": Lesson(
         "separate spaces for instructions and data",
         "A program uses one address in both spaces. Others try to cross between them.",

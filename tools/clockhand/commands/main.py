@@ -10,7 +10,7 @@ from ..base import abi, cleanup
 from ..base.errors import EXIT_BROKEN, Failure, UsageError
 
 # Each is a module of this folder, with a main(arguments) that returns the exit status.
-COMMANDS = ("demo", "run", "debug", "sim", "translate", "lab", "quiz")
+COMMANDS = ("demo", "run", "debug", "sim", "translate", "lab", "quiz", "fetch")
 
 HELP = """\
 usage: clockhand COMMAND [OPTIONS]
@@ -24,6 +24,7 @@ A teaching kernel about virtual memory.
   translate ...         address-translation exercises, step by step
   lab [start|grade]     labs for a course: a student's tree, and its score
   quiz [KIND...]        exercises drawn from a seed, with their answers
+  fetch PACKAGE...      Debian's i386 programs with their libraries, for run --root
 
 examples:
   clockhand run --frames 64 'thrash 100'

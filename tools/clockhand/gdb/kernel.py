@@ -11,7 +11,7 @@ MESSENGER_ADDRESS = 0xFFFFFFF0  # where the relay pretends to stop when it wants
 
 # A file's bytes follow its header and its name in the boot archive.
 ARCHIVE_ENTRY = re.compile(rb".*070701[0-9a-fA-F]{96}0{8}([^\0]+)\0+", re.DOTALL)
-LONGEST_ARCHIVE_ENTRY = 1024
+LONGEST_ARCHIVE_ENTRY = 1200
 IN_SWAP = "a file in swap"  # Such a file need not have a name, and the host has no copy of it.
 
 

@@ -15,7 +15,9 @@ from .guest_files import COMMAND_FILE, LARGEST_FILE, RESERVED, GuestFiles
 
 LONGEST_COMMAND = 64 * KIB
 MOST_FILES = 1000
-HEADER_SIZE = 110
+
+# From cpio's newc format. A header has the size of the contents and of the name at those offsets.
+MAGIC, HEADER_SIZE, SIZES_IN_HEADER = b"070701", 110, (54, 94)
 FILE_MODE, LINK_MODE = 0o100555, 0o120777
 
 # An optimiser would drop the very accesses that a paging experiment is written to make. Text and
@@ -105,17 +107,29 @@ def _entry(name: str, mode: int, contents: bytes) -> list[bytes]:
     """One file or link in cpio's newc format."""
     path = os.fsencode(name) + b"\0"
     fields = (0, mode, 0, 0, 1, 0, len(contents), 0, 0, 0, 0, len(path), 0)
-    header = b"070701" + b"".join(b"%08x" % field for field in fields) + path
+    header = MAGIC + b"".join(b"%08x" % field for field in fields) + path
     return [header, bytes(-len(header) % 4), contents, bytes(-len(contents) % 4)]
 
 
-def places(guest: GuestFiles) -> Iterator[tuple[int, str]]:
-    """Where `write` puts the bytes of each of the user's files, and that file's name."""
-    offset = tree.PROGRAMS.stat().st_size
+def _built_places(built: bytes) -> Iterator[tuple[int, str]]:
+    offset = 0
+    while built.startswith(MAGIC, offset):
+        size, name_size = (int(built[offset + at:offset + at + 8], 16) for at in SIZES_IN_HEADER)
+        name = built[offset + HEADER_SIZE:offset + HEADER_SIZE + name_size - 1]
+        offset += _padded(HEADER_SIZE + name_size)
+        yield offset, os.fsdecode(name)
+        offset += _padded(size)
+
+
+def places(guest: GuestFiles) -> list[tuple[int, str]]:
+    """Where `write` puts the bytes of each file, and that file's name, in rising order."""
+    built = tree.PROGRAMS.read_bytes()
+    found, offset = list(_built_places(built)), len(built)
     for name, path in guest.files.items():
         offset += _padded(HEADER_SIZE + len(os.fsencode(name)) + 1)
-        yield offset, name
+        found.append((offset, name))
         offset += _padded(path.stat().st_size)
+    return found
 
 
 def write(target: Path, guest: GuestFiles, command: str | None) -> None:

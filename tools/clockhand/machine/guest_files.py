@@ -13,7 +13,7 @@ COMMAND_FILE = ".command"
 RESERVED = (COMMAND_FILE, "sh")
 COMMAND_FOLDERS = ("usr/bin", "bin")
 MOST_NAMES = 50_000
-LONGEST_PATH = 258  # The guest puts a slash before it.
+LONGEST_PATH = 1022  # The guest adds a slash and a NUL.
 LARGEST_FILE = 512 * MIB
 MOST_LINKS_FOLLOWED = 40
 
@@ -23,7 +23,8 @@ def _walk(folder: Path, prefix: str) -> Iterator[tuple[str, Path]]:
     for name in sorted(os.listdir(folder)):
         path = folder / name
         if len(os.fsencode(prefix + name)) > LONGEST_PATH:
-            raise UsageError(f"--root: the path {prefix + name} has more than {LONGEST_PATH} bytes")
+            raise UsageError(f"--root: the path {prefix + name} has more than {LONGEST_PATH:,} "
+                             "bytes")
         if path.is_dir() and not path.is_symlink():
             yield from _walk(path, f"{prefix}{name}/")
         else:

@@ -8,7 +8,7 @@ MAGIC = b"\x7fELF\x01\x01"  # 32 bits, little-endian
 SECTION = struct.Struct("<10I")
 SYMBOL = struct.Struct("<IIIB3x")
 SECTION_TABLE = struct.Struct("<32xI12xH")
-PROGRAM_BITS, SYMBOL_TABLE, FUNCTION = 1, 2, 2
+PROGRAM_BITS, SYMBOL_TABLE, EXPORTED_SYMBOLS, FUNCTION = 1, 2, 11, 2
 LONGEST_STRING = 200
 
 
@@ -37,7 +37,8 @@ class Program:
         start, count = SECTION_TABLE.unpack_from(self._bytes)
         headers = SECTION.iter_unpack(self._bytes[start:start + count * SECTION.size])
         self._sections = [Section(header[1], *header[3:7]) for header in headers]
-        table = next((each for each in self._sections if each.kind == SYMBOL_TABLE), None)
+        table = next((each for kind in (SYMBOL_TABLE, EXPORTED_SYMBOLS)
+                      for each in self._sections if each.kind == kind), None)
         if table:
             names = self._sections[table.link].offset
             symbols = SYMBOL.iter_unpack(self._bytes[table.offset:table.offset + table.size])

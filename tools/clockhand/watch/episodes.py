@@ -86,6 +86,8 @@ class Episodes:
             fault = self.mirror.current.fault
             if fault and address >> PAGE_SHIFT == fault.address >> PAGE_SHIFT:
                 fault.source, fault.frame = kind, frame
+                fault.found_with = next((page.space.owner for page in self.mirror.pages_in[frame]),
+                                        "")
         return handle
 
     def at_major_fault(self, _space: int, _address: int, slot: int) -> None:
@@ -104,9 +106,10 @@ class Episodes:
         if fault := self.mirror.current.fault:
             fault.grew_the_stack = True
 
-    def at_pin(self, _space: int, _address: int, _c: int) -> None:
-        if fault := self.mirror.current.fault:
-            fault.is_pinned = True
+    def at_pin(self, _space: int, address: int, is_locked: int) -> None:
+        fault = self.mirror.current.fault
+        if fault and address == fault.page_address:
+            fault.is_locked, fault.is_pinned = bool(is_locked), not is_locked
 
     def at_read_ahead(self, space: int, address: int, _c: int) -> None:
         if fault := self.mirror.current.fault:

@@ -1,10 +1,11 @@
 """Follows the events, to keep a copy of the kernel's clock, processes and rings."""
 import struct
+from collections import defaultdict
 from typing import Callable, Optional
 
 from . import elf
 from .events import IDLE_PID, PAGE_BITS, PAGE_R, PAGE_SHIFT, Decoder, Kind
-from .model import Page, Process, Ring, Space
+from .model import Library, Page, Process, Ring, Space
 
 Handler = Callable[[int, int, int], None]
 
@@ -24,7 +25,9 @@ class Mirror:
     def __init__(self, has_one_ring: bool) -> None:
         self.now = 0  # in cycles
         self.cycles_per_ms = 1
-        self.all_claims = 0
+        self.all_claims = self._swap_slots = self._archive_address = 0
+        self.pages_in: dict[int, dict[Page, None]] = defaultdict(dict)  # by frame, oldest first
+        self._new_library = 0, 0, 0  # the words of the latest LIBRARY
         self.current = Process(IDLE_PID, "idle")
         self.processes = {IDLE_PID: self.current}
         self.spaces = _Spaces(Ring() if has_one_ring else None)
@@ -57,8 +60,12 @@ class Mirror:
     def page(self, space: int, address: int) -> Optional[Page]:
         return self.spaces[space].pages.get(address >> PAGE_SHIFT)
 
-    def at_boot(self, cycles_per_ms: int, _b: int, _c: int) -> None:
+    def is_in_archive(self, slot: int) -> bool:
+        return slot > self._swap_slots
+
+    def at_boot(self, cycles_per_ms: int, swap_slots: int, archive_address: int) -> None:
         self.cycles_per_ms = cycles_per_ms
+        self._swap_slots, self._archive_address = swap_slots, archive_address
 
     def at_time(self, _user_time: int, low: int, high: int) -> None:
         self.now = high << 32 | low
@@ -98,8 +105,20 @@ class Mirror:
 
     def _use_own_i_space(self, process: Process) -> None:
         if process.data and (text := self._own_i_spaces.pop(process.data.id, None)):
-            self._change_spaces(process, process.data, self.spaces[text])
-            self.spaces[text].program = process.program
+            own = self.spaces[text]
+            own.program, own.is_own = process.program, True
+            own.libraries = list(process.text.libraries if process.text else ())
+            self._change_spaces(process, process.data, own)
+
+    def at_library(self, space: int, start: int, end: int) -> None:
+        self._new_library = space, start, end
+
+    def at_library_at(self, address: int, _b: int, _c: int) -> None:
+        number, start, end = self._new_library
+        space = self.spaces[number]
+        older = (each for each in space.libraries if each.start < start or each.end > end)
+        place = address - self._archive_address if address else None
+        space.libraries, space.is_own = [Library(start, end, place), *older], True
 
     def at_command(self, a: int, b: int, c: int) -> None:
         text, is_whole, _ = struct.pack("<3I", a, b, c).partition(b"\0")
@@ -135,15 +154,18 @@ class Mirror:
         space, number = self.spaces[space_id], address >> PAGE_SHIFT
         page = space.pages[number] = space.pages.get(number) or Page(space, number, frame)
         space.ring.add(page)
+        self.pages_in[page.frame][page] = None
 
-    def at_pin(self, space: int, address: int, _c: int) -> None:
+    def at_pin(self, space: int, address: int, _is_locked: int) -> None:
         if page := self.page(space, address):
             page.space.ring.remove(page)
 
     def at_unmap(self, space: int, address: int, _c: int) -> None:
         page = self.spaces[space].pages.pop(address >> PAGE_SHIFT, None)
-        if page and page.is_on_ring:
-            page.space.ring.remove(page)
+        if page:
+            del self.pages_in[page.frame][page]
+            if page.is_on_ring:
+                page.space.ring.remove(page)
 
     def at_move(self, space: int, address: int, new_address: int) -> None:
         if page := self.spaces[space].pages.pop(address >> PAGE_SHIFT, None):
@@ -152,6 +174,7 @@ class Mirror:
 
     def at_cow_copy(self, space: int, address: int, frame: int) -> None:
         if page := self.page(space, address):
+            self.pages_in[frame][page] = self.pages_in[page.frame].pop(page)
             page.frame = frame
 
     def at_used(self, space: int, address: int, _c: int) -> None:

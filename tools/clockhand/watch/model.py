@@ -1,6 +1,6 @@
 """What the host knows of the kernel: processes, spaces and rings, and what happens in a fault."""
 from dataclasses import dataclass, field
-from typing import Iterator, Optional
+from typing import Iterator, NamedTuple, Optional
 
 from .events import D_SPACE_BASE, ERROR_WRITE, NO_PASSES, PAGE_BITS, PAGE_R, PAGE_SHIFT, Passes
 
@@ -52,6 +52,14 @@ class Ring:
             page = page.next
 
 
+class Library(NamedTuple):
+    """Code that was mapped while its program ran. The loader's is such code too."""
+
+    start: int
+    end: int
+    place: Optional[int]  # how far into the archive its first byte lies; None for a file in swap
+
+
 @dataclass(eq=False)
 class Space:
     id: int
@@ -59,14 +67,21 @@ class Space:
     pages: dict[int, Page] = field(default_factory=dict)  # the resident ones, by number
     users: dict[int, "Process"] = field(default_factory=dict)  # by pid
     program: Optional[str] = None  # if it is an I-space
+    is_own: bool = False  # Other processes that run the program may have other I-spaces.
+    libraries: list[Library] = field(default_factory=list)  # the newest first
     working_set: int = 0
     claim: int = 0  # of its process, if it is a D-space
 
     @property
     def owner(self) -> str:
+        if self.program is not None and self.is_own and self.users:
+            return f"the code of pid {next(iter(self.users))}"
         if self.program is not None:
             return f"the code of {self.program}"
         return next((f"pid {pid}" for pid in self.users), "a new process")
+
+    def library_at(self, address: int) -> Optional[Library]:
+        return next((each for each in self.libraries if each.start <= address < each.end), None)
 
 
 @dataclass(eq=False)
@@ -127,7 +142,8 @@ class Fault:
     source: Optional[int] = None  # the kind of event that filled or found its frame
     copied_to: Optional[int] = None
     frame = slot = read_ahead = 0
-    is_soft = grew_the_stack = is_pinned = False
+    found_with = ""  # whose frame it was given, if another page was known to have that frame
+    is_soft = grew_the_stack = is_pinned = is_locked = False
 
     def __init__(self, number: int, process: Process, now: int,
                  address: int, eip: int, error: int) -> None:

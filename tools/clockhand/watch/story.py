@@ -17,7 +17,7 @@ REFUSALS: dict[int, str] = {
     FaultResult.UNMAPPED: "no region holds that address",
     FaultResult.FORBIDDEN: "its region does not allow that access",
     FaultResult.PAST_THE_END: "it lies past the end of the mapped file",
-    FaultResult.NO_STACK: "the stack must grow, and all of swap is promised",
+    FaultResult.NO_STACK: "the stack must grow, but all of swap is promised, or too much is locked",
     FaultResult.NO_MEMORY: "the kernel has no memory for a page table or a mapping",
     FaultResult.DISK_ERROR: "the disk could not read the page",
 }
@@ -25,14 +25,14 @@ REFUSALS: dict[int, str] = {
 SOURCES: dict[int, tuple[str, str, str]] = {
     Kind.SWAP_IN: ("is not in memory: it is in swap",
                    "read", "the disk reads slot {slot} into frame {frame}"),
-    Kind.TEXT_LOAD: ("is not in memory: it is code, in the program's file",
+    Kind.TEXT_LOAD: ("is not in memory: it is code, in {code}",
                      "read", "the disk reads it from the file into frame {frame}"),
     Kind.FILE_LOAD: ("is not in memory: it is data, in a file",
                      "read", "the disk reads it from the file into frame {frame}"),
     Kind.ZERO_FILL: ("is not in memory, and has never been written",
                      "fill", "frame {frame} is filled with zeros; no read is needed"),
-    Kind.RECLAIM: ("is not mapped, but a frame still holds it",
-                   "reclaim", "frame {frame} is mapped again; no read is needed"),
+    Kind.RECLAIM: ("is not mapped here, but a frame holds it already{found_with}",
+                   "reclaim", "frame {frame} is mapped here too, so it needs no read of its own"),
 }
 TRIMS: dict[int, str] = {
     TrimReason.OUTSIDE_WORKING_SET: "free frames are few, so the daemon takes {pages} outside "
@@ -92,15 +92,21 @@ class Story:
         what = f"{verb} {'linear address' if space == 'K' else f'{space}-space'} 0x{offset:08x}"
         if not fault.error & ERROR_USER:
             return f"the kernel {what} for {fault.process.label}"
-        where = self._names.instruction(fault.process.program, fault.eip)
+        library = fault.process.text and fault.process.text.library_at(fault.eip)
+        where = self._names.instruction(fault.process.program, library, fault.eip)
         return f"{fault.process.label} {what} at {where}"
 
-    @staticmethod
-    def _why(fault: Fault) -> str:
+    def _absence(self, fault: Fault, source: int) -> str:
+        library = fault.process.text and fault.process.text.library_at(fault.address)
+        code = f"the library {self._names.library(library)}" if library else "the program's file"
+        found_with = f", for {fault.found_with}" if fault.found_with else ""
+        return SOURCES[source][0].format(code=code, found_with=found_with)
+
+    def _why(self, fault: Fault) -> str:
         page = f"page {page_name(fault.address)}"
         if fault.source is not None:
             grown = "; the stack grows to hold it" if fault.grew_the_stack else ""
-            return f"{page} {SOURCES[fault.source][0]}{grown}"
+            return f"{page} {self._absence(fault, fault.source)}{grown}"
         if fault.is_soft:
             return f"{page} is in memory, but protected so that the kernel can note R and M"
         if not fault.error & ERROR_PRESENT:
@@ -124,8 +130,7 @@ class Story:
         elif choice.space and fault.process.pid not in choice.users:
             yield "share", f"free frames are few, and {choice.owner} holds more than its quota"
 
-    @staticmethod
-    def _eviction(choice: Choice) -> Line:
+    def _eviction(self, choice: Choice) -> Line:
         if not choice.is_evicted:
             return "evict", "it stays for now: there is no free slot to write it to"
         if choice.is_written:
@@ -134,7 +139,8 @@ class Story:
             return "evict", "it is unmapped; its frame is still shared or busy, so the write waits"
         if choice.victim_bits & PAGE_M:
             return "write", f"it is unmapped; the disk is writing it to slot {choice.slot}"
-        copy = f"slot {choice.slot} has a copy" if choice.slot else "it can be read or zeroed again"
+        copy = ("its file has a copy" if self._mirror.is_in_archive(choice.slot) else
+                f"slot {choice.slot} has a copy" if choice.slot else "it can be zeroed again")
         return "evict", f"it is clean and {copy}, so it is dropped with no write"
 
     def _choice(self, choice: Choice) -> Iterator[Line]:
@@ -190,6 +196,8 @@ class Story:
             yield step, text.format(slot=fault.slot, frame=fault.frame) + ahead
         if fault.is_pinned:
             yield "pin", "this instruction keeps faulting, so the page is kept off the ring for now"
+        if fault.is_locked:
+            yield "lock", "the program has locked its region, so the page is kept off the ring"
         if fault.copied_to is not None:
             yield "copy", f"the shared page is copied to frame {fault.copied_to}, for this process"
         elif (fault.result == FaultResult.HANDLED and fault.error & ERROR_PRESENT

@@ -19,8 +19,8 @@ CPU, DISK, IDLE = (f'"pid":{MACHINE},"tid":{MACHINE + track}' for track in (1, 2
 # Instants about a page of a space, with the name of the third word if it has a meaning.
 PAGE_EVENTS = {
     **dict.fromkeys(SOURCES, "frame"), Kind.COW_COPY: "frame", Kind.JOIN: "frame",
-    Kind.MAJOR_FAULT: "slot", Kind.EVICT: "slot", Kind.MOVE: "to_linear_address",
-    **dict.fromkeys((Kind.SOFT_FAULT, Kind.READ_AHEAD, Kind.READ_UNUSED, Kind.STACK_GROWN, Kind.PIN,
+    Kind.PIN: "locked", Kind.MOVE: "to_linear_address",
+    **dict.fromkeys((Kind.SOFT_FAULT, Kind.READ_AHEAD, Kind.READ_UNUSED, Kind.STACK_GROWN,
                      Kind.UNMAP, Kind.USED, Kind.CLEAR_R, Kind.CLEAN), ""),
 }
 # Instants about a process, on its own track, with the names of the other words.
@@ -51,7 +51,7 @@ class Tracer:
         self._instant = f',\n{{"ph":"i","ts":0,{IDLE},"name":'  # how one that happens now begins
         self._running, self._running_since = self._mirror.current, 0
         self._queued_at: dict[int, int] = {}  # by frame
-        self._disk_free_at = 0
+        self._disk_free_at = self._library_space = 0
         self._write(f'{{"traceEvents":[\n{{"ph":"M",{CPU},"name":"process_name",'
                     '"args":{"name":"machine"}}')
         for track, name in ((CPU, "CPU"), (DISK, "disk"), (IDLE, "while idle")):
@@ -63,6 +63,8 @@ class Tracer:
         mirror.listen(self)
         for kind, third in PAGE_EVENTS.items():
             mirror.on(kind, self._page_handler(kind.name.lower(), third))
+        for kind in (Kind.MAJOR_FAULT, Kind.EVICT):
+            mirror.on(kind, self._slot_handler(kind.name.lower()))
         for kind, names in PROCESS_EVENTS.items():
             mirror.on(kind, self._process_handler(kind.name.lower(), names))
         for kind in (Kind.SWAP_IN, Kind.TEXT_LOAD, Kind.FILE_LOAD):
@@ -97,6 +99,13 @@ class Tracer:
                         f'"page":"{_page(page)}"}}}}')
         return with_word if third else without
 
+    def _slot_handler(self, name: str) -> Handler:
+        def handle(space: int, page: int, slot: int) -> None:
+            home = '0,"in_file":true' if self._mirror.is_in_archive(slot) else slot
+            self._write(f'{self._instant}"{name}","args":{{"space":{space},'
+                        f'"page":"{_page(page)}","slot":{home}}}}}')
+        return handle
+
     def _process_handler(self, name: str, names: tuple[str, ...]) -> Handler:
         def handle(pid: int, *words: int) -> None:
             self._write(f',\n{{"ph":"i","ts":{self._microseconds(self._mirror.now)},{_track(pid)},'
@@ -127,6 +136,19 @@ class Tracer:
 
     def at_fork(self, pid: int, _space: int, _parent: int) -> None:
         self._name_process(self._mirror.processes[pid])
+
+    def at_own_i_space(self, space: int, text_space: int, _c: int) -> None:
+        self._write(f'{self._instant}"own_i_space","args":{{"space":{space},'
+                    f'"text_space":{text_space}}}}}')
+
+    def at_library(self, space: int, _start: int, _end: int) -> None:
+        self._library_space = space
+
+    def at_library_at(self, _address: int, _b: int, _c: int) -> None:
+        library = self._mirror.spaces[self._library_space].libraries[0]
+        self._write(f'{self._instant}"library","args":{{"space":{self._library_space},'
+                    f'"file":{quoted(self._episodes.names.library(library))},'
+                    f'"start":"0x{library.start:08x}","end":"0x{library.end:08x}"}}}}')
 
     def at_tick(self, space_id: int, virtual_time: int, working_set: int) -> None:
         space = self._mirror.spaces[space_id]

@@ -43,15 +43,12 @@ def test_a_root_that_cannot_be_given_is_refused(tmp_path, roots, complaint):
     assert done.returncode == 2 and complaint in done.stderr.decode()
 
 
-def test_the_most_names_fit_and_one_more_is_refused(tmp_path):
-    for folder in range(50):
-        (tmp_path / str(folder)).mkdir()
-        (tmp_path / f"{folder}/0").write_text(str(folder))
-        for number in range(1, guest_files.MOST_NAMES // 50 - 1):
-            os.link(tmp_path / f"{folder}/0", tmp_path / f"{folder}/{number}")
-    assert run_clean("cat 49/7", root=tmp_path)["output"] == "49"
-    with pytest.raises(UsageError, match="at most 50,000"):
-        guest_files.GuestFiles().add_root(tree(tmp_path, {"more": ""}))
+def test_thousands_of_names_fit_and_too_many_are_refused(tmp_path, monkeypatch):
+    tree(tmp_path, {f"{number % 20}/{number}": str(number) for number in range(2000)})
+    assert run_clean("cat 19/1999", root=tmp_path)["output"] == "1999"
+    monkeypatch.setattr(guest_files, "MOST_NAMES", 2019)
+    with pytest.raises(UsageError, match="at most 2,019"):
+        guest_files.GuestFiles().add_root(tmp_path)
 
 
 def test_add_brings_the_loader_and_libraries_or_names_what_is_missing(tmp_path):

@@ -36,7 +36,8 @@ def test_next_and_a_watch_outlast_dlopen_and_dlclose(tmp_path):
 
 def test_one_library_at_two_addresses_has_one_frame():
     said = debug("uselib 100 & uselib 100", "break library_sum", "continue", "continue",
-                 "backtrace", "vm frames")
+                 "backtrace", "delete", "vm break fault pid 3 page 0x20304000", "continue",
+                 "vm frames")
     assert len(set(re.findall(r'"pid (\d) \(uselib\)" hit', said.text))) == 2
     assert functions(said["backtrace"])[-2:] == ["library_sum", "main"]
     assert re.search(r"^\d+ +2 +clean +file .*pid 2 \(uselib\) I 0x20201000, "

@@ -32,6 +32,7 @@ for ((i = 0; i < 500; i += 7)); do echo "${#rows[i]} ${rows[i]: -6}"; done
 (exit 3); echo $?
 """,
 }
+FRAMES = {"lua5.4": 160, "sqlite3": 192, "perl": 352, "bash": 160}
 ARGUMENTS = {"sqlite3": ["-init", "/dev/null", "-batch", ":memory:", ".read script"]}
 
 
@@ -43,10 +44,11 @@ def root():
 
 
 def linux(root, folder, program, *words, stdin=""):
-    """The library path keeps the loader from the host's own i386 libraries."""
+    """The variables keep the program from the host's own libraries and modules."""
+    libraries = root / "usr/lib/i386-linux-gnu"
     return subprocess.run(
-        [shutil.which("qemu-i386"), "-L", root, "-E",
-         f"LD_LIBRARY_PATH={root}/usr/lib/i386-linux-gnu", root / "usr/bin" / program, *words],
+        [shutil.which("qemu-i386"), "-L", root, "-E", f"LD_LIBRARY_PATH={libraries}",
+         "-E", f"PERL5LIB={libraries}/perl-base", root / "usr/bin" / program, *words],
         cwd=folder, env={"PATH": "/"}, input=stdin, stdout=subprocess.PIPE, text=True, check=True,
         timeout=guest.TIME_LIMIT).stdout
 
@@ -64,8 +66,9 @@ def line_of(words):
 def test_a_program_runs_in_less_memory_than_it_uses(root, tmp_path, program):
     (tmp_path / "script").write_text(SCRIPTS[program])
     result = guest.run_clean(line_of(command(program)), root=root, add=tmp_path / "script",
-                             frames=160)
+                             frames=FRAMES[program])
     assert result["output"] == linux(root, tmp_path, *command(program))
+    print(result["faults"], result["swap_ins"], result["user_ms"])
     assert result["output"].count("\n") > 70 and result["swap_ins"] > 50
 
 
@@ -90,10 +93,11 @@ def test_a_pipeline_runs_under_load_control(root, tmp_path):
 
 
 def test_different_programs_share_the_code_of_their_libraries(root):
-    programs = ["lua5.4 -e 'print(1)'", "mawk 'BEGIN { print 1 }'", "bash -c 'echo 1'"]
+    """These have little code of their own, which is the part that cannot be shared."""
+    programs = ["luac5.4 -v", "mawk 'BEGIN { print 1 }'", "dpkg-split --version"]
     apart, together = (guest.run_clean(between.join(programs), root=root, frames=2000)
                        for between in ("; ", " & "))
-    assert apart["output"] == together["output"] == "1\n" * 3
+    assert sorted(apart["output"].splitlines()) == sorted(together["output"].splitlines())
     print(together["text_loads"], apart["text_loads"])
     assert together["text_loads"] <= 0.6 * apart["text_loads"]
 

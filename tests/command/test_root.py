@@ -23,8 +23,9 @@ def tree(root, files):
 
 def test_roots_are_laid_over_each_other_and_links_stay_in_the_guest(tmp_path):
     outside = tree(tmp_path / "outside", {"secret": "the host's"})
-    one = tree(tmp_path / "one", {"usr/share/a b": "1", "usr/share/b": "old", "share": "->usr/share",
-                                  "out": f"->{outside}", "round": "->round", "c": "root's"})
+    one = tree(tmp_path / "one", {"usr/share/a b": "1", "usr/share/b": "old",
+                                  "share": "->usr/share", "out": f"->{outside}",
+                                  "round": "->round", "c": "root's"})
     two = tree(tmp_path / "two", {"share/b": "2", "etc/b": "->/share/b", "bin/x": ""})
     shutil.copy(BUILD / "user/echo", two / "bin/say")
     os.mkfifo(two / "fifo")

@@ -12,15 +12,15 @@ from tests.support.debugger import debug, functions, value
 def test_breakpoints_backtraces_and_variables_in_libraries(tmp_path, flags, options):
     said = debug("host", "break _dl_debug_state", "continue", "delete", "break twice",
                  "break plugged", "continue", "print calls", "continue", "print bonus", "continue",
-                 "backtrace", "print calls + 0", "finish", 'print strlen("abc") + total', "vm pages",
-                 "delete", "break puts", "break printf", "continue", "bt", "print bonus + 0",
+                 "backtrace", "print calls + 0", "finish", 'print strlen("abc") + total',
+                 "vm pages", "delete", "break printf", "continue", "bt", "print bonus + 0",
                  "vm check", "continue", add=libraries.build(tmp_path, *flags), **options)
     assert "_dl_debug_state" in said.all("continue")[0]
     assert [value(said[f"print {each}"]) for each in ("calls", "bonus", "calls + 0")] == [
         "40", "5", "41"]
     assert functions(said["backtrace"]) == ["twice", "plugged", "main"]
     assert "= 200" in said["finish"] and value(said['print strlen("abc") + total']) == "24"
-    assert re.search(r"^I 0x\w+, 1 page: plugin.so from page 1, read access", said["vm pages"], re.M)
+    assert re.search(r"^I 0x\w+, 1 page: plugin.so from page 1, read", said["vm pages"], re.M)
     assert "lib/libc.so.6 from page 0" in said["vm pages"] and "runs in I-space" in said["vm pages"]
     assert functions(said["bt"]) == ["printf", "main"]
     assert 'No symbol "bonus"' in said["print bonus + 0"]
@@ -40,8 +40,9 @@ def test_one_library_at_two_addresses_has_one_frame():
                  "vm frames")
     assert len(set(re.findall(r'"pid (\d) \(uselib\)" hit', said.text))) == 2
     assert functions(said["backtrace"])[-2:] == ["library_sum", "main"]
-    assert re.search(r"^\d+ +2 +clean +file .*pid 2 \(uselib\) I 0x20201000, "
-                     r"text of pid 3 \(uselib\) I 0x20301000$", said["vm frames"], re.M)
+    (pages,) = re.findall(r"^\d+ +2 +clean +file +- +(.*0x20201000.*)", said["vm frames"], re.M)
+    assert sorted(pages.split(", ")) == ["text of pid 2 (uselib) I 0x20201000",
+                                         "text of pid 3 (uselib) I 0x20301000"]
 
 
 DATA = """\

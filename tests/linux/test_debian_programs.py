@@ -68,7 +68,6 @@ def test_a_program_runs_in_less_memory_than_it_uses(root, tmp_path, program):
     result = guest.run_clean(line_of(command(program)), root=root, add=tmp_path / "script",
                              frames=FRAMES[program])
     assert result["output"] == linux(root, tmp_path, *command(program))
-    print(result["faults"], result["swap_ins"], result["user_ms"])
     assert result["output"].count("\n") > 70 and result["swap_ins"] > 50
 
 
@@ -98,7 +97,6 @@ def test_different_programs_share_the_code_of_their_libraries(root):
     apart, together = (guest.run_clean(between.join(programs), root=root, frames=2000)
                        for between in ("; ", " & "))
     assert sorted(apart["output"].splitlines()) == sorted(together["output"].splitlines())
-    print(together["text_loads"], apart["text_loads"])
     assert together["text_loads"] <= 0.6 * apart["text_loads"]
 
 

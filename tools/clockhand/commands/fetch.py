@@ -10,7 +10,7 @@ LONGEST_NAMES = 200  # Together they name the folder.
 
 DESCRIPTION = """\
 Downloads Debian's i386 packages with all that they depend on, unpacks them into one folder under
-~/.cache/clockhand, and prints that folder for --root. It does so only once, and installs nothing."""
+~/.cache/clockhand, and prints that folder for --root. It downloads once, and installs nothing."""
 
 EXAMPLES = """\
   clockhand run --root "$(clockhand fetch lua5.4)" 'lua5.4 -e "print(2^10)"'

@@ -9,7 +9,7 @@ from ..base import elf_layout
 from ..base.errors import Failure, UsageError
 from .guest_files import GuestFiles
 
-# Where systems keep their i386 libraries. Every loader searches /lib, so those that we add go there.
+# Where systems keep their i386 libraries. Every loader searches /lib, so we add ours there.
 HOST_FOLDERS = ("/lib/i386-linux-gnu", "/usr/lib/i386-linux-gnu", "/lib32", "/usr/lib32",
                 "/usr/i686-linux-gnu/lib", "/lib", "/usr/lib")
 GUEST_FOLDERS = ("/lib/i386-linux-gnu", "/usr/lib/i386-linux-gnu", "/lib", "/usr/lib")
@@ -63,7 +63,7 @@ class Finder:
 
     def _on_host(self, name: str, folders: Sequence[str]) -> Path | None:
         paths = (Path(folder, name) for folder in folders)
-        return next((path for path in paths if os.path.isfile(path) and elf_layout.read(path)), None)
+        return next(filter(elf_layout.read, filter(os.path.isfile, paths)), None)
 
     def _put(self, path: str, contents: Path | str, option: str) -> str:
         self._guest.put(self._guest.resolve(path), contents, option)

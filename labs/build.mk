@@ -12,7 +12,7 @@ endif
 # The grader builds in a folder of its own, and starts from whatever has been built here.
 grade: ## in a lab's folder, that lab's score; elsewhere, give LAB=NAME
 	$(if $(LAB),,$(error This is no lab's folder. Give LAB=NAME; `./clockhand lab` lists the labs))
-	@$(MAKE) -s -k -j2 all >/dev/null 2>&1 || true
+	@$(MAKE) -s -k -j2 all >&2 || true
 	@./clockhand lab grade '$(LAB)' $(ARGS)
 
 lab-trials: all ## grade each lab's starter, solutions and typical mistakes

@@ -59,9 +59,10 @@ static void last(void)
     EXPECT(copies < FEW, "no copies for a page's last user, but there were %u", copies);
 }
 
+/* Half of the pages are first touched after the fork. */
 static void shared(void)
 {
-    struct page *pages = filled(MAP_SHARED);
+    struct page *pages = fill_pages(map_pages(PAGES, MAP_SHARED), PAGES / 2, 1);
     int child = child_start();
 
     if (child == 0) {

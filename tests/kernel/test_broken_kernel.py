@@ -92,3 +92,22 @@ def test_a_crowd_that_loses_its_pages_at_once_is_no_alarm():
     for result in run_all("cow 8 8 & bigtext 1", copies=30, frames=16, policy="mru", disk_ms="0,10",
                           load_control="off"):
         assert result["status"] == 0, result["stderr"]
+
+
+STUBBORN = """#include <signal.h>
+#include <sys/mman.h>
+static char *page;
+static volatile int tries;
+static void handler(int number) { if (++tries == 200) mprotect(page, 1, PROT_READ | PROT_WRITE); }
+int main(void) {
+    page = mmap(0, 1, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    sigaction(SIGSEGV, &(struct sigaction){.sa_handler = handler}, 0);
+    page[0] = page[1] + 1;
+    return tries;
+}
+"""
+
+
+def test_a_signal_handler_that_returns_to_the_same_access_is_no_alarm(tmp_path):
+    (tmp_path / "stubborn.c").write_text(STUBBORN)
+    run_clean("stubborn", 200, add=tmp_path / "stubborn.c")

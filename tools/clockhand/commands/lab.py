@@ -119,8 +119,10 @@ def main(words: list[str]) -> int:
             starting.start(lab, Path(folder))
             print(f"Lab {lab.number}: {lab.title}. Read {Path(folder, lab.handout)}, and then:\n"
                   f"  cd {shlex.quote(folder)} && make grade")
-        case ["grade", name, *folders] if len(folders) <= 1:
-            _grade(definition.named(name), Path(*folders) if folders else tree.ROOT, given)
+        case ["grade", name]:
+            _grade(definition.named(name), tree.ROOT, given)
+        case ["grade", name, folder]:
+            _grade(definition.named(name), Path(folder), given)
         case _:
             raise UsageError("it is `lab [--json]`, `lab start NAME DIR` or `lab grade NAME [DIR]`"
                              "; see clockhand lab --help")

@@ -58,7 +58,8 @@ def test_each_allocation_fails_in_turn():
     ("true | false", "", 1), ("false | true", "", 0), ("echo a >sh", "", 1), ("cat <none", "", 1),
     ("echo a |\n cat >f & wait; cat f", "a\n", 0),
     ("jobs >f; echo back", "back\n", 0),
-    ("echo >/tmp/b; echo >/tmp/a; echo >/tmp/.c; ls /tmp; ls -a /tmp", "a\nb\n.\n..\n.c\na\nb\n", 0),
+    ("echo >/tmp/b; echo >/tmp/a; echo >/tmp/.c; ls /tmp; ls -a /tmp",
+     "a\nb\n.\n..\n.c\na\nb\n", 0),
     ("ls none", "", 1),
     ("cat /echo >copy; copy made here", "made here\n", 0),
 ])

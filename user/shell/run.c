@@ -59,6 +59,8 @@ static int builtin_help(void)
 {
     int file = open("/programs.txt", O_RDONLY);
 
+    if (file < 0) /* The shell also runs on Linux, in the folder of the programs. */
+        file = open("programs.txt", O_RDONLY);
     printf("`a; b` runs commands in turn, `a & b` at once. Ctrl-C stops the foreground one.\n"
            "`a | b` pipes a's output to b. `< FILE`, `> FILE` and `>> FILE` redirect.\n"
            "Built in: exit [STATUS], jobs, wait (for every job) and help. The programs:\n\n");
@@ -126,7 +128,7 @@ static noreturn void become(const struct command *command)
     argv[command->word_count] = NULL;
     int error = execve(name, argv, environment);
 
-    if (error == -ENOENT && !strchr(name, '/'))
+    if (error == -ENOENT && name[0] && !strchr(name, '/'))
         error = execute_from_root(name, argv, environment);
 
     if (error == -ENOENT)

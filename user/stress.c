@@ -86,10 +86,30 @@ static const struct step {
     void (*take)(void);
     uint32_t weight; /* in a thousand */
 } steps[] = {
-    {step_read_word, 310},   {step_write_word, 310},   {step_read_page, 90}, {step_write_page, 60},
-    {step_kernel_reads, 30}, {step_kernel_writes, 70}, {step_straddle, 45},  {step_use_stack, 2},
-    {step_map, 30},          {step_unmap, 3},          {step_protect, 20},   {step_remap, 10},
-    {step_move_break, 6},    {step_fork, 8},           {step_kill, 1},       {step_sleep, 5},
+    {step_read_word, 275},
+    {step_write_word, 275},
+    {step_read_page, 90},
+    {step_write_page, 60},
+    {step_kernel_reads, 30},
+    {step_kernel_writes, 70},
+    {step_straddle, 45},
+    {step_use_stack, 2},
+    {step_map, 30},
+    {step_unmap, 3},
+    {step_protect, 20},
+    {step_remap, 10},
+    {step_move_break, 6},
+    {step_fork, 8},
+    {step_kill, 1},
+    {step_sleep, 5},
+    {step_lock, 6},
+    {step_drop, 6},
+    {step_pipe, 6},
+    {step_forbidden_write, 10},
+    {step_resize_file, 8},
+    {step_write_mapped_file, 16},
+    {step_copy_within_file, 10},
+    {step_map_file_privately, 8},
 };
 
 static void take_a_step(void)

@@ -24,7 +24,8 @@ def no_paging_for_calls(condition):
 
 
 def believed(check):
-    return ("test_elf_headers_are_not_believed", ("kernel/process/elf.c", check, f"(false && {check})"))
+    return ("test_elf_headers_are_not_believed",
+            ("kernel/process/elf.c", check, f"(false && {check})"))
 
 
 # The test of test_mistakes.py that must fail, then the edits: a file, its text, and a replacement.
@@ -35,15 +36,17 @@ MUTANTS = {
         "test_a_write_after_the_bits_were_cleared_is_kept", untold_tlb("value & modified_bit")),
     "stale TLB after write-protecting": (
         "test_a_write_protected_page_leaves_the_tlb",
-        ("mm/tables/mapping.c", "mapping_take_bits(mapping);\n    set_pte(mapping, *mapping->pte &",
+        ("mm/tables/mapping.c",
+         "mapping_take_bits(mapping);\n    set_pte(mapping, *mapping->pte &",
          "*mapping->pte = (*mapping->pte &")),
     "M read from the wrong page": (
         "test_each_page_has_its_own_modified_bit",
-        ("mm/tables/mapping.c", "if (value & modified_bit)", "if (mapping->pte[1] & modified_bit)")),
+        ("mm/tables/mapping.c", "if (value & modified_bit)",
+         "if (mapping->pte[1] & modified_bit)")),
     "M cleared after the copy": (
         "test_a_write_during_a_write_to_swap_is_kept",
-        ("mm/store/frame.c", "frame->dirty = false;",
-         "cpu_copy_page(slot_bytes(frame->slot), frame_bytes(frame));"),
+        ("mm/store/frame_io.c", "frame->dirty = false;",
+         "__builtin_memcpy(slot_bytes(frame->slot), frame_bytes(frame), PAGE_SIZE);"),
         ("mm/store/disk.c", "cpu_copy_page(slot_bytes(frame->slot), frame_bytes(frame));",
          "frame->dirty = false;")),
     "the kernel writes through a copy-on-write page": (
@@ -51,7 +54,7 @@ MUTANTS = {
         ("boot/entry.asm", "equ 0x80010000", "equ 0x80000000")),
     "a second fork makes a page read-only for good": (
         "test_a_page_is_writable_after_two_forks",
-        ("mm/tables/space.c", "if (!mapping_share(",
+        ("mm/fork.c", "if (!mapping_share(",
          "if (region->kind == REGION_ZEROS && region_pages(region) == 1 && !(*pte & PTE_WRITABLE))"
          "{ ((struct region *)region)->access = ACCESS_READ; } if (!mapping_share(")),
     "a system call cannot grow the stack": (
@@ -64,24 +67,26 @@ MUTANTS = {
         no_paging_for_calls("pte && (*pte & PTE_SWAPPED)")),
     "two faults load a shared page twice": (
         "test_two_faults_load_a_shared_page_once",
-        ("mm/paging/page_in.c", "struct frame *found = frame_still_holding(old);",
-         "struct frame *found = frame_still_holding(old);"
+        ("mm/paging/page_in.c", "struct frame *found = frame_still_holding(*pte);",
+         "struct frame *found = frame_still_holding(*pte);"
          "if (found && frame_is_being_read(found) && frames.free)"
-         "found = swap.slots[pte_slot(old)].frame = NULL;")),
+         "found = swap.slots[slot].frame = NULL;")),
     "a second fault ignores the in-transit mark": (
         "test_two_faults_load_a_page_of_text_once",
         ("mm/fault.c", "if (pte_mapping(pte)->state == MAPPING_IN_TRANSIT)", "if (false)")),
     "swap slots computed from the address": (
         "test_two_processes_swap_out_the_same_address",
-        ("mm/paging/evict.c", "slot_allocate(neighbouring_slot(mapping));",
+        ("mm/paging/clean.c", "slot_allocate(neighbouring_slot(mapping));",
          "mapping->number % swap.total + 1; swap.free -= !swap.slots[slot].users++;"
          "(void)neighbouring_slot;")),
     "ELF sizes believed": believed("header->file_size > header->memory_size"),
-    "ELF offsets believed": believed("(uint64_t)header->offset + header->file_size > file.size"),
+    "ELF offsets believed": believed(
+        "(uint64_t)header->offset + header->file_size > file.whole_size"),
     "ELF overlaps believed": believed("other->start < segment.end"),
     "ELF ranges believed": believed("end > ceiling"),
     "empty ELF segments not skipped": (
-        "test_an_empty_segment_is_skipped", ("kernel/process/elf.c", "each->memory_size == 0", "false")),
+        "test_an_empty_segment_is_skipped",
+        ("kernel/process/elf.c", "each->memory_size == 0", "false")),
 }
 
 

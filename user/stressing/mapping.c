@@ -1,4 +1,5 @@
-/* The steps that map, unmap, protect and move pages. */
+/* The steps that map, unmap, protect, move, lock and drop pages. */
+#include "lib/abi/memory_calls.h"
 #include "user/stressing/steps.h"
 
 enum { READ_WRITE = PROT_READ | PROT_WRITE };
@@ -37,15 +38,9 @@ static void set_shadows(struct run run, struct shadow shadow)
         shadows[run.first + i] = shadow;
 }
 
-static bool succeeded(const char *call, int error)
-{
-    expect(error == 0 || error == -ENOMEM, call, error);
-    return error == 0;
-}
-
 static bool unmap(struct run run)
 {
-    if (!succeeded("munmap", munmap(shadow_page(run.first), run.count * PAGE_SIZE)))
+    if (!has_succeeded("munmap", munmap(shadow_page(run.first), run.count * PAGE_SIZE)))
         return false;
     set_shadows(run, (struct shadow){.kind = PAGE_ABSENT});
     return true;
@@ -68,8 +63,9 @@ void step_map(void)
     if (from_file)
         run.count = MIN(run.count, data_file_pages - file_page);
     if (!unmap(run) ||
-        !succeeded("mmap", mmap_error(mmap(shadow_page(run.first), run.count * PAGE_SIZE,
-                                           protection, flags, data_file, file_page * PAGE_SIZE))))
+        !has_succeeded("mmap",
+                       mmap_error(mmap(shadow_page(run.first), run.count * PAGE_SIZE, protection,
+                                       flags, data_file, file_page * PAGE_SIZE))))
         return;
     for (uint32_t i = 0; i < run.count; i++) {
         struct shadow *shadow = &shadows[run.first + i];
@@ -87,8 +83,8 @@ void step_protect(void)
     struct run run = pick_mapped_run();
     int protection = pick_protection();
 
-    if (run.count > 0 &&
-        succeeded("mprotect", mprotect(shadow_page(run.first), run.count * PAGE_SIZE, protection)))
+    if (run.count > 0 && has_succeeded("mprotect", mprotect(shadow_page(run.first),
+                                                            run.count * PAGE_SIZE, protection)))
         for (uint32_t i = 0; i < run.count; i++)
             shadows[run.first + i].protection = protection;
 }
@@ -113,7 +109,7 @@ void step_remap(void)
 
     if (error == -EFAULT) /* it lay across two regions */
         return;
-    if (!succeeded("mremap", error)) {
+    if (!has_succeeded("mremap", error)) {
         while (!unmap(to)) /* the new part may have been left there */
             continue;
         return;
@@ -121,6 +117,31 @@ void step_remap(void)
     set_shadows(to, (struct shadow){.kind = PAGE_ZEROS, .protection = last.protection});
     memcpy(&shadows[to.first], &shadows[from.first], from.count * sizeof(*shadows));
     set_shadows(from, (struct shadow){.kind = PAGE_ABSENT});
+}
+
+/* The pages stay locked while others are used. Linux may lock some and then refuse the rest. */
+void step_lock(void)
+{
+    struct run run = pick_mapped_run();
+
+    has_succeeded("mlock", syscall(SYS_MLOCK, shadow_page(run.first), run.count * PAGE_SIZE));
+    for (uint32_t steps = pick(LONGEST_RUN); steps > 0; steps--)
+        step_write_word();
+    while (!has_succeeded("munlock", syscall(SYS_MUNLOCKALL)))
+        continue;
+}
+
+/* A private page of zeros is zeros again after it is dropped. A shared page loses nothing. */
+void step_drop(void)
+{
+    uint32_t number = pick(arena_pages);
+
+    if (shadows[number].kind != PAGE_ZEROS && shadows[number].kind != PAGE_SHARED)
+        return;
+    int error = syscall(SYS_MADVISE, shadow_page(number), PAGE_SIZE, MADV_DONTNEED);
+
+    expect(error == 0, "madvise", error);
+    shadows[number].own = (struct contents){0};
 }
 
 void step_move_break(void)

@@ -129,3 +129,9 @@ void expect(bool holds, const char *call, int result)
     if (!holds)
         fail(STATUS_WRONG_DATA, "stress: pid %d: %s gave %d\n", getpid(), call, result);
 }
+
+bool has_succeeded(const char *call, int error)
+{
+    expect(error == 0 || error == -ENOMEM, call, error);
+    return error == 0;
+}

@@ -54,3 +54,5 @@ void contents_check(const struct contents *contents, const struct page *page, ui
 
 /* Exits unless a system call's RESULT is as it should be. */
 void expect(bool holds, const char *call, int result);
+/* Says whether ERROR is 0. Exits unless it is that, or a refusal for want of memory. */
+bool has_succeeded(const char *call, int error);

@@ -12,6 +12,7 @@ void step_kernel_reads(void);
 void step_kernel_writes(void);
 void step_straddle(void);
 void step_use_stack(void);
+void step_pipe(void);
 void check_all_pages(void);
 
 /* These change what is mapped. A refusal for want of memory must change nothing. */
@@ -19,4 +20,16 @@ void step_map(void);
 void step_unmap(void);
 void step_protect(void);
 void step_remap(void);
+void step_lock(void);
+void step_drop(void);
 void step_move_break(void);
+
+/* These use a writable file. */
+void step_resize_file(void);
+void step_write_mapped_file(void);
+void step_copy_within_file(void);
+void step_map_file_privately(void);
+
+/* Writes to PAGE, and exits unless a handler gets SIGNAL with the page's address. */
+void expect_signal(int signal, struct page *page);
+void step_forbidden_write(void);

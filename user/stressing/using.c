@@ -1,4 +1,5 @@
 /* The steps that read and write pages, directly or through the kernel. */
+#include "lib/abi/file_calls.h"
 #include "user/stressing/steps.h"
 
 enum { STACK_PAGES = 6 };
@@ -68,6 +69,30 @@ static void patch_from_file(struct contents *contents, struct page *page)
                        contents->file_page * PAGE_SIZE + contents->patch_start * sizeof(uint32_t));
 
     expect(result == size, "pread into a writable page", result);
+}
+
+static void send_through_pipe(struct contents *contents, struct page *page)
+{
+    static struct page received;
+    int ends[2];
+
+    if (!has_succeeded("pipe", syscall(SYS_PIPE, ends)))
+        return;
+    int result = write(ends[1], page, PAGE_SIZE);
+
+    if (result != -ENOMEM) {
+        expect(result == PAGE_SIZE, "write to a pipe", result);
+        result = read(ends[0], &received, PAGE_SIZE);
+        expect(result == PAGE_SIZE, "read from a pipe", result);
+        contents_check(contents, &received, 0, PAGE_WORDS);
+    }
+    close(ends[0]);
+    close(ends[1]);
+}
+
+void step_pipe(void)
+{
+    use_page(pick_page(), PROT_READ, send_through_pipe);
 }
 
 void step_read_word(void)

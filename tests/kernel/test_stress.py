@@ -1,5 +1,5 @@
 """The first seeds of `make soak`, and the stress program itself on Linux's system calls."""
-import shutil
+import random
 import subprocess
 
 import pytest
@@ -31,7 +31,8 @@ def test_the_printed_command_repeats_the_run():
 def test_the_shadows_agree_with_linux(tmp_path):
     (tmp_path / "stress").write_text(f'#!/bin/sh\nexec qemu-i386 "{BUILD}/user/stress" "$@"\n')
     (tmp_path / "stress").chmod(0o755)
-    shutil.copy(BUILD / "user-stripped/sh", tmp_path)
+    # The steps depend on this file's size, so it is fixed here.
+    (tmp_path / "sh").write_bytes(random.Random(1).randbytes(8 * 4096))
     done = subprocess.run(["./stress", "1", "20000"], cwd=tmp_path, capture_output=True,
                           timeout=120)
     assert (done.returncode, done.stderr) == (0, b"")

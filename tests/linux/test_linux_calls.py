@@ -75,7 +75,7 @@ def test_cpp_runs_until_it_throws_which_reads_code(tmp_path):
             catch (const std::out_of_range &) { return 3; }
         }""", "-m32", "-static", compiler="g++")
     assert assert_same(tmp_path, "mine", stdin=b"a z a").stdout == b"2\n1\n"
-    assert "C++ cannot throw" in run_in(tmp_path, "mine", status=139)["stderr"]
+    assert "--readable-code" in run_in(tmp_path, "mine", status=139)["stderr"]
 
 
 def test_unknown_calls_are_named_only_on_request(folder_for):

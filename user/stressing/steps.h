@@ -30,6 +30,6 @@ void step_write_mapped_file(void);
 void step_copy_within_file(void);
 void step_map_file_privately(void);
 
-/* Writes to PAGE, and exits unless a handler gets SIGNAL with the page's address. */
+/* Writes to PAGE, and exits unless a handler gets SIGNAL. */
 void expect_signal(int signal, struct page *page);
 void step_forbidden_write(void);

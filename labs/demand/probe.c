@@ -58,7 +58,7 @@ static void holes(void)
     struct page *pages = map_pages(3, MAP_PRIVATE);
 
     munmap(&pages[1], PAGE_SIZE);
-    EXPECT(signal_for(NULL, false) == SIGSEGV, "SIGSEGV for a null pointer");
+    EXPECT(signal_for((char *)8, false) == SIGSEGV, "SIGSEGV just above a null pointer");
     EXPECT(signal_for(&pages[1], true) == SIGSEGV, "SIGSEGV just below a region that is no stack");
 }
 

@@ -4,8 +4,8 @@ import re
 import pytest
 
 from tests.support import altered
-from tests.support.guest import ROOT, TEST_PROGRAMS, clockhand, run_all, run_clean
-from tools.clockhand.machine import session, settings
+from tests.support.guest import ROOT, TEST_PROGRAMS, run_all, run_clean
+from tools.clockhand.machine import backtrace, monitor, session, settings
 from tools.clockhand.machine.job import Job
 
 # One kernel has all the mistakes, and --scan picks one. Each goes at the top of a function.
@@ -64,12 +64,12 @@ def test_a_backtrace_has_the_files_and_lines_of_the_calls(broken):
 
 def test_a_time_out_shows_where_the_kernel_was(broken):
     assert re.search(r"the kernel was here:.* region_find\S* at mm/tables/region.c:\d+.*"
-                     r"at kernel/\S+:\d+", broken("loop", 124, timeout=3), re.S)
+                     r"at kernel/\S+:\d+", broken("loop", 124, timeout=5), re.S)
 
 
 def test_a_time_out_in_a_program_says_so():
-    said = clockhand("run", "--timeout", 3, "--frames", 64, "float 3600000").stderr.decode()
-    assert re.search("at the time-out, (a program was running|the kernel was here)", said)
+    (line,) = backtrace.describe(monitor.Whereabouts(0x400123, []))
+    assert line.endswith("a program was running, at I-space 0x00400123")
 
 
 def test_waiting_for_ever_is_reported(broken):

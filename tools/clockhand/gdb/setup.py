@@ -70,7 +70,7 @@ class Wishes:
     @staticmethod
     def load(folder: Path) -> "Wishes":
         saved = json.loads((folder / "wishes.json").read_text())
-        return Wishes(**{**saved, "loaded": Code.from_text(saved["loaded"])})
+        return Wishes(loaded=Code.from_text(saved.pop("loaded")), **saved)
 
     def save(self, folder: Path) -> None:
         draft = folder / "wishes.draft"

@@ -157,7 +157,7 @@ def describe_region(kernel: Kernel, region: Structure) -> str:
     contents = (f"{kernel.file_name(region.slots)} from page {region.first_page}" if region.slots
                 else kernel.name_of("region_kind", region.kind))
     access = kernel.name_of("access", region.access).replace("none", "no")
-    is_placeholder = region.runs_as_code and region.start >= D_SPACE_BASE
+    is_placeholder = bool(region.runs_as_code and region.start >= D_SPACE_BASE)
     return (f"{as_offset(region.start)}, {pages}: {contents}, {access} access"
-            + ", shared" * region.shared + ", locked" * region.locked
+            + ", shared" * bool(region.shared) + ", locked" * bool(region.locked)
             + ", runs in I-space" * is_placeholder)

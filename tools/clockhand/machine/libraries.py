@@ -63,7 +63,8 @@ class Finder:
 
     def _on_host(self, name: str, folders: Sequence[str]) -> Path | None:
         paths = (Path(folder, name) for folder in folders)
-        return next(filter(elf_layout.read, filter(os.path.isfile, paths)), None)
+        files = (path for path in paths if os.path.isfile(path))
+        return next((path for path in files if elf_layout.read(path)), None)
 
     def _put(self, path: str, contents: Path | str, option: str) -> str:
         self._guest.put(self._guest.resolve(path), contents, option)

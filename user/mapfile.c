@@ -1,4 +1,4 @@
-/* mapfile [write] FILE [STEP]: maps a file privately, and touches every STEPth page. */
+/* mapfile [write] FILE [STEP]: maps a file, and touches every STEPth page. */
 #include "user/common/workload.h"
 
 int main(int argc, char **argv)

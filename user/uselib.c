@@ -1,4 +1,4 @@
-/* uselib [MS]: maps the 40 pages of code of libsum.so, as a loader does, and runs them. */
+/* uselib [MS]: maps and runs a library, which copies share. */
 #include "user/common/long_sum.h"
 #include "user/common/workload.h"
 

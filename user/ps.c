@@ -1,4 +1,4 @@
-/* ps [-w]: lists the processes, with their sizes and claims. */
+/* ps [-w]: lists the processes, their sizes and claims. */
 #include "lib/format.h"
 #include "user/common/monitor.h"
 

@@ -1,5 +1,6 @@
 """The first seeds of `make soak`, and the stress program itself on Linux's system calls."""
 import random
+import shutil
 import subprocess
 
 import pytest
@@ -29,10 +30,18 @@ def test_the_printed_command_repeats_the_run():
 
 
 def test_the_shadows_agree_with_linux(tmp_path):
-    (tmp_path / "stress").write_text(f'#!/bin/sh\nexec qemu-i386 "{BUILD}/user/stress" "$@"\n')
-    (tmp_path / "stress").chmod(0o755)
+    """qemu-i386 is only a stand-in: over long runs it gets the rights of some pages wrong."""
     # The steps depend on this file's size, so it is fixed here.
     (tmp_path / "sh").write_bytes(random.Random(1).randbytes(8 * 4096))
-    done = subprocess.run(["./stress", "1", "20000"], cwd=tmp_path, capture_output=True,
-                          timeout=120)
-    assert (done.returncode, done.stderr) == (0, b"")
+    shutil.copy(BUILD / "user/stress", tmp_path)
+
+    def stress(steps):
+        return subprocess.run(["./stress", "1", str(steps)], cwd=tmp_path, capture_output=True,
+                              timeout=120)
+
+    try:
+        done = stress(20000)
+    except OSError:  # This machine cannot run i386 programs by itself.
+        (tmp_path / "stress").write_text(f'#!/bin/sh\nexec qemu-i386 "{BUILD}/user/stress" "$@"\n')
+        done = stress(1000)
+    assert (done.returncode, done.stderr) == (0, b"") and b"data intact" in done.stdout

@@ -56,7 +56,11 @@ void timer_interrupt(void)
     scheduler_charge_time(now);
     do_what_is_due(now);
     scheduler_check_time_slice(now);
-    /* If this work counted as virtual time, one tick's work could bring on the next tick. */
+    /*
+     * The process is not charged for the work above. That work may include a tick (mm/tick.h),
+     * which looks at every page of a space. If it counted as virtual time, a slow tick could make
+     * the next tick due at once, and the program would hardly run.
+     */
     scheduler_discard_time();
 }
 

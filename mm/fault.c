@@ -5,6 +5,10 @@
  *
  * Other processes run whenever this one sleeps. They may evict its pages, and bring in the pages
  * that it shares with them. So after each call that may sleep, the code looks at the PTE again.
+ * FAULT_HANDLED means only "run the instruction again", which may cause another fault.
+ *
+ * PTE_RESIDENT says that the page has a frame. The MMU can use the page only when mapping_enable
+ * has set PTE_PRESENT too.
  */
 #include "mm/fault.h"
 
@@ -15,7 +19,10 @@
 #include "mm/paging/working_set.h"
 #include "mm/store/disk.h"
 
-/* Gives the process its own copy of the shared page that has PTE. May sleep, and lose the page. */
+/*
+ * Gives the process its own copy of the shared page that has PTE. May sleep. If the page is evicted
+ * meanwhile, or is no longer shared, no copy is made.
+ */
 static void copy_on_write(struct space *d_space, const struct region *region, pte_t *pte)
 {
     struct frame *shared = mapping_frame(pte_mapping(pte));
@@ -28,6 +35,7 @@ static void copy_on_write(struct space *d_space, const struct region *region, pt
     allocation_make_room_for_copy(d_space);
     if (!(*pte & PTE_RESIDENT) || !mapping_is_copy_on_write(pte_mapping(pte), region))
         return;
+    /* Only this process brings in its data pages, so a page still resident is still in `shared`. */
     struct frame *copy = frame_allocate();
 
     cpu_copy_page(frame_bytes(copy), frame_bytes(shared));
@@ -42,7 +50,7 @@ static enum fault_result page_in(struct space *d_space, const struct region *reg
 {
     struct space *space = space_at(d_space, address);
     pte_t missing = *pte;
-    uint32_t room = 0;
+    uint32_t room = 0; /* This counts the free frames that this page and read-ahead may use. */
     LIST(in_transit);
 
     pin_note_miss(d_space, address);
@@ -107,7 +115,7 @@ static enum fault_result make_accessible(struct space *d_space, const struct reg
     if (access == ACCESS_WRITE && mapping_is_copy_on_write(pte_mapping(pte), region))
         copy_on_write(d_space, region, pte);
 
-    /* Make the PTE valid. If the page was evicted during the copy, the process faults again. */
+    /* Make the PTE present. A page evicted while copy_on_write slept must fault again. */
     if (*pte & PTE_RESIDENT) {
         mapping_note_use(pte_mapping(pte));
         mapping_enable(pte_mapping(pte), region, access);
@@ -131,7 +139,7 @@ enum fault_result fault_handle(struct space *d_space, linear_t address, enum acc
         event(EVENT_STACK_GROWN, space->id, page, 0);
     }
 
-    /* The region decides whether the access is legal. */
+    /* The region decides whether the access is legal. The order is none < read < write. */
     if (access > region->access)
         return FAULT_FORBIDDEN;
     if (region_is_past_its_file(region, page))

@@ -117,6 +117,11 @@ static void start_freeing(struct space *d_space, uint32_t wanted, bool is_needed
     disk_end_request();
 }
 
+/*
+ * Tries to make WANTED frames free, and returns how many of them are. It sleeps while too few are
+ * free and more are leaving. If IS_NEEDED, as in a fault, it also sleeps until at least one is
+ * free.
+ */
 static uint32_t fill_pool(struct space *d_space, uint32_t wanted, bool is_needed)
 {
     ASSERT(!space_is_text(d_space));

@@ -26,8 +26,9 @@ bool evict_page(struct mapping *mapping)
               mapping_address(mapping) | frame->dirty * PAGE_M, frame->slot);
 
     /*
-     * Put the slot into the PTE, and let go of the frame. A page without a slot has never been
-     * written, so it holds only zeros, and its PTE becomes 0.
+     * Put the slot into the PTE, and let go of the frame. If the frame is dirty, frame_release
+     * queues the write. A page that still has no slot was never changed by the program, so it holds
+     * only zeros, and its PTE becomes 0.
      */
     if (frame->slot != NO_SLOT)
         slot_hold(frame->slot);

@@ -1,6 +1,6 @@
 ; Zeroes and copies whole pages, which is most of the CPU time that a fault costs. SSE moves four
 ; words at a time, so it is used where the CPU has it. XMM0 belongs to the program, so it is saved
-; and put back. arch/x86.h declares these functions.
+; and put back. arch/x86.h declares these functions. Their arguments come in EAX and EDX.
 
 PAGE_SIZE equ 4096
 STRIDE    equ 1024                      ; One pass of a loop moves this many bytes.
@@ -27,7 +27,6 @@ global cpu_zero_page, cpu_copy_page
 
 section .text
 cpu_zero_page:
-    mov eax, [esp + 4]
     cmp byte [cpu_has_sse], 0
     je .by_words
     movaps [saved_xmm0], xmm0
@@ -45,8 +44,6 @@ cpu_zero_page:
     ret
 
 cpu_copy_page:
-    mov eax, [esp + 4]
-    mov edx, [esp + 8]
     cmp byte [cpu_has_sse], 0
     je .by_words
     movaps [saved_xmm0], xmm0

@@ -1,5 +1,7 @@
 ; Enters the kernel at a trap, and leaves it again. This file also switches between kernel stacks,
 ; and makes the copies that may fault. arch/trap.h has the contracts.
+;
+; The kernel's C functions take their first three arguments in EAX, EDX and ECX.
 
 KERNEL_DATA      equ 0x10
 TRAP_VECTORS     equ 48
@@ -20,9 +22,8 @@ global trap_copy, trap_copy_failed, context_switch
     mov ds, eax
     mov es, eax
     cld                                 ; C needs the direction flag clear.
-    push esp
+    mov eax, esp
     call %1
-    pop eax
 %endmacro
 
 section .text
@@ -57,8 +58,6 @@ trap_return:
 
 ; Only four registers are saved, because C expects a call to change the others.
 context_switch:
-    mov eax, [esp + 4]
-    mov edx, [esp + 8]
     push ebp
     push ebx
     push esi
@@ -77,12 +76,12 @@ trap_copy:
     mov ebp, esp
     push esi
     push edi
-    mov edi, [ebp + 8]
-    mov esi, [ebp + 12]
-    mov ecx, [ebp + 16]
+    mov edi, eax
+    mov esi, edx
+    mov edx, ecx
     shr ecx, 2
     rep movsd
-    mov ecx, [ebp + 16]
+    mov ecx, edx
     and ecx, 3
     rep movsb
     mov eax, 1

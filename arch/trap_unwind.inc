@@ -24,7 +24,7 @@ section .debug_frame noalloc align=4
 .entry:
     dd .end - $ - 4, .common
     dd trap_entry, trap_return - trap_entry
-    db CFA_DEFINE, DWARF_ESP, 4         ; The trap frame lies above the handler's argument.
+    db CFA_DEFINE, DWARF_ESP, 0         ; ESP points at the trap frame.
 %assign register 0
 %rep 8                                  ; pushad's order is the reverse of DWARF's.
     db CFA_SAVED_AT + register, 7 - register

@@ -50,8 +50,8 @@ start_high:
     mov cr3, edx
     mov esp, boot_stack_top
     xor ebp, ebp                        ; A backtrace ends at this null frame pointer.
-    push ebx
-    push esi
+    mov eax, esi                        ; The two arguments go in EAX and EDX.
+    mov edx, ebx
     push ebp                            ; This stands for a return address, which is never used.
     jmp multiboot_main
 

@@ -8,8 +8,9 @@ MM_OBJECTS := $(filter-out $(POLICY_OBJECTS),$(call kernel_objects,$(filter mm/%
 KERNEL_OBJECTS := $(BUILD)/kernel/mm.o $(BUILD)/kernel/policies.o \
     $(call kernel_objects,$(filter-out mm/%,$(KERNEL_SOURCES)))
 STACK_ALIGNMENT := $(if $(IS_CLANG),-mstack-alignment=4,-mpreferred-stack-boundary=2)
-# The compiler must leave the floating-point registers to programs.
-KERNEL_CFLAGS := $(GUEST_CFLAGS) -O2 -mgeneral-regs-only -fno-strict-aliasing \
+# The compiler must leave the floating-point registers to programs. It passes three arguments in
+# registers, and the assembly files rely on that.
+KERNEL_CFLAGS := $(GUEST_CFLAGS) -O2 -mgeneral-regs-only -mregparm=3 -fno-strict-aliasing \
     -fno-delete-null-pointer-checks -mtune=generic $(STACK_ALIGNMENT) $(EXTRA_KERNEL_CFLAGS)
 KERNEL_LINK = $(GUEST_LD) -T linker.ld -z noexecstack -z max-page-size=4096 -o $@
 

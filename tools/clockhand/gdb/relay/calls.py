@@ -9,9 +9,9 @@ CLEARANCE = 128  # bytes, for a trap frame or for what the stopped code has half
 
 
 def _call(cpu: Cpu, kernel: Kernel, name: str, stack: int, *words: int) -> tuple[int, int]:
-    """Returns EAX and EDX."""
+    """Passes up to two WORDS in EAX and EDX, as the kernel does, and returns those registers."""
     back = kernel.layout["functions"]["kernel_main"]  # where nothing else goes again
-    frame = b"".join(word.to_bytes(4, "little") for word in (back, *words))
+    frame = back.to_bytes(4, "little")
     cpu.write(stack - len(frame), frame)
     cpu.set_registers(**KERNEL_SEGMENTS, **dict(zip(("eax", "edx"), words)), esp=stack - len(frame),
                       eflags=NO_INTERRUPTS, eip=kernel.layout["functions"][name])

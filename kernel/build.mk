@@ -8,10 +8,14 @@ MM_OBJECTS := $(filter-out $(POLICY_OBJECTS),$(call kernel_objects,$(filter mm/%
 KERNEL_OBJECTS := $(BUILD)/kernel/mm.o $(BUILD)/kernel/policies.o \
     $(call kernel_objects,$(filter-out mm/%,$(KERNEL_SOURCES)))
 STACK_ALIGNMENT := $(if $(IS_CLANG),-mstack-alignment=4,-mpreferred-stack-boundary=2)
+# A fault runs through many short functions, so gcc may put more of them inline than it would. With
+# so few registers, a load that it moves above a branch costs more than it saves.
+GCC_TUNING := -finline-limit=160 --param inline-unit-growth=200 -fno-code-hoisting -falign-loops=1
 # The compiler must leave the floating-point registers to programs. It passes three arguments in
 # registers, and the assembly files rely on that.
 KERNEL_CFLAGS := $(GUEST_CFLAGS) -O2 -mgeneral-regs-only -mregparm=3 -fno-strict-aliasing \
-    -fno-delete-null-pointer-checks -mtune=generic $(STACK_ALIGNMENT) $(EXTRA_KERNEL_CFLAGS)
+    -fno-delete-null-pointer-checks -mtune=generic $(STACK_ALIGNMENT) \
+    $(if $(IS_CLANG),,$(GCC_TUNING)) $(EXTRA_KERNEL_CFLAGS)
 KERNEL_LINK = $(GUEST_LD) -T linker.ld -z noexecstack -z max-page-size=4096 -o $@
 
 PRODUCTS += $(BUILD)/kernel.elf

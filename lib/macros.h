@@ -19,5 +19,8 @@
 
 /* clang-format on */
 
+/* Has the value of CONDITION, and tells the compiler to make the other case the fast one. */
+#define RARELY(condition) __builtin_expect(!!(condition), 0)
+
 /* Has the compiler check a function's arguments as it does printf's. */
 #define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))

@@ -1,6 +1,8 @@
 /* Bytes and strings. On the host, the C library has the standard ones. */
 #include "lib/string.h"
 
+#include "lib/macros.h"
+
 #if !__STDC_HOSTED__
 /* A word that may lie at any address and over data of any type. */
 typedef uint32_t __attribute__((may_alias, aligned(1))) word_t;
@@ -12,7 +14,8 @@ void *memcpy(void *to, const void *from, size_t size)
     const char *source = from;
     size_t done = 0;
 
-    for (; size - done >= sizeof(word_t); done += sizeof(word_t))
+#pragma GCC unroll 8
+    for (; done < ROUND_DOWN(size, sizeof(word_t)); done += sizeof(word_t))
         *(word_t *)(target + done) = *(const word_t *)(source + done);
     for (; done < size; done++)
         target[done] = source[done];
@@ -33,7 +36,8 @@ void *memset(void *to, int byte, size_t size)
     char *target = to;
     size_t done = 0;
 
-    for (; size - done >= sizeof(word_t); done += sizeof(word_t))
+#pragma GCC unroll 8
+    for (; done < ROUND_DOWN(size, sizeof(word_t)); done += sizeof(word_t))
         *(word_t *)(target + done) = (uint8_t)byte * 0x01010101U;
     for (; done < size; done++)
         target[done] = (char)byte;

@@ -18,7 +18,7 @@ extern struct event event_buffer[EVENT_BUFFER_LENGTH], *event_next;
 extern struct event_counts event_totals;
 extern struct event_counts *event_account; /* of whoever runs now */
 
-void event_flush(void);
+__attribute__((cold)) void event_flush(void);
 
 /* An event that counts for ACCOUNT, which may be NULL, and for the machine. */
 static inline void event_for(struct event_counts *account, enum event_kind kind, uint32_t a,
@@ -29,10 +29,11 @@ static inline void event_for(struct event_counts *account, enum event_kind kind,
         if (account)
             account->of[kind]++;
     }
-    struct event *next = event_next++;
+    struct event *next = event_next;
 
-    *next = (struct event){kind, a, b, c};
-    if (next == &event_buffer[EVENT_BUFFER_LENGTH - 1])
+    *next++ = (struct event){kind, a, b, c};
+    event_next = next;
+    if (next == &event_buffer[EVENT_BUFFER_LENGTH])
         event_flush();
 }
 

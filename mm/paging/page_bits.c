@@ -16,7 +16,7 @@ page_identity_t page_identity(const struct page *page)
 
 INLINED bool page_is_referenced(const struct page *page)
 {
-    return *page_mapping(page)->pte & any_referenced_bit;
+    return RARELY(*page_mapping(page)->pte & any_referenced_bit);
 }
 
 INLINED void page_clear_referenced(struct page *page)
@@ -34,12 +34,11 @@ INLINED void page_clear_referenced(struct page *page)
 INLINED bool page_is_modified(const struct page *page)
 {
     const struct mapping *mapping = page_mapping(page);
-    const struct frame *frame = mapping_frame(mapping);
 
-    return frame->dirty || (*mapping->pte & modified_bit) || frame->transfer == TRANSFER_WRITE;
+    return frame_is_modified(mapping_frame(mapping)) || (*mapping->pte & modified_bit);
 }
 
-INLINED void page_event(enum event_kind kind, const struct page *page, uint32_t word)
+void page_event(enum event_kind kind, const struct page *page, uint32_t word)
 {
     uint32_t address = mapping_address(page_mapping(page));
 
@@ -50,9 +49,17 @@ INLINED void page_event(enum event_kind kind, const struct page *page, uint32_t 
     event(kind, page_mapping(page)->space->id, address, word);
 }
 
+/* A PTE without R has no M either, so for most pages the frame alone gives the bits. */
 INLINED void page_note_passed(const struct resident_set *set, const struct page *page)
 {
+    const struct mapping *mapping = page_mapping(page);
+
     (void)set;
+    if (page_is_referenced(page))
+        page_event(EVENT_PASS, page, page->last_use);
+    else if (frame_is_modified(mapping_frame(mapping)))
+        event(EVENT_PASS, mapping->space->id, mapping_address(mapping) | PAGE_M, page->last_use);
+    else
+        event(EVENT_PASS, mapping->space->id, mapping_address(mapping), page->last_use);
     hand_steps++;
-    page_event(EVENT_PASS, page, page->last_use);
 }

@@ -176,8 +176,10 @@ void page_note_passed(const struct resident_set *set, const struct page *page);
 
 static inline void set_advance_hand(struct resident_set *set)
 {
-    page_note_passed(set, set->hand);
-    set->hand = set->hand->next;
+    struct page *page = set->hand;
+
+    page_note_passed(set, page);
+    set->hand = page->next;
 }
 
 static inline struct page *set_queue_head(const struct resident_set *set)

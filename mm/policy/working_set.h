@@ -15,11 +15,14 @@ static inline bool working_set_is_old(const struct resident_set *set, const stru
 }
 
 /*
- * If PAGE's R is set, clears it and makes the time of last use now. There is no `if`, because the
- * CPU cannot predict R, and each wrong guess costs more than the stores do.
+ * If PAGE's R is set, clears it and makes the time of last use now. In the simulator, which is the
+ * hosted build, there is no `if`: the CPU cannot predict R, and a wrong guess costs more than the
+ * stores do. The kernel must branch on R in any case.
  */
 static inline void working_set_sample(const struct resident_set *set, struct page *page)
 {
+    if (!__STDC_HOSTED__ && !page_is_referenced(page))
+        return;
     vtime_t now = set->now, before = page->last_use;
     vtime_t last_use = page_is_referenced(page) ? now : before;
 

@@ -7,7 +7,7 @@ static struct page *choose(struct resident_set *set)
     struct turn turn = {set->hand, MIN(set->size, set->settings->scan), 0};
     struct page *first_written = NULL;
 
-    for (uint32_t left = turn.length; left > 0; left--, set_advance_hand(set)) {
+    for (uint32_t left = turn.length; left > 0; set_advance_hand(set), left--) {
         struct page *page = set->hand;
 
         working_set_sample(set, page); /* If R was 1, it is now 0, and so is the age. */

@@ -24,11 +24,12 @@ enum transfer { TRANSFER_NONE, TRANSFER_READ, TRANSFER_WRITE };
 struct frame {
     struct frame *next;     /* the next frame in the pool, or in the disk's queue */
     slot_t slot;            /* the slot that also holds the page, or NO_SLOT */
-    uint32_t users : 24;    /* how many PTEs name the frame */
     uint32_t transfer : 2;  /* enum transfer */
     bool dirty : 1;         /* It differs from its slot. The M bit in a PTE may say so too. */
     bool unreadable : 1;    /* The disk failed to read the page into it. */
     bool opens_request : 1; /* It is the first frame of a disk request. */
+    uint32_t : 3;           /* A count in the top bits of a word is the quickest to change. */
+    uint32_t users : 24;    /* how many PTEs name the frame */
 };
 
 struct frames {
@@ -78,6 +79,12 @@ static inline void *frame_bytes(const struct frame *frame)
 static inline bool frame_is_being_read(const struct frame *frame)
 {
     return frame->transfer == TRANSFER_READ;
+}
+
+/* Says whether FRAME holds changes that have not reached its slot yet. */
+static inline bool frame_is_modified(const struct frame *frame)
+{
+    return frame->dirty || frame->transfer == TRANSFER_WRITE;
 }
 
 /* Says whether the slot of FRAME has another user, who will want to find the page there. */

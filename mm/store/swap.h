@@ -23,9 +23,10 @@ typedef uint32_t slot_t;
  */
 struct slot {
     struct frame *frame; /* The frame that also holds the page, perhaps a newer version; or NULL. */
-    uint32_t users : 24; /* Its users are the PTEs that name it, that frame, and its slot list. */
     bool listed : 1;     /* It was made for a slot list, and has a promise of its own. */
     bool blank : 1;      /* It has never been written, so it stands for a page of zeros. */
+    uint32_t : 6;        /* A count in the top bits of a word is the quickest to change. */
+    uint32_t users : 24; /* Its users are the PTEs that name it, that frame, and its slot list. */
 };
 
 /* Where a slot of the archive has its bytes. They are not aligned, and zeros follow them. */

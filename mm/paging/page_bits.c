@@ -38,6 +38,15 @@ INLINED bool page_is_modified(const struct page *page)
     return frame_is_modified(mapping_frame(mapping)) || (*mapping->pte & modified_bit);
 }
 
+struct page *page_ahead_of_hand(const struct resident_set *set, uint32_t steps)
+{
+    struct page *page = set->hand;
+
+    for (; steps > 0; steps--)
+        page = page->next;
+    return page;
+}
+
 void page_event(enum event_kind kind, const struct page *page, uint32_t word)
 {
     uint32_t address = mapping_address(page_mapping(page));

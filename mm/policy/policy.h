@@ -166,6 +166,8 @@ void page_clear_referenced(struct page *page);
 bool page_is_modified(const struct page *page);
 /* Starts to write a modified page to swap. It stays resident, and is clean when that is done. */
 void page_start_write(struct page *page);
+/* Returns the page that is STEPS ahead of the hand. STEPS must be less than the size of SET. */
+struct page *page_ahead_of_hand(const struct resident_set *set, uint32_t steps);
 /* Tells whoever watches that the hand is leaving PAGE behind. set_advance_hand calls it. */
 void page_note_passed(const struct resident_set *set, const struct page *page);
 

@@ -4,12 +4,8 @@
 
 static struct page *choose(struct resident_set *set)
 {
-    struct page *victim = set->hand;
-
-    for (uint32_t steps = random_below(&set->settings->random, set->size); steps > 0; steps--)
-        victim = victim->next;
     set->reason = "drawn by lot";
-    return victim;
+    return page_ahead_of_hand(set, random_below(&set->settings->random, set->size));
 }
 
 POLICY("random", .summary = "takes a page drawn by lot", .choose = choose, .heeds = HEEDS_SEED);

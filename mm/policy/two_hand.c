@@ -4,10 +4,7 @@
 static struct page *choose(struct resident_set *set)
 {
     uint32_t spread = set->settings->spread ? set->settings->spread % set->size : set->size / 2;
-    struct page *front = set->hand;
-
-    while (spread-- > 0)
-        front = front->next;
+    struct page *front = page_ahead_of_hand(set, spread);
 
     for (;; front = front->next, set_advance_hand(set)) {
         page_clear_referenced(front);

@@ -43,6 +43,16 @@ void page_start_write(struct page *page)
     CHECK(page_is_modified(page));
 }
 
+struct page *page_ahead_of_hand(const struct resident_set *set, uint32_t steps)
+{
+    struct page *page = set->hand;
+
+    CHECK(steps < set->size);
+    for (; steps > 0; steps--)
+        page = page->next;
+    return page;
+}
+
 void page_note_passed(const struct resident_set *set, const struct page *page)
 {
     CHECK(held[page->frame].set == set);

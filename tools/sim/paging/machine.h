@@ -2,6 +2,7 @@
 #pragma once
 
 #include "paging/frames.h"
+#include "paging/ring_index.h"
 #include "paging/run.h"
 
 /* A page-table entry is these bits, and above them the frame's number. */
@@ -12,6 +13,7 @@ struct share {
     struct resident_set set;
     struct policy_settings settings;
     uint32_t quota; /* the most frames that it may hold */
+    struct ring_index ring_index;
 };
 
 struct machine {

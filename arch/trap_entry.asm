@@ -51,6 +51,7 @@ trap_system_call_entry:
 ; Loads the registers from the trap frame. After a page fault, iret restarts the instruction.
 trap_return:
     popad
+.popped:
     pop es
     pop ds
     add esp, 8                          ; This drops the vector and the error code.

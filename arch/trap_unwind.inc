@@ -23,7 +23,7 @@ section .debug_frame noalloc align=4
     align 4, db 0
 .entry:
     dd .end - $ - 4, .common
-    dd trap_entry, trap_return - trap_entry
+    dd trap_entry, trap_return.popped - trap_entry
     db CFA_DEFINE, DWARF_ESP, 0         ; ESP points at the trap frame.
 %assign register 0
 %rep 8                                  ; pushad's order is the reverse of DWARF's.

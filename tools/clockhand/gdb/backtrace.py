@@ -11,7 +11,6 @@ from .target import Target
 
 TRAPS = {14: "page fault", 32: "timer interrupt", 0x80: "system call"}
 FIRST_INTERRUPT = 32
-HANDLERS_ARGUMENT = 4  # bytes, below the trap frame
 
 
 class _Named(FrameDecorator):  # type: ignore[misc]  # gdb has no types for it
@@ -36,7 +35,7 @@ class TrapNames:
         gdb.frame_filters[self.name] = self  # type: ignore[attr-defined]
 
     def _describe(self, frame: gdb.Frame) -> str:
-        at = int(frame.read_register("esp")) + HANDLERS_ARGUMENT
+        at = int(frame.read_register("esp"))
         try:
             vector = Structure(self._target.kernel(), "trap_frame", at).vector
         except GuestError:

@@ -8,14 +8,10 @@ MM_OBJECTS := $(filter-out $(POLICY_OBJECTS),$(call kernel_objects,$(filter mm/%
 KERNEL_OBJECTS := $(BUILD)/kernel/mm.o $(BUILD)/kernel/policies.o \
     $(call kernel_objects,$(filter-out mm/%,$(KERNEL_SOURCES)))
 STACK_ALIGNMENT := $(if $(IS_CLANG),-mstack-alignment=4,-mpreferred-stack-boundary=2)
-# A fault runs through many short functions, so gcc may put more of them inline than it would. With
-# so few registers, a load that it moves above a branch costs more than it saves.
-GCC_TUNING := -finline-limit=160 --param inline-unit-growth=200 -fno-code-hoisting -falign-loops=1
 # The compiler must leave the floating-point registers to programs. It passes three arguments in
 # registers, and the assembly files rely on that.
 KERNEL_CFLAGS := $(GUEST_CFLAGS) -O2 -mgeneral-regs-only -mregparm=3 -fno-strict-aliasing \
-    -fno-delete-null-pointer-checks -mtune=generic $(STACK_ALIGNMENT) \
-    $(if $(IS_CLANG),,$(GCC_TUNING)) $(EXTRA_KERNEL_CFLAGS)
+    -fno-delete-null-pointer-checks -mtune=generic $(STACK_ALIGNMENT) $(EXTRA_KERNEL_CFLAGS)
 KERNEL_LINK = $(GUEST_LD) -T linker.ld -z noexecstack -z max-page-size=4096 -o $@
 
 PRODUCTS += $(BUILD)/kernel.elf
@@ -34,6 +30,18 @@ $(BUILD)/kernel/policies.o: $(POLICY_OBJECTS) mm/policy/.
 $(BUILD)/kernel/mm.o $(BUILD)/kernel/policies.o:
 	$(call step,LD)$(if $(IS_CLANG),$(GUEST_LD),$(GUEST_CC) $(KERNEL_CFLAGS) -nostdlib -flto \
 	    -flto-partition=none -flinker-output=nolto-rel) -r $(filter %.o,$^) -o $@
+
+# These lines tune gcc, and only for a few files, so that the build stays quick. A fault runs through
+# many short functions, which are best inline. A directory's entries are mostly empty. And a hand's
+# loop has so few registers that a load which is moved above a branch costs more than it saves.
+ifndef IS_CLANG
+FAULT_PATH := $(patsubst %,mm/%.c,fault fork pages control/allocation control/quota paging/evict \
+    paging/page_in paging/trim paging/working_set store/frame_io tables/claim tables/mapping)
+$(call kernel_objects,$(FAULT_PATH)) $(POLICY_OBJECTS): KERNEL_CFLAGS += -finline-limit=160
+$(MM_OBJECTS): KERNEL_CFLAGS += --param inline-unit-growth=100
+$(call kernel_objects,mm/tables/page_table.c): KERNEL_CFLAGS += -funroll-loops
+$(POLICY_OBJECTS): KERNEL_CFLAGS += -fno-code-hoisting -falign-loops=1
+endif
 
 $(BUILD)/kernel/%.asm.o: %.asm $(wildcard arch/*.inc)
 	@$(MAKE_FOLDER)

@@ -22,7 +22,7 @@ static void stop(void)
 /* This is a loop because both steps may sleep, and a new reason for either can arise meanwhile. */
 void prepare_for_user_mode(void)
 {
-    while (current->must_stop || current->signals.handler_is_due) {
+    while (RARELY(current->must_stop || current->signals.handler_is_due)) {
         if (current->must_stop)
             stop();
         else

@@ -65,7 +65,6 @@ void directory_destroy(pte_t *directory, linear_t base)
 
     if (directory == active_directory)
         directory_activate(kernel_directory);
-#pragma GCC unroll 8 /* Most entries are empty, so the loop itself is most of the work. */
     for (const pte_t *entry = first; entry < first + TABLES_PER_SPACE; entry++)
         if (*entry)
             block_free(physical_to_kernel(*entry & PTE_ADDRESS));

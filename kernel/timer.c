@@ -84,9 +84,10 @@ static void end_deadlock(void)
         if (process->activity != ACTIVITY_SLEEPING)
             continue;
         if (!process->is_the_shell)
-            process_log(process, list_is_empty(&process->waiting_for_child)
-                                     ? "killed while it waited for a pipe, a lock or a signal"
-                                     : "killed while it waited for a child");
+            process_log(process,
+                        list_is_empty(&process->waiting_for_child)
+                            ? "killed while it waited for a pipe, a lock, a semaphore or a signal"
+                            : "killed while it waited for a child");
         process_kill(process, SIGKILL);
     }
     has_deadlocked = true;

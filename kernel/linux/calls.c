@@ -66,6 +66,7 @@ static const call_t calls[] = {
     [SYS_FCNTL64] = CALL(sys_fcntl64),
     [SYS_GETTID] = CALL(sys_getpid),
     [SYS_FUTEX] = CALL(sys_futex),
+    [SYS_FUTEX64] = CALL(sys_futex64),
     [SYS_SET_THREAD_AREA] = CALL(sys_set_thread_area),
     [SYS_EXIT_GROUP] = CALL(sys_exit),
     [SYS_SET_TID_ADDRESS] = CALL(sys_getpid),

@@ -58,7 +58,10 @@ int32_t sys_getpgrp(void);
 int32_t sys_getpgid(uint32_t pid);
 int32_t sys_setpgid(int32_t pid, int32_t group);
 int32_t sys_sched_yield(void);
-int32_t sys_futex(user_t word, uint32_t operation);
+int32_t sys_futex(user_t word, uint32_t operation, uint32_t value, user_t time, user_t unused,
+                  uint32_t bits);
+int32_t sys_futex64(user_t word, uint32_t operation, uint32_t value, user_t time, user_t unused,
+                    uint32_t bits);
 int32_t sys_set_thread_area(user_t description);
 int32_t sys_prctl(uint32_t request, user_t name);
 

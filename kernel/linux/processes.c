@@ -240,16 +240,6 @@ int32_t sys_sched_yield(void)
     return 0;
 }
 
-/* No process can wait on a futex, so a wake has nothing to do. C++ programs ask for one anyway. */
-int32_t sys_futex(user_t word, uint32_t operation)
-{
-    enum { FUTEX_WAKE = 1, FUTEX_PRIVATE = 0x80 };
-
-    if ((operation & ~FUTEX_PRIVATE) != FUTEX_WAKE)
-        return linux_unknown_call(SYS_FUTEX);
-    return word % sizeof(uint32_t) ? -EINVAL : 0;
-}
-
 /* A process has one thread segment, which is always writable 32-bit data. Only its base varies. */
 int32_t sys_set_thread_area(user_t description)
 {

@@ -6,6 +6,7 @@
 #include "kernel/schedule/interval_timer.h"
 #include "kernel/schedule/signal.h"
 #include "lib/abi/file_calls.h"
+#include "lib/abi/memory_calls.h"
 
 /* There is no job control, so a signal that would stop a process is refused. */
 static int32_t send(int32_t whom, uint32_t signal, int32_t code)
@@ -188,6 +189,8 @@ int32_t sys_rt_sigtimedwait64(user_t wanted, user_t result, user_t length, uint3
 /* As on Linux, a call that waits for a time or for a signal is never made again. */
 static bool can_restart(uint32_t number)
 {
+    if (number == SYS_FUTEX || number == SYS_FUTEX64)
+        return process_trap_frame(current)->esi == 0; /* This argument is the time limit. */
     return number == SYS_READ || number == SYS_READV || number == SYS_WRITE ||
            number == SYS_WRITEV || number == SYS_WAITPID || number == SYS_WAIT4 ||
            number == SYS_WAITID || number == SYS_FCNTL64 || number == SYS_FLOCK;

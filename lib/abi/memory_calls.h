@@ -9,6 +9,7 @@ enum {
     SYS_MUNLOCKALL = 153,
     SYS_MADVISE = 219,
     SYS_MLOCK2 = 376,
+    SYS_FUTEX64 = 422,
 };
 
 enum {

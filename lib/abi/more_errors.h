@@ -4,4 +4,4 @@
  */
 #pragma once
 
-enum { EBUSY = 16, ENOSPC = 28, EOPNOTSUPP = 95 };
+enum { EBUSY = 16, ENOSPC = 28, EOPNOTSUPP = 95, ETIMEDOUT = 110 };

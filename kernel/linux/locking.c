@@ -35,10 +35,9 @@ static bool lock_in(struct space *space, user_t start, uint32_t size, bool locke
 }
 
 /* Locks or unlocks whatever is mapped in the range. Returns 0 or -ENOMEM. */
-static int32_t set_locking(user_t start, uint32_t size, enum locking locking)
+static int32_t set_locking(user_t start, uint32_t size, bool locked)
 {
     struct space *d_space = current->d_space;
-    bool locked = locking != LOCKING_NONE;
     uint32_t code = count_pages(d_space->i_space, start, size, !locked);
 
     if (locked &&
@@ -46,11 +45,7 @@ static int32_t set_locking(user_t start, uint32_t size, enum locking locking)
         return -ENOMEM;
     if (code > 0 && !(space_own_i_space(d_space) && lock_in(d_space->i_space, start, size, locked)))
         return -ENOMEM;
-    if (!lock_in(d_space, start, size, locked))
-        return -ENOMEM;
-    if (locking == LOCKING_AT_ONCE)
-        populate_with_code(start, size);
-    return 0;
+    return lock_in(d_space, start, size, locked) ? 0 : -ENOMEM;
 }
 
 /* As on Linux, START need not be aligned, and every page that the bytes reach into counts. */
@@ -61,7 +56,11 @@ static int32_t set_locking_of_bytes(user_t start, uint32_t size, enum locking lo
     user_t first = ROUND_DOWN(start, PAGE_SIZE);
 
     size = whole_pages(start + size) - first;
-    return is_mapped_as_data_or_code(first, size) ? set_locking(first, size, locking) : -ENOMEM;
+    if (!is_mapped_as_data_or_code(first, size) ||
+        set_locking(first, size, locking != LOCKING_NONE) < 0)
+        return -ENOMEM;
+    /* If a page cannot be brought in, the call fails, but the range stays locked. Linux agrees. */
+    return locking != LOCKING_AT_ONCE || populate_with_code(first, size) ? 0 : -ENOMEM;
 }
 
 int32_t sys_mlock2(user_t start, uint32_t size, uint32_t flags)
@@ -87,15 +86,16 @@ int32_t sys_mlockall(uint32_t flags)
 
     if ((flags & ~(MCL_CURRENT | MCL_FUTURE | MCL_ONFAULT)) || !(flags & ~MCL_ONFAULT))
         return -EINVAL;
-    int32_t error = flags & MCL_CURRENT ? set_locking(0, SPACE_SIZE, locking) : 0;
-
-    if (!error)
-        current->future_locking = flags & MCL_FUTURE ? locking : LOCKING_NONE;
-    return error;
+    if ((flags & MCL_CURRENT) && set_locking(0, SPACE_SIZE, true) < 0)
+        return -ENOMEM;
+    if ((flags & MCL_CURRENT) && locking == LOCKING_AT_ONCE)
+        populate_with_code(0, SPACE_SIZE);
+    current->future_locking = flags & MCL_FUTURE ? locking : LOCKING_NONE;
+    return 0;
 }
 
 int32_t sys_munlockall(void)
 {
     current->future_locking = LOCKING_NONE;
-    return set_locking(0, SPACE_SIZE, LOCKING_NONE);
+    return set_locking(0, SPACE_SIZE, false);
 }

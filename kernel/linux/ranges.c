@@ -26,7 +26,8 @@ bool populate(linear_t start, linear_t end, bool as_writer)
         page = MAX(page, region->start);
         if (region->access == ACCESS_NONE || region_is_past_its_file(region, page)) {
             page = region->end - PAGE_SIZE;
-            has_all = false;
+            /* A library's code cannot be read in D-space, but its twin has the pages. */
+            has_all &= region->access == ACCESS_NONE && region->runs_as_code;
         } else {
             has_all &= touch(page, as_writer && region->access == ACCESS_WRITE && !region->shared);
         }
@@ -36,8 +37,9 @@ bool populate(linear_t start, linear_t end, bool as_writer)
     return has_all;
 }
 
-void populate_with_code(user_t start, uint32_t size)
+bool populate_with_code(user_t start, uint32_t size)
 {
-    populate(linear(start), linear(start + size), true);
-    populate(I_SPACE_BASE + start, I_SPACE_BASE + start + size, false);
+    bool has_data = populate(linear(start), linear(start + size), true);
+
+    return populate(I_SPACE_BASE + start, I_SPACE_BASE + start + size, false) && has_data;
 }

@@ -43,5 +43,5 @@ static inline struct region *next_region(linear_t address, linear_t end)
  * that cannot be read are passed over. Returns whether there were none. May sleep.
  */
 bool populate(linear_t start, linear_t end, bool as_writer);
-/* Populates SIZE bytes at START as a writer, and the code at the same offsets. May sleep. */
-void populate_with_code(user_t start, uint32_t size);
+/* Calls populate for SIZE bytes at START, as a writer, and for the code at the same offsets. */
+bool populate_with_code(user_t start, uint32_t size);

@@ -29,9 +29,14 @@ bool user_can_write(user_t to, uint32_t size)
 {
     linear_t start = D_SPACE_BASE + to;
 
-    return is_in_user_space(to, size) &&
-           (regions_allow(current->d_space, start, start + size, ACCESS_WRITE) ||
-            region_stack_above(current->d_space, start));
+    if (!is_in_user_space(to, size))
+        return false;
+    const struct region *last = region_find(current->d_space, start + size - 1);
+
+    if (last && region_is_past_its_file(last, start + size - 1))
+        return false;
+    return regions_allow(current->d_space, start, start + size, ACCESS_WRITE) ||
+           region_stack_above(current->d_space, start);
 }
 
 /* This copies one byte at a time, because the page after the string's end may not be mapped. */

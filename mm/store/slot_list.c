@@ -106,16 +106,23 @@ static bool add_page(struct slot_list *list)
     return true;
 }
 
+/* Returns how many pages LIST could have now. */
+static uint32_t most_pages(const struct slot_list *list)
+{
+    return list->pages + MIN(swap.free, swap.total - swap.promised);
+}
+
 bool slot_list_grow(struct slot_list *list, uint32_t pages)
 {
     ASSERT(list->archive_start == NO_SLOT);
-    /* Frames that are leaving may hold slots for which there is no promise any more. */
-    while (pages > list->pages + swap.free && frames.leaving > 0)
+    /* Each frame that is leaving may be the last to hold a slot, and that slot's promise. */
+    while (pages > most_pages(list)) {
+        if (pages > most_pages(list) + frames.leaving)
+            return false;
         sleep_on(&frames.changed);
+    }
     uint32_t old_pages = list->pages;
 
-    if (pages > old_pages + MIN(swap.free, swap.total - swap.promised))
-        return false;
     while (list->pages < pages) {
         if (!add_page(list)) {
             slot_list_shrink(list, old_pages);

@@ -1,6 +1,8 @@
 /* Mapped files, mapped code, locks and advice. The parts before `cap` also pass on Linux. */
+#include <semaphore.h>
 #include <signal.h>
 #include <sys/resource.h>
+#include <time.h>
 
 #include "tests/glibc/report.h"
 
@@ -50,6 +52,70 @@ static void press(void)
     for (int round = 0; round < 2; round++)
         memset(memory, round + 1, PAGES * PAGE);
     munmap(memory, PAGES * PAGE);
+}
+
+/* A call that is given a page past the end of its file fails, and loses nothing. */
+static void past_the_end(void)
+{
+    char *memory = map_file(new_file(1), 2, READ_WRITE, MAP_SHARED);
+    int ends[2];
+
+    EXPECT(pipe(ends) + write(ends[1], "kept", 4) + close(ends[1]), 4);
+    EXPECT(read(ends[0], memory + PAGE, 4), -EFAULT);
+    EXPECT(read(ends[0], memory, 4), 4);
+    EXPECT(mlock(memory, 2 * PAGE), -ENOMEM);
+    EXPECT(mlock(memory, PAGE), 0);
+    EXPECT(mlock(edge_of_memory(), PAGE), -ENOMEM);
+}
+
+static sem_t *semaphores;
+
+static void post_on_signal(int signal)
+{
+    (void)signal;
+    sem_post(&semaphores[1]);
+}
+
+/* Two processes take turns. Each has the semaphores at its own address, and loses their page. */
+static void take_turns(void)
+{
+    int file = new_file(2);
+    sem_t *mine = semaphores = (sem_t *)(map_file(file, 2, READ_WRITE, MAP_SHARED) + PAGE);
+    volatile int *count = (int *)(mine + 2);
+
+    EXPECT(sem_init(&mine[0], true, 0) + sem_init(&mine[1], true, 0), 0);
+    pid_t child = flush_and_fork();
+    int self = child == 0;
+
+    if (child == 0)
+        mine = mmap(NULL, PAGE, READ_WRITE, MAP_SHARED, file, PAGE);
+    else
+        sem_post(&mine[0]);
+    for (int turn = self; turn < 4; turn += 2) {
+        EXPECT(sem_wait(&mine[self]), 0);
+        press();
+        EXPECT((*count)++, turn);
+        EXPECT(sem_post(&mine[!self]), 0);
+    }
+    if (child == 0)
+        _exit(0);
+    EXPECT(wait_for(child), 0);
+
+    struct timespec soon, now;
+
+    clock_gettime(CLOCK_REALTIME, &soon);
+    soon.tv_nsec = 999999999;
+    EXPECT(sem_timedwait(&mine[1], &soon), -ETIMEDOUT);
+    clock_gettime(CLOCK_REALTIME, &now);
+    EXPECT(now.tv_sec - soon.tv_sec, 1);
+
+    sigaction(SIGALRM, &(struct sigaction){.sa_handler = post_on_signal}, NULL);
+    alarm(1);
+    EXPECT(sem_wait(&mine[1]), -EINTR);
+    EXPECT(sem_wait(&mine[1]), 0);
+    signal(SIGALRM, post_on_signal); /* This asks for SA_RESTART. */
+    alarm(1);
+    EXPECT(sem_wait(&mine[1]), 0);
 }
 
 static void agree(void)
@@ -298,12 +364,31 @@ static void sync_pages(void)
     EXPECT(resident(shared, 8), 5);
 }
 
+/* Fills swap with a file, cuts it while the disk still writes its pages, and fills swap again. */
+static void refill(void)
+{
+    enum { DIRTY = 20 };
+    int file = new_file(DIRTY), pages = DIRTY;
+    char *memory = map_file(file, DIRTY, READ_WRITE, MAP_SHARED);
+    void *spare = mmap(NULL, 4 * DIRTY * PAGE, READ_WRITE, ANONYMOUS, -1, 0);
+
+    EXPECT(spare != MAP_FAILED, true); /* Its slots are free, but promised. */
+    while (ftruncate(file, (pages + 1) * PAGE) == 0)
+        pages++;
+    memset(memory, 1, DIRTY * PAGE);
+    EXPECT(msync(memory, DIRTY * PAGE, MS_ASYNC), 0);
+    EXPECT(ftruncate(file, 0), 0);
+    EXPECT(ftruncate(file, pages * PAGE), 0);
+    EXPECT(ftruncate(file, (pages + 1) * PAGE), -ENOSPC);
+}
+
 int main(int argc, char **argv)
 {
-    static const struct part parts[] = {{"agree", agree}, {"race", race},     {"code", code},
-                                        {"flags", flags}, {"advice", advice}, {"cap", cap},
-                                        {"all", all},     {"hints", hints},   {"sync", sync_pages},
-                                        {NULL, NULL}};
+    static const struct part parts[] = {
+        {"agree", agree},     {"race", race},         {"code", code},        {"flags", flags},
+        {"advice", advice},   {"cap", cap},           {"all", all},          {"hints", hints},
+        {"sync", sync_pages}, {"past", past_the_end}, {"turns", take_turns}, {"refill", refill},
+        {NULL, NULL}};
 
     own_path = argv[0];
     return run_part(parts, argv[argc - 1]);

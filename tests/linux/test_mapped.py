@@ -34,6 +34,18 @@ def test_a_process_that_has_locked_everything_never_waits_for_the_disk():
     assert run_part("all", frames=600, check=True)["swap_outs"] > 500
 
 
+def test_a_call_on_a_page_past_the_end_of_its_file_fails_and_loses_nothing():
+    run_part("past", check=True)
+
+
+def test_processes_wait_for_each_other_on_semaphores_in_a_mapped_file():
+    run_part("turns", frames=40, disk_ms=0.1, check=True)
+
+
+def test_the_room_of_a_truncated_file_can_be_had_again_at_once():
+    run_part("refill", check=True)
+
+
 def test_msync_writes_each_dirty_page_once():
     assert run_part("sync")["swap_outs"] == 5
 

@@ -163,8 +163,13 @@ void crash_on_page_fault(struct trap_frame *frame, linear_t address, enum fault_
     bool fetching = trap_is_from_user(frame) && !writing && address - frame->eip < 16;
     const char *verb = fetching ? "fetch from" : writing ? "write to" : "read of";
     user_t offset = address - (fetching ? I_SPACE_BASE : D_SPACE_BASE);
+    bool is_caught = trap_is_from_user(frame) &&
+                     handler_catch_fault(signal_for(result), cause_of_fault(offset, result));
     char deed[256];
 
+    event(EVENT_REFUSAL, is_caught ? signal_for(result) : 0, 0, 0);
+    if (is_caught)
+        return;
     if (result == FAULT_NO_MEMORY && out_of_memory_kill())
         return; /* The instruction restarts, and its next fault may find memory. */
     if (!trap_is_from_user(frame)) {
@@ -174,8 +179,6 @@ void crash_on_page_fault(struct trap_frame *frame, linear_t address, enum fault_
         /* A bad pointer only makes the call fail. A lack of memory or a disk error also kills. */
         if (result <= FAULT_PAST_THE_END)
             return;
-    } else if (handler_catch_fault(signal_for(result), cause_of_fault(offset, result))) {
-        return;
     }
     format(deed, sizeof(deed), "%s %c-space 0x%08x, %s", verb, fetching ? 'I' : 'D', offset,
            offset < SPACE_SIZE ? why(address, writing, result) : "past the end of that space");

@@ -55,6 +55,7 @@ enum event_kind {
     EVENT_OWN_I_SPACE, /* D-space, the I-space that it now has to itself */
     EVENT_LIBRARY,     /* I-space, start, end: a file is mapped there as code */
     EVENT_LIBRARY_AT,  /* the address of that code in the archive, or 0 if its file is in swap */
+    EVENT_REFUSAL,     /* the signal that a handler will catch, or 0: after a fault that failed */
 };
 
 /* What the disk does with a frame. */

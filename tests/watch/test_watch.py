@@ -94,6 +94,7 @@ def test_narration_can_be_narrowed(watched):
 
 @pytest.mark.parametrize("line, options, words", [
     ("violate null", {}, "refuse   no region holds that address"),
+    ("pager 4 2 1", {}, "signal   its region does not allow that access, so the program's handler"),
     ("cow 4", {}, "copy     the shared page is copied to frame"),
     ("thrash 20 3", dict(frames=16, policy="aging"), ", counter 255): the lowest counter"),
     ("thrash 20 3", dict(frames=16, policy="second-chance"), "had R=1, now cleared"),

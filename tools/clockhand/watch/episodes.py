@@ -75,11 +75,17 @@ class Episodes:
         fault = process.fault
         assert fault
         fault.result = result
+        if result != FaultResult.HANDLED:
+            return  # at_refusal learns what comes of it
         self._report(fault)
-        space = process.space_of(fault.address)
-        if space and result == FaultResult.HANDLED:
+        if space := process.space_of(fault.address):
             if page := space.pages.get(fault.address >> PAGE_SHIFT):
                 page.bits |= fault.bits
+
+    def at_refusal(self, signal: int, _b: int, _c: int) -> None:
+        if fault := self.mirror.current.fault:
+            fault.caught_signal = signal
+            self._report(fault)
 
     def _source_handler(self, kind: Kind) -> Handler:
         def handle(_space: int, address: int, frame: int) -> None:

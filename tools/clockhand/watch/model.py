@@ -141,6 +141,7 @@ class Fault:
     result: Optional[int] = None
     source: Optional[int] = None  # the kind of event that filled or found its frame
     copied_to: Optional[int] = None
+    caught_signal = 0  # if it failed, and a handler of the program is to run
     frame = slot = read_ahead = 0
     found_with = ""  # whose frame it was given, if another page was known to have that frame
     is_soft = grew_the_stack = is_pinned = is_locked = False

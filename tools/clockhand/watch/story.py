@@ -21,6 +21,7 @@ REFUSALS: dict[int, str] = {
     FaultResult.NO_MEMORY: "the kernel has no memory for a page table or a mapping",
     FaultResult.DISK_ERROR: "the disk could not read the page",
 }
+CAUGHT_SIGNALS = {7: "SIGBUS", 11: "SIGSEGV"}  # by the guest's numbers, which a host may not share
 # Why the page was absent, and how its frame is filled.
 SOURCES: dict[int, tuple[str, str, str]] = {
     Kind.SWAP_IN: ("is not in memory: it is in swap",
@@ -174,6 +175,9 @@ class Story:
     def _ending(self, fault: Fault) -> Line:
         if fault.result is None:
             return "stop", "the run ended during this fault"
+        if fault.caught_signal:
+            return "signal", (f"{REFUSALS[fault.result]}, so the program's handler for "
+                              f"{CAUGHT_SIGNALS[fault.caught_signal]} runs")
         if fault.result != FaultResult.HANDLED:
             return "refuse", REFUSALS[fault.result]
         waited = f"after {self.time(fault.end - fault.start)}, " if fault.end > fault.start else ""

@@ -209,9 +209,18 @@ static void check_slots(uint32_t promised)
     require(promised == swap.promised, "swap counts what it has promised");
 }
 
+static uint32_t count_locked_pages(const struct space *space)
+{
+    uint32_t pages = 0;
+
+    list_for_each (struct region, region, &space->regions, in_space)
+        pages += region->locked ? region_pages(region) : 0;
+    return pages;
+}
+
 struct violation check_memory(void)
 {
-    uint32_t promised = 0, on_global_ring = 0;
+    uint32_t promised = 0, locked = 0, on_global_ring = 0;
 
     violation.rule = NULL;
     memset(frame_tallies, 0, frames.total * sizeof(*frame_tallies));
@@ -219,6 +228,7 @@ struct violation check_memory(void)
     list_for_each (struct space, space, &spaces, in_spaces) {
         space_in_hand = space;
         promised += check_regions(space);
+        locked += count_locked_pages(space);
         uint32_t on_ring = check_pages(space);
 
         if (space->set == &global_set)
@@ -230,5 +240,6 @@ struct violation check_memory(void)
     check_ring(&global_set, on_global_ring);
     check_frames();
     check_slots(promised);
+    require(locked == locked_pages, "the pages of locked regions are counted");
     return violation;
 }

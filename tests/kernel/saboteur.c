@@ -83,7 +83,11 @@ static void free_a_used_frame(void)
     X(free_frames, frames.free++)                                                                  \
     X(slot_users, swap.slots[swap.total].users++)                                                  \
     X(free_slots, swap.free++)                                                                     \
-    X(promises, swap.promised++)
+    X(promises, swap.promised++)                                                                   \
+    X(unlocked, region->locked = true)                                                             \
+    X(locked_count, locked_pages++)                                                                \
+    X(past_the_end, region->slots = slot_list_create())                                            \
+    X(archive, mapping_frame(page_mapping(mapping->space->i_space->set->hand))->dirty = true)
 
 #define RETURN_IF_CHOSEN(name, victim)                                                             \
     if (++number == set->settings->scan)                                                           \

@@ -31,6 +31,11 @@ def test_random_system_calls(cpu):
     assert len(statuses) == 60 and 0 in statuses
 
 
+def test_random_calls_on_mapped_files_code_and_locks():
+    successes = beside_neighbours("careless memory 1", "qemu32")
+    assert len(successes) == 14 and min(successes) >= 5, successes
+
+
 @CPUS
 def test_flags(cpu):
     assert beside_neighbours("careless flags", cpu) == [0, 0, 0, 0, SIGTRAP, SIGTRAP, SIGSEGV]

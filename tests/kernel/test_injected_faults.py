@@ -3,6 +3,7 @@ import re
 
 import pytest
 
+from tests.support import elf_files
 from tests.support.guest import TEST_PROGRAMS, assert_clean, process, run, run_all, run_clean
 
 SIGBUS, SIGKILL = 135, 137
@@ -25,6 +26,29 @@ def test_each_allocation_fails_in_turn(first):
 def test_those_were_all_the_allocations():
     never, last = run_all("paging allocate", **PAGING, fail_allocation=f"1000000,{ALLOCATIONS}")
     assert last["processes"] == never["processes"] and len(assert_clean(last)["processes"]) == 2
+
+
+def statuses_as_allocations_fail(line, numbers, **options):
+    """The first of NUMBERS must come before the program has started, and the last after its end."""
+    results = run_all(line, swap="1M", check=True, **options,
+                      fail_allocation=",".join(map(str, numbers)))
+    statuses = [assert_clean(result, result["status"])["status"] for result in results]
+    assert statuses[-1] == 0, statuses
+    return statuses
+
+
+def test_allocations_fail_for_locks_advice_and_mapped_code():
+    statuses = statuses_as_allocations_fail("mapping", range(40, 150, 3),
+                                            add=TEST_PROGRAMS / "mapping")
+    assert statuses[0] != 3 and {0, 3, SIGKILL} <= set(statuses) <= {0, 3, 126, SIGKILL}, statuses
+
+
+def test_allocations_fail_for_a_program_with_a_loader(tmp_path):
+    """The program's own code is never run. Its loader exits with 0."""
+    elf_files.write_all(tmp_path, {"dynamic": elf_files.with_loader(b"/loader"),
+                                   "loader": elf_files.loader()})
+    statuses = statuses_as_allocations_fail("dynamic", range(26, 62, 2), root=tmp_path)
+    assert statuses.count(126) > 5 and set(statuses) <= {0, 2, 126, SIGKILL}, statuses
 
 
 def test_allocations_fail_in_the_midst_of_paging():

@@ -36,6 +36,10 @@ RULES = {
     "slot_users": "a slot is counted by exactly its users",
     "free_slots": "swap counts its free slots",
     "promises": "swap counts what it has promised",
+    "unlocked": "a page is locked if its region is",
+    "locked_count": "the pages of locked regions are counted",
+    "past_the_end": "no page lies past its file's end",
+    "archive": "no page of the archive is written",
 }
 
 

@@ -1,5 +1,6 @@
 /* careless KIND [SEED]: does what no program should, each time in a child. For Clockhand only. */
 #include "lib/abi/file_calls.h"
+#include "lib/abi/memory_calls.h"
 #include "lib/format.h"
 #include "lib/random.h"
 #include "user/common/workload.h"
@@ -300,6 +301,100 @@ static void signals(void)
     }
 }
 
+enum { ARENA = 0x20000000, ARENA_PAGES = 24, LONGEST_RANGE = 6 };
+
+static const uint32_t memory_calls[] = {SYS_MMAP2,   SYS_MUNMAP,   SYS_MPROTECT,   SYS_MREMAP,
+                                        SYS_MADVISE, SYS_MSYNC,    SYS_MLOCK,      SYS_MLOCK2,
+                                        SYS_MUNLOCK, SYS_MLOCKALL, SYS_MUNLOCKALL, SYS_FTRUNCATE,
+                                        SYS_PREAD64, SYS_PWRITE64};
+
+/* For each of those calls, this shared memory counts how often it has worked. */
+static uint32_t *successes;
+static int file_in_swap, file_in_archive;
+
+static uint32_t below(uint32_t limit)
+{
+    return random_below(&random_state, limit);
+}
+
+static uint32_t any_mmap_flags(void)
+{
+    static const uint32_t each[] = {MAP_ANONYMOUS, MAP_LOCKED,    MAP_POPULATE, MAP_NONBLOCK,
+                                    MAP_GROWSDOWN, MAP_DENYWRITE, MAP_NORESERVE};
+    uint32_t flags = MAP_FIXED | (MAP_SHARED + below(MAP_SHARED_VALIDATE));
+
+    for (uint32_t i = 0; i < ARRAY_SIZE(each); i++)
+        flags |= below(4) ? 0 : each[i];
+    return flags;
+}
+
+/* Random words seldom name a mapped range, so these arguments are chosen to pass the checks. */
+static int call_on_arena(uint32_t call)
+{
+    uint32_t start = ARENA + below(ARENA_PAGES) * PAGE_SIZE;
+    uint32_t size = (1 + below(LONGEST_RANGE)) * PAGE_SIZE;
+    uint32_t offset = below(LONGEST_RANGE);
+
+    switch (call) {
+    case SYS_MMAP2:
+        return syscall(call, start, size, below(8), any_mmap_flags(),
+                       below(3) ? file_in_swap : file_in_archive, offset);
+    case SYS_MREMAP:
+        return syscall(call, start, size, offset * PAGE_SIZE, below(4),
+                       ARENA + below(ARENA_PAGES) * PAGE_SIZE);
+    case SYS_MADVISE:
+        return syscall(call, start, size, below(MADV_POPULATE_WRITE + 1));
+    case SYS_MLOCK2:
+        return syscall(call, start, size, below(2));
+    case SYS_MLOCKALL:
+        return syscall(call, below(8));
+    case SYS_FTRUNCATE:
+        return syscall(call, file_in_swap, below(2 * LONGEST_RANGE * PAGE_SIZE));
+    case SYS_PREAD64:
+    case SYS_PWRITE64:
+        return syscall(call, file_in_swap, start, size, offset * PAGE_SIZE, 0);
+    default:
+        return syscall(call, start, size, below(8));
+    }
+}
+
+/* Half way, it forks. The two then cut and rewrite the file under each other's data and code. */
+static void random_memory_calls(uint32_t seed)
+{
+    random_state = seed;
+    for (uint32_t i = 0; i < CALLS_IN_A_ROUND; i++) {
+        uint32_t which = i < LONGEST_RANGE || i % 4 == 0 ? 0 : below(ARRAY_SIZE(memory_calls));
+
+        if (call_on_arena(memory_calls[which]) >= 0)
+            __atomic_fetch_add(&successes[which], 1, __ATOMIC_SEQ_CST);
+        if (i == CALLS_IN_A_ROUND / 2)
+            random_state += fork() == 0;
+    }
+    waitpid(-1, NULL, 0);
+}
+
+static void memory(void)
+{
+    enum { MEMORY_ROUNDS = 12 };
+    int status;
+
+    successes = mmap(NULL, PAGE_SIZE, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    file_in_swap = syscall(SYS_MEMFD_CREATE, "careless", 0);
+    file_in_archive = open("sh", O_RDONLY);
+    for (uint32_t round = 0; round < MEMORY_ROUNDS; round++) {
+        uint32_t seed = random_next(&random_state);
+        int pid = child_start();
+
+        if (pid == 0) {
+            random_memory_calls(seed);
+            exit(0);
+        }
+        waitpid(pid, &status, 0);
+    }
+    for (uint32_t which = 0; which < ARRAY_SIZE(memory_calls); which++)
+        printf("[%u]", successes[which]);
+}
+
 static void run_file(uint32_t number)
 {
     char name[16];
@@ -317,8 +412,8 @@ static void files(void)
 }
 
 static const struct kind kinds[] = {
-    {"calls", calls}, {"flags", flags}, {"segments", segments},
-    {"ports", ports}, {"files", files}, {"signals", signals},
+    {"calls", calls}, {"flags", flags},     {"segments", segments}, {"ports", ports},
+    {"files", files}, {"signals", signals}, {"memory", memory},
 };
 
 int main(int argc, char **argv)

@@ -18,6 +18,19 @@ def executable(code=EXIT_0, more=(), entry=CODE, count=None):
     return (start + b"".join(headers)).ljust(0x1000, b"\0") + code
 
 
+def with_loader(path):
+    """Its own code is an undefined instruction, and PATH follows that."""
+    code = b"\x0f\x0b" + path + b"\0"
+    interpreter = struct.pack("<8I", 3, 0x1002, 0, 0, len(path) + 1, len(path) + 1, 4, 1)
+    return executable(code, [interpreter])
+
+
+def loader():
+    """It is position-independent, has a page of data, and exits with 0."""
+    fixed = executable(more=[segment(CODE + 0x1000, 0x1000, WRITABLE)])
+    return fixed[:16] + struct.pack("<H", 3) + fixed[18:]
+
+
 def write_all(folder, files):
     """FILES maps names to bytes. Returns their paths."""
     for name, contents in files.items():

@@ -15,13 +15,13 @@ UEFI_MEMORY = 64 * MIB  # at the top, which the firmware leaves in small pieces
 def _memory_mib(job: Job) -> int:
     """This looks only at the files' sizes, so too much is refused before anything is copied."""
     guest = job.guest
-    files = sum(path.stat().st_size for path in [tree.PROGRAMS, *guest.files.values()])
+    files = sum(path.stat().st_size for path in guest.files.values())
     wanted = paged_memory(job.settings) + files + MEMORY_FOR_A_NAME * len(guest)
     if wanted > MOST_PAGED_MEMORY + MIB:
         raise UsageError(f"frames, swap and added files take {wanted // MIB} MiB; "
                          f"together they may take at most {MOST_PAGED_MEMORY // MIB}")
     firmware = UEFI_MEMORY if str(job.settings["boot"]).startswith("uefi") else 0
-    return (wanted + KERNEL_MEMORY + firmware) // MIB
+    return (wanted + tree.PROGRAMS.stat().st_size + KERNEL_MEMORY + firmware) // MIB
 
 
 def boot(machine: Machine, job: Job, watched: bool) -> None:

@@ -28,9 +28,14 @@ static void tell_policy_of_tick(struct resident_set *set)
 
 static void tick(struct space *space)
 {
+    vtime_t now = space_now(space);
+
     space->misses_to_settle = 0; /* It has had time to run, so it is not growing in a hurry. */
     space->last_tick = space_now(space);
-    space->next_tick = time_of_next_tick(space_now(space), working_set_measure(space));
+    space->window_start_at_tick =
+        MAX(now - MIN(settings.replacement.tau, now - 1), space->earliest_window_start);
+    space->next_tick =
+        time_of_next_tick(now, working_set_measure(space, space->window_start_at_tick));
     event(EVENT_TICK, space->id, space_now(space), space->working_set);
     if (!space_is_text(space))
         claim_report(space);
@@ -86,9 +91,7 @@ static vtime_t time_to_empty(const struct space *space)
 
 void tick_restart_window(struct space *space)
 {
-    /* The R bits from before get an early date. A restart that is still pending is called off. */
-    space->earliest_window_start = space->window_start;
-    working_set_measure(space);
+    working_set_measure(space, space->window_start); /* The R bits from before get an early date. */
     space->earliest_window_start = ++space->own_set.now;
     space->last_tick = space_now(space);
     space->next_tick = space_now(space) + settings.tick;

@@ -32,11 +32,8 @@ void working_set_sample_before_choice(struct resident_set *set)
     }
 }
 
-uint32_t working_set_measure(struct space *space)
+uint32_t working_set_measure(struct space *space, vtime_t window_start)
 {
-    vtime_t now = space_now(space);
-    vtime_t window_start =
-        MAX(now - MIN(settings.replacement.tau, now - 1), space->earliest_window_start);
     uint32_t pages = 0, working_set = 0, unclaimed = 0;
 
     list_for_each (struct region, region, &space->regions, in_space) {
@@ -98,13 +95,9 @@ uint32_t working_set_frames_to_resume(struct space *d_space)
            count_unclaimed(d_space->i_space, d_space->code_window_start);
 }
 
+/* The times of last use stay true, so code that nobody runs cannot be renewed again and again. */
 void working_set_renew_code(struct space *d_space)
 {
-    struct space *i_space = d_space->i_space;
-
-    list_for_each (struct region, region, &i_space->regions, in_space)
-        space_for_each_pte (pte, address, i_space, region->start, region->end)
-            if (*pte_last_use(pte) >= d_space->code_window_start &&
-                !is_in_working_set(i_space, *pte_last_use(pte)))
-                space_note_use(i_space, pte_last_use(pte));
+    if (d_space->code_window_start < d_space->i_space->window_start)
+        working_set_measure(d_space->i_space, d_space->code_window_start);
 }

@@ -15,10 +15,10 @@ void mapping_sample_use(struct mapping *mapping);
 void working_set_sample_before_choice(struct resident_set *set);
 
 /*
- * Samples every page of SPACE, moves its window to the last tau, and counts its working set again.
- * Returns how many pages it had to look at.
+ * Samples every page of SPACE, makes its window start at WINDOW_START, and counts its working set
+ * again. Returns how many pages it had to look at.
  */
-uint32_t working_set_measure(struct space *space);
+uint32_t working_set_measure(struct space *space, vtime_t window_start);
 
 /*
  * These two surround the time for which the process of D_SPACE waits for the page of SPACE that has
@@ -30,7 +30,7 @@ void working_set_end_miss(struct space *d_space, struct space *space);
 /* Returns how much the sum of all claims would grow if the process of D_SPACE were resumed. */
 uint32_t working_set_frames_to_resume(struct space *d_space);
 /*
- * Other processes may have run the program while this one was suspended. This puts the code that
- * it was using back into the I-space's working set.
+ * Other processes may have run the program while this one was suspended. This widens the
+ * I-space's window until its next tick, so that it holds the code which the process was using.
  */
 void working_set_renew_code(struct space *d_space);

@@ -114,7 +114,7 @@ void claim_set_standing(struct space *d_space, enum standing standing)
     if (more_awake == 0 && more_admitted == 0)
         return;
     if (more_admitted < 0)
-        d_space->code_window_start = i_space->window_start;
+        d_space->code_window_start = i_space->window_start_at_tick;
     awake_processes += more_awake;
     d_space->awake_users += more_awake;
     i_space->awake_users += more_awake;

@@ -38,7 +38,8 @@ struct space *space_create(struct space *i_space, struct event_counts *account)
         .account = account,
         .users = 1,
         .window_start = 1,
-        .code_window_start = i_space ? i_space->window_start : 0,
+        .window_start_at_tick = 1,
+        .code_window_start = i_space ? i_space->window_start_at_tick : 0,
         .next_tick = MAX(settings.tick, 2U),
         .set = settings.allocation == ALLOC_GLOBAL ? &global_set : &space->own_set,
     };

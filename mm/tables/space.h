@@ -53,9 +53,10 @@ struct space {
     uint32_t waiting_users;  /* those that wait for one of its pages to come in */
 
     /* working_set.c and tick.c keep these. Times are in the space's virtual time. */
-    uint32_t working_set;      /* So many pages, resident or not, were used since window_start. */
-    vtime_t window_start;      /* This is tau before the last tick. */
-    vtime_t code_window_start; /* The I-space's window started here at the last suspension. */
+    uint32_t working_set; /* So many pages, resident or not, were used since window_start. */
+    vtime_t window_start; /* As a rule, this is tau before the last tick. */
+    vtime_t window_start_at_tick; /* The last tick put it here. A resumption may move it back. */
+    vtime_t code_window_start;    /* The I-space's window started here at the last suspension. */
     vtime_t last_tick, next_tick;
     /* The window never starts before this time. See tick_restart_window. */
     vtime_t earliest_window_start;

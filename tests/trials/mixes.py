@@ -46,7 +46,7 @@ def _numbers(pattern: str, result: Result) -> list[int]:
 
 def _run(seed: int, how: str) -> Result:
     result = soak.run_words(words_for(seed, how))
-    if fault := soak.fault_in(result):
+    if fault := soak.fault_in_run(result):
         raise RuntimeError(f"{fault}\nrepeat it with: {soak.command_for(words_for(seed, how))}")
     return result
 

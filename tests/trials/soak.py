@@ -64,18 +64,25 @@ def run_words(words: list[str]) -> Result:
     return session.run(Job(chosen, given.command[0], timeout=TIME_LIMIT))
 
 
-def fault_in(result: Result) -> Optional[str]:
+def fault_in_run(result: Result) -> Optional[str]:
     if result.problem or result.messages:
         return "\n".join([*result.messages, result.problem]).strip()
     if not result.processes:
         return "the shell started nothing"
-    if b"data intact" not in result.output or not result.checks:
-        return "stress or the check did not report its end"
     for process in result.processes:
         if process["status"] not in (0, KILLED, REFUSED):
             return f"pid {process['pid']} ended with status {process['status']}"
     if result.totals["leaked_frames"] or result.totals["leaked_slots"]:
         return "memory leaked"
+    return None
+
+
+def fault_in(result: Result) -> Optional[str]:
+    """A run of `stress` passes only if the program and the check both say so."""
+    if fault := fault_in_run(result):
+        return fault
+    if b"data intact" not in result.output or not result.checks:
+        return "stress or the check did not report its end"
     return None
 
 

@@ -113,7 +113,8 @@ static void take_turns(void)
     alarm(1);
     EXPECT(sem_wait(&mine[1]), -EINTR);
     EXPECT(sem_wait(&mine[1]), 0);
-    signal(SIGALRM, post_on_signal); /* This asks for SA_RESTART. */
+    sigaction(SIGALRM, &(struct sigaction){.sa_handler = post_on_signal, .sa_flags = SA_RESTART},
+              NULL);
     alarm(1);
     EXPECT(sem_wait(&mine[1]), 0);
 }

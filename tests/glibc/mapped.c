@@ -161,7 +161,7 @@ static void race(void)
     volatile int *words = (int *)map_file(racing_file, 64, READ_WRITE, MAP_SHARED);
     pid_t children[3];
 
-    signal(SIGBUS, grow_again);
+    sigaction(SIGBUS, &(struct sigaction){.sa_handler = grow_again}, NULL);
     for (int child = 0; child < 3; child++) {
         if ((children[child] = flush_and_fork()) != 0)
             continue;

@@ -12,6 +12,7 @@ endif
 # The grader builds in a folder of its own, and starts from whatever has been built here.
 grade: ## in a lab's folder, that lab's score; elsewhere, give LAB=NAME
 	$(if $(LAB),,$(error This is no lab's folder. Give LAB=NAME; `./clockhand lab` lists the labs))
+	@test -e $(BUILD)/kernel.elf || echo 'Building. The first time, this takes a little longer.' >&2
 	@$(MAKE) -s -k -j2 all >&2 || true
 	@./clockhand lab grade '$(LAB)' $(ARGS)
 

@@ -88,7 +88,7 @@ static bool is_regular(const struct entry *entry)
 /* Each cpio file ends with a trailer. An inode number has a meaning only within one such file. */
 static bool is_trailer(const struct entry *entry)
 {
-    return strcmp(entry->name, "TRAILER!!!") == 0;
+    return !is_regular(entry) && strcmp(entry->name, "TRAILER!!!") == 0;
 }
 
 static bool are_linked(const struct entry *one, const struct entry *other)

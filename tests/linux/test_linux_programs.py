@@ -98,14 +98,12 @@ BARE = "void _start(void) { for (;;); }"
 
 
 @pytest.mark.parametrize("source, flags, status, words", [
-    (BARE, "-m64 -static -nostdlib", 126, ["64-bit", "-m32 -static"]),
-    (HELLO, "", 126, ["dynamically linked", "-static"]),
-    (HELLO, "-no-pie", 126, ["dynamically linked", "-static"]),
+    (BARE, "-m64 -static -nostdlib", 126, ["64-bit", "-m32"]),
     (HELLO, "-c", 126, ["not a linked executable"]),
     (BARE, "-static -nostdlib -Wl,-N", 126, ["code is writable", "without -N"]),
-    (HELLO, "-static -Wl,-z,noseparate-code", 139, ["cannot be read", "-Wl,-z,separate-code"]),
-    (TABLE, "-static", 139, ["cannot be read", "out of .text"]),
-    (MESSAGE, "-static", 1, ["system call's read", "out of .text"]),
+    (HELLO, "-static -Wl,-z,noseparate-code", 139, ["cannot be read", "--readable-code"]),
+    (TABLE, "-static", 139, ["cannot be read", "--readable-code"]),
+    (MESSAGE, "-static", 1, ["system call's read", "--readable-code"]),
     (PATCH, "-static -DCHECKED=1", 1, ["refused mprotect", "cannot be modified"]),
     (PATCH, "-static -DCHECKED=0", 139, ["write to D-space", "cannot be modified"]),
     (GENERATE, "-static", 139, ["code cannot be made at run time"]),
@@ -114,6 +112,14 @@ BARE = "void _start(void) { for (;;); }"
 def test_what_cannot_run_is_told_the_cause_and_the_cure(tmp_path, source, flags, status, words):
     result = guest.run_clean("mine", status, add=build(tmp_path, source, "-m32", *flags.split()))
     assert all(word in result["stderr"] for word in words), result["stderr"]
+
+
+@pytest.mark.parametrize("source, flags", [
+    (HELLO, "-static -Wl,-z,noseparate-code"), (TABLE, "-static"), (MESSAGE, "-static")],
+    ids=["one segment", "table", "message"])
+def test_readable_code_is_a_cure(tmp_path, source, flags):
+    guest.run_clean("mine you", add=build(tmp_path, source, "-m32", *flags.split()),
+                    readable_code=True)
 
 
 def patched(program, offset, form, *values):
@@ -139,7 +145,7 @@ def test_damaged_executables_are_refused_with_the_cause(tmp_path):
     _, offset, _, _, size = struct.unpack_from("<5I", program, text)
     twice = patched(program, headers + 32 * (count - 1), "32s", program[text:text + 32])
     cases = [
-        (b"", "not an ELF"), (b"#!/bin/sh\n", "not an ELF"), (program[:30], "cut off"),
+        (b"", "not an ELF"), (b"echo hi\n", "not an ELF"), (program[:30], "cut off"),
         (program[:headers + 40], "cut off"), (program[:offset + size - 1], "cut off"),
         (patched(program, 18, "<H", 40), "not a program for the i386"),
         (patched(program, 24, "<I", 0x10000000), "entry point"),

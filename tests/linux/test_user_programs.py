@@ -270,5 +270,5 @@ def test_archive_is_flat_and_undated():
         listing = subprocess.check_output(["cpio", "--quiet", "-tvn"], stdin=file, text=True,
                                           env=dict(os.environ, TZ="UTC", LC_ALL="C"))
     rows = [line.split() for line in listing.splitlines()]
-    assert [row[-1] for row in rows] == PROGRAMS + ["vmbench", "programs.txt"]
+    assert [row[-1] for row in rows] == PROGRAMS + ["vmbench", "libsum.so", "programs.txt"]
     assert {(row[2], row[3], row[-2]) for row in rows} == {("0", "0", "1970")}

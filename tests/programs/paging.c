@@ -191,12 +191,20 @@ static void same_address(void)
 }
 
 /* Reads, writes, forks and execs for ever, so that any moment is an awkward one to be killed at. */
+/* Children that wait for their turn must not pile up until all of swap is promised. */
+static bool are_few_processes(void)
+{
+    struct system_info system;
+
+    return system_info(&system) == 0 && system.processes < 16;
+}
+
 static noreturn void churn(struct page *inherited, struct page *shared)
 {
     for (uint32_t round = 0;; round++) {
         page_fill(&inherited[round % PAGES], round);
         __atomic_fetch_add(&shared[round % PAGES].words[0], 0, __ATOMIC_SEQ_CST);
-        if (round % 5 == 0 && fork() == 0)
+        if (round % 5 == 0 && are_few_processes() && fork() == 0)
             exit(execve("true", NULL, NULL));
     }
 }

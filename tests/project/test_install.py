@@ -108,6 +108,7 @@ def check_dependencies(home, depends, recommends):
     text = "\n".join(path.read_text() for path in home.rglob("*.py"))
     modules = set(re.findall(r"^ *(?:import (\w+)|from (\w+)[\w.]* import)", text, re.MULTILINE))
     others = set(map("".join, modules)) - {*sys.stdlib_module_names, "gdb"}
+    others = {"pyelftools" if name == "elftools" else name for name in others}
     assert others == {name.removeprefix("python3-") for name in depends if "python3-" in name}
     declared = re.search(r"(?m)^dependencies = (.*)", (ROOT / "pyproject.toml").read_text())[1]
     assert others == set(re.findall(r'"(\w+)', declared))

@@ -6,12 +6,17 @@ from tests.support.guest import ROOT
 
 KERNEL_PARTS = ("Makefile", "linker.ld", "arch", "boot", "kernel", "lib", "mm", "build/kernel",
                 "build/compiler")
+# Other tests make and delete these while the copy is being made.
+NOT_NEEDED = shutil.ignore_patterns("*.socket", "__pycache__", "*.new", "*.new.*")
 
 
 def copy_tree(folder, parts=None):
     """Times are kept, so that make rebuilds only what is altered."""
     for part in parts or [each.name for each in ROOT.iterdir() if each.name != ".git"]:
-        (shutil.copytree if (ROOT / part).is_dir() else shutil.copy2)(ROOT / part, folder / part)
+        if (ROOT / part).is_dir():
+            shutil.copytree(ROOT / part, folder / part, ignore=NOT_NEEDED)
+        else:
+            shutil.copy2(ROOT / part, folder / part)
 
 
 def build_kernel(folder, *variables):

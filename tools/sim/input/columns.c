@@ -265,6 +265,8 @@ static uint32_t read_process(struct reader *reader, const char *row, struct cell
     bool is_name = cell.length && process_name_length(cell.start) == cell.length;
     uint64_t pid;
 
+    if (cell.length == 0)
+        refuse_column(reader, row, cell, COLUMN_PID, "this row is empty, and needs a process");
     if (is_name && (reader->processes.names || !reader->table.has_rows))
         return process_named(&reader->processes, cell.start, cell.length);
     if (reader->processes.names || !cell_number(cell, 10, &pid) || pid > MAX_PID)

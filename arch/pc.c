@@ -55,8 +55,13 @@ static void pit_set(uint8_t mode, uint16_t count)
     port_write8(PIT_COUNTER, count >> 8);
 }
 
+/*
+ * QEMU applies a new mode at once to the old count. With the tiny count that timer_stop leaves, it
+ * could fire so often that the CPU never got as far as the new count. So the count changes first.
+ */
 void timer_start(void)
 {
+    pit_set(PIT_ONCE, PIT_HERTZ / 1000);
     pit_set(PIT_PERIODIC, PIT_HERTZ / 1000);
 }
 

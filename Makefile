@@ -80,7 +80,7 @@ run: all ## boot to the shell; ARGS='...' goes to `clockhand run`
 test: ## install what is missing, and run every test
 	@tools/install-packages test
 	$(MAKE) -j2 test-products
-	$(PYTHON) -m pytest -q -n auto
+	CLOCKHAND_BUILT='$(CURDIR)' $(PYTHON) -m pytest -q -n auto
 
 # These show what a new QEMU, compiler or Python breaks, and need little more than `make demo`.
 SHORT_TESTS := tests/command/test_run.py tests/command/test_terminal.py \
@@ -102,7 +102,7 @@ lint: ## install what is missing, and run the linters and the type checker
 	$(PYTHON) -m flake8 . clockhand
 	$(PYTHON) -m mypy --scripts-are-modules clockhand $$(git ls-files 'tools/*.py') \
 	    tests/trials/soak.py tests/trials/mixes.py
-	git grep -lE '^#!/bin/(ba)?sh|^# shellcheck shell' | xargs shellcheck
+	git grep -lE '^#!/bin/(ba)?sh|^# shellcheck shell' -- ':!*.md' | xargs shellcheck
 
 clean: ## delete all that was built
 	rm -rf $(BUILD)

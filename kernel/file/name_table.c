@@ -49,6 +49,7 @@ static char *copy_text(const char *text)
     ASSERT(strlen(text) <= LONGEST_NAME);
     char *copy = slab_allocate(slab_for_text(strlen(text)));
 
+    // NOLINTNEXTLINE(bugprone-not-null-terminated-result): a name keeps its length, and no NUL
     return copy ? memcpy(copy, text, strlen(text)) : NULL;
 }
 

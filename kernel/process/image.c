@@ -53,9 +53,10 @@ int32_t image_read(const char *path, struct image *image)
         log_line("pid %u: cannot run %s: %s", current->pid, path, problem);
         return -ENOEXEC;
     }
-    image->loader.file = NULL;
-    if (!loader[0])
+    if (!loader[0]) {
+        image->loader.file = NULL;
         return 0;
+    }
     if (names_find_file(loader, &image->loader.file) < 0)
         problem = "it is not there; --add brings a program's loader and libraries along";
     else

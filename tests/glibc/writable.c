@@ -175,7 +175,9 @@ static void agree_on(int file)
         }
         at = rand() % (SIZE - size);
         EXPECT(pread(file, buffer, size, at), size);
-        EXPECT(memcmp(buffer, shadow + at, size) || memcmp(memory + at, shadow + at, size), 0);
+        EXPECT(memcmp(buffer, shadow + at, size) != 0 ||
+                   memcmp(memory + at, shadow + at, size) != 0,
+               0);
     }
     memory[0] = 1;
     SHOW(touch_in_child(memory, true) + pread(file, buffer, 1, 0) + buffer[0]);
@@ -295,7 +297,8 @@ static void limits(void)
 
     memset(buffer, '/', 1023);
     EXPECT(access(buffer, F_OK), 0);
-    EXPECT(access(strcat(buffer, "/"), F_OK), -ENAMETOOLONG);
+    memcpy(buffer + 1023, "/", 2);
+    EXPECT(access(buffer, F_OK), -ENAMETOOLONG);
     sprintf(buffer, "%0256d", 0);
     EXPECT(mkdir(buffer, 0777), -ENAMETOOLONG);
     for (int i = 1; i <= 41; i++) {
@@ -337,7 +340,10 @@ static void proc(void)
 
     print_region_of(proc);
     print_region_of(&statm);
-    print_region_of(malloc(1));
+    char *in_heap = malloc(1);
+
+    print_region_of(in_heap);
+    free(in_heap);
     print_region_of(mmap(NULL, PAGE, PROT_READ, MAP_SHARED, file, 0));
     for (int round = 0; round < 3; round++) {
         int *now = pages[round == 2];

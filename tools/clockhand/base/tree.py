@@ -27,6 +27,9 @@ def rebuild(*products: Path) -> None:
     """Brings PRODUCTS up to date, in a checkout. An installed tree has no Makefile."""
     if not (ROOT / "Makefile").exists():
         return
+    # `make test` has just built these. Asking again for each of its runs would take minutes.
+    if os.environ.get("CLOCKHAND_BUILT") == str(ROOT) and set(products) <= {SIMULATOR}:
+        return
     make = ["make", "-s", "-C", str(ROOT), *(str(path.relative_to(ROOT)) for path in products)]
     # An outer make's job server is not ours to use, and the last build's compiler stays.
     unwanted = ["MAKEFLAGS", "MFLAGS", "MAKELEVEL", *["CC"] * (BUILD / "compiler").exists()]

@@ -10,7 +10,7 @@ static void list_ring(struct ring_index *index, const struct resident_set *set)
 {
     struct page *page = set->hand;
 
-    GROW(index->pages, index->page_capacity, set->size);
+    GROW(index->pages, index->page_capacity, set->size); // NOLINT(bugprone-sizeof-expression)
     for (index->size = 0; index->size < set->size; index->size++, page = page->next) {
         GROW(index->places, index->place_capacity, (size_t)page->frame + 1);
         index->pages[index->size] = page;

@@ -48,7 +48,7 @@ def test_a_system_call_may_be_first_to_touch_a_page(kind):
 
 
 def test_two_faults_load_a_shared_page_once():
-    paging("same-page", load_control="off")
+    paging("same-page", load_control="off", frames="24,128")
 
 
 def test_two_faults_load_a_page_of_text_once():

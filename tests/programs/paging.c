@@ -1,4 +1,5 @@
 /* paging KIND: aims at one classic mistake, or one awkward moment. Exits with 0 if all is well. */
+#include "lib/abi/memory_calls.h"
 #include "user/common/workload.h"
 
 enum { PAGES = 40, READ_WRITE = PROT_READ | PROT_WRITE };
@@ -168,6 +169,9 @@ static void same_page(void)
 
     for (uint32_t i = 0; i < PAGES; i++)
         pages[i].words[0] = 1;
+    /* The pages go to swap even if frames are free, so that a second read would find a frame. */
+    REQUIRE(syscall(SYS_MADVISE, pages, PAGES * PAGE_SIZE, MADV_PAGEOUT) == 0);
+    nap(500000);
     int pid = child_start();
 
     for (uint32_t i = 0; i < PAGES; i++)

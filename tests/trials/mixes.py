@@ -1,5 +1,4 @@
 """Runs random mixes of jobs, together and one after another, and compares their guest times."""
-import argparse
 import random
 import re
 import statistics
@@ -8,7 +7,6 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Iterator, NamedTuple, Optional, Sequence
 
 from tests.trials import soak
-from tools.clockhand.base import cleanup, tree
 from tools.clockhand.machine.job import Result
 from tools.clockhand.machine.machine import Machine
 
@@ -80,13 +78,7 @@ def faults_in(outcomes: Sequence[Outcome]) -> Iterator[str]:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--first", type=int, default=1, help="the first seed")
-    parser.add_argument("--seeds", type=int, default=200, help="how many")
-    parser.add_argument("--jobs", type=int, default=1, help="runs at once")
-    given = parser.parse_args()
-    cleanup.watch_signals()
-    tree.rebuild()
+    given = soak.start_trial(__doc__, seeds=200)
     with ThreadPoolExecutor(given.jobs) as pool:
         try:
             outcomes = list(pool.map(measure, range(given.first, given.first + given.seeds)))

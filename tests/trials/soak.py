@@ -90,14 +90,20 @@ def command_for(words: list[str]) -> str:
     return shlex.join(["./clockhand", "run", *words])
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
+def start_trial(description: Optional[str], seeds: int) -> argparse.Namespace:
+    """Reads the options of a trial that runs so many SEEDS by default, and rebuilds the tree."""
+    parser = argparse.ArgumentParser(description=description)
     parser.add_argument("--first", type=int, default=1, help="the first seed")
-    parser.add_argument("--seeds", type=int, default=1000, help="how many")
+    parser.add_argument("--seeds", type=int, default=seeds, help="how many")
     parser.add_argument("--jobs", type=int, default=1, help="runs at once")
     given = parser.parse_args()
     cleanup.watch_signals()
     tree.rebuild()
+    return given
+
+
+def main() -> int:
+    given = start_trial(__doc__, seeds=1000)
     plans = [words_for(seed) for seed in range(given.first, given.first + given.seeds)]
     totals: Counter[str] = Counter()
     started = time.monotonic()

@@ -1,4 +1,4 @@
-# Benchmarks. None is part of `make test`.
+# Benchmarks. docs/performance.md has their figures.
 
 bench: all ## compare with Linux; PARTS='pages costs scale runs' is the default
 	@tools/install-packages test

@@ -28,7 +28,8 @@ class Parser(argparse.ArgumentParser):
 
 def add_job_options(parser: Parser) -> None:
     parser.add_argument("command", nargs="*", metavar="'COMMAND LINE'",
-                        help="for the guest's shell: words, quotes, `a; b` and `a & b`")
+                        help="for the guest's shell: words, quotes, `a; b`, `a & b`, `a | b` "
+                        "and `> FILE`")
     parser.add_argument("--add", action="append", default=[], type=Path, metavar="FILE",
                         help="a program or data file of yours; x.c is compiled to x, and a "
                         "dynamically linked program brings its libraries. Repeatable")

@@ -17,14 +17,14 @@ usage: clockhand COMMAND [OPTIONS]
 
 A teaching kernel about virtual memory.
 
-  demo [LESSON]         a ready experiment, with a few lines on what to notice
-  run ['COMMAND LINE']  boot, run it and report; with none, an interactive shell
+  demo [LESSON]           a ready experiment, with a few lines on what to notice
+  run ['COMMAND LINE']    boot, run it and report; with none, an interactive shell
   debug ['COMMAND LINE']  the same, stopped at kernel entry under gdb
-  sim 'STRING' | FILE   a reference string or trace through the same policies
-  translate ...         address-translation exercises, step by step
-  lab [start|grade]     labs for a course: a student's tree, and its score
-  quiz [KIND...]        exercises drawn from a seed, with their answers
-  fetch PACKAGE...      Debian's i386 programs with their libraries, for run --root
+  sim 'STRING' | FILE     a reference string or trace through the same policies
+  translate ...           address-translation exercises, step by step
+  lab [start|grade]       labs for a course: a student's tree, and its score
+  quiz [KIND...]          exercises drawn from a seed, with their answers
+  fetch PACKAGE...        Debian's i386 programs with their libraries, for run --root
 
 examples:
   clockhand run --frames 64 'thrash 100'

@@ -13,6 +13,7 @@ from tools.clockhand.commands import run
 from tools.clockhand.commands.lessons import LESSONS
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+HANDOUTS = sorted((ROOT / "labs").glob("*/README.md"))
 SOURCE = "\n".join(path.read_text() for folder in ("arch", "kernel", "lib", "mm")
                    for path in (ROOT / folder).rglob("*.[ch]"))
 
@@ -56,12 +57,22 @@ def test_the_course_table_has_every_lesson():
             if command.startswith("demo")} == set(LESSONS)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def anchors_of(page):
+    """The names that GitHub gives to the page's headings."""
+    prose = re.sub(r"```.*?```", "", page.read_text(), flags=re.S)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
+            for heading in re.findall(r"(?m)^#+ (.*)", prose)}
+
+
+@pytest.mark.parametrize("page", PAGES + HANDOUTS, ids=lambda page: str(page.relative_to(ROOT)))
 def test_links_and_paths_lead_somewhere(page):
     text = page.read_text()
-    for link in re.findall(r"\]\((?!http)([^)#]+)", text):
-        assert (page.parent / link).exists(), link
-    for path in re.findall(r"`((?:arch|boot|kernel|lib|mm|tests|tools|user)/[a-z_/.-]*)`", text):
+    for link in re.findall(r"\]\((?!http)([^)]+)", text):
+        file, _, anchor = link.partition("#")
+        target = page.parent / file if file else page
+        assert target.exists() and (not anchor or anchor in anchors_of(target)), link
+    folders = "arch|boot|docs|kernel|labs|lib|mm|tests|tools|user"
+    for path in re.findall(rf"`((?:{folders})/[a-z0-9_/.-]*)`", text):
         assert (ROOT / path).exists() or path in NOT_IN_A_CHECKOUT, path
 
 

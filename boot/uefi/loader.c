@@ -184,7 +184,7 @@ EFI_STATUS efi_main(EFI_HANDLE image, EFI_SYSTEM_TABLE *system)
     /* The loader itself may lie above 4 GiB, where 32-bit code cannot run. */
     void *leave = loader_allocate(EfiLoaderCode, leave_end - leave_start);
 
-    CopyMem(leave, leave_start, leave_end - leave_start);
+    CopyMem(leave, (void *)leave_start, leave_end - leave_start);
     describe_files(image, handover);
     describe_screen(&handover->info);
     exit_boot_services(image, handover);

@@ -47,6 +47,8 @@ static uintptr_t map_library(uintptr_t base)
     return base + header.entry;
 }
 
+typedef uint32_t sum_function_t(void);
+
 int main(int argc, char **argv)
 {
     struct arguments arguments = arguments_start(argc, argv, "uselib [MS=200]");
@@ -54,7 +56,7 @@ int main(int argc, char **argv)
 
     arguments_end(&arguments);
     uintptr_t function = map_library(LOWEST_BASE + getpid() % BASES * BASE_STEP);
-    uint32_t (*library_sum)(void) = (uint32_t(*)(void))function;
+    sum_function_t *library_sum = (sum_function_t *)function;
 
     for (uint32_t passes = MAX(steps_in(ms, 0, ADDITIONS), 1); passes > 0; passes--)
         if (library_sum() != SUM_OF_TERMS)

@@ -5,7 +5,11 @@
 #include "lib/abi/memory_calls.h"
 #include "lib/replay.h"
 
-/* The caller pops the arguments, so a function may take fewer than the six that it is given. */
+/*
+ * The caller pops the arguments, so a function may take fewer than the six words that it is given.
+ * The first three words travel in registers. So a function must take the third and fourth apart,
+ * even if they make one 64-bit number.
+ */
 typedef int32_t (*call_t)(uint32_t, uint32_t, uint32_t, uint32_t, uint32_t, uint32_t);
 #define CALL(function) ((call_t)(void (*)(void))(function))
 

@@ -40,7 +40,8 @@ int32_t sys_truncate(user_t path, int32_t size);
 int32_t sys_truncate64(user_t path, int64_t size);
 int32_t sys_ftruncate(uint32_t number, int32_t size);
 int32_t sys_ftruncate64(uint32_t number, int64_t size);
-int32_t sys_fallocate(uint32_t number, uint32_t mode, int64_t start, int64_t size);
+int32_t sys_fallocate(uint32_t number, uint32_t mode, uint32_t start_low, uint32_t start_high,
+                      int64_t size);
 int32_t sys_fsync(uint32_t number);
 int32_t sys_sync(void);
 

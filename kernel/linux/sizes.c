@@ -46,8 +46,10 @@ int32_t sys_ftruncate(uint32_t number, int32_t size)
 }
 
 /* Only mode 0 is possible, which makes the file long enough. */
-int32_t sys_fallocate(uint32_t number, uint32_t mode, int64_t start, int64_t size)
+int32_t sys_fallocate(uint32_t number, uint32_t mode, uint32_t start_low, uint32_t start_high,
+                      int64_t size)
 {
+    int64_t start = (int64_t)((uint64_t)start_high << 32 | start_low);
     const struct open_file *open = descriptor_find(number);
 
     if (!open)

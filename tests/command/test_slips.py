@@ -26,7 +26,7 @@ def test_a_slip_is_refused_with_its_cure(line, cure):
 def test_empty_cells():
     assert "line 3: cannot read ',2': in the pid column, this row is empty" in refusal(
         "sim", "-", input="pid,page\n1,1\n,2\n", program=FAST)
-    assert "the pid column needs" in refusal("sim", "-", input="pid,page\nx,1\n", program=FAST)
+    assert "every row needs" in refusal("sim", "-", input="pid,page\n1,1\nx,1\n", program=FAST)
     assert "the empty ones are reads" in output("sim", "-", input="page,access\n1,W\n2,\n",
                                                 program=FAST)
 

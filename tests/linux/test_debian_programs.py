@@ -38,7 +38,7 @@ ARGUMENTS = {"sqlite3": ["-init", "/dev/null", "-batch", ":memory:", ".read scri
 
 @pytest.fixture(scope="session")
 def root():
-    done = guest.clockhand("fetch", "lua5.4", "sqlite3", "perl-base", "bash")
+    done = guest.clockhand("fetch", "lua5.4", "sqlite3", "perl-base", "bash", "dpkg")
     assert done.returncode == 0, done.stderr.decode()
     return Path(done.stdout.decode().strip())
 

@@ -114,11 +114,11 @@ def test_what_cannot_run_is_told_the_cause_and_the_cure(tmp_path, source, flags,
     assert all(word in result["stderr"] for word in words), result["stderr"]
 
 
-@pytest.mark.parametrize("source, flags", [
-    (HELLO, "-static -Wl,-z,noseparate-code"), (TABLE, "-static"), (MESSAGE, "-static")],
+@pytest.mark.parametrize("source, flags, status", [
+    (HELLO, "-static -Wl,-z,noseparate-code", 2), (TABLE, "-static", 0), (MESSAGE, "-static", 0)],
     ids=["one segment", "table", "message"])
-def test_readable_code_is_a_cure(tmp_path, source, flags):
-    guest.run_clean("mine you", add=build(tmp_path, source, "-m32", *flags.split()),
+def test_readable_code_is_a_cure(tmp_path, source, flags, status):
+    guest.run_clean("mine you", status, add=build(tmp_path, source, "-m32", *flags.split()),
                     readable_code=True)
 
 

@@ -3,6 +3,7 @@ import os
 import re
 import resource
 import shlex
+import signal
 import subprocess
 
 import pexpect
@@ -13,14 +14,16 @@ from tests.support.guest import BUILD, ROOT, TIME_LIMIT, run_clean
 PROGRAMS = sorted(source.stem for source in (ROOT / "user").glob("*.c"))
 
 
-def forbid_core_files():
+def start_plainly():
+    """There are no core files, and SIGINT kills even if the tests run in the background."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
 
 
 def run(program, *arguments, folder="user", qemu=(), text="", **options):
     return subprocess.run(
         ["qemu-i386", *qemu, BUILD / folder / program, *arguments], input=text, text=True,
-        capture_output=True, timeout=TIME_LIMIT, preexec_fn=forbid_core_files, **options)
+        capture_output=True, timeout=TIME_LIMIT, preexec_fn=start_plainly, **options)
 
 
 @pytest.fixture

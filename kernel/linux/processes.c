@@ -92,7 +92,7 @@ static int32_t exec_with_buffer(char *buffer, char path[PATH_SIZE], user_t argv,
     struct arguments arguments = {buffer, size, argument_count, environment_count};
     int32_t error = script_find_interpreter(path, buffer, &arguments);
 
-    _Static_assert((int)PATH_SIZE >= SCRIPT_LINE_SIZE, "an interpreter's path must fit");
+    _Static_assert(PATH_SIZE - SCRIPT_LINE_SIZE >= 0, "an interpreter's path must fit");
     return error ? error : exec_program(path, &arguments);
 }
 

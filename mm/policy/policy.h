@@ -47,7 +47,7 @@ struct resident_set {
     ({                                                                                             \
         _Static_assert(sizeof(type) <= sizeof((set)->state),                                       \
                        "a set has 128 bytes of state; keep the rest in the workspace");            \
-        (type *)(void *)(set)->state;                                                              \
+        (type *)(set)->state;                                                                      \
     })
 // NOLINTEND(bugprone-macro-parentheses)
 

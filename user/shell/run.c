@@ -98,8 +98,10 @@ static void run_builtin_here(struct shell *shell, const struct command *command)
         saved[file] = dup(file);
     shell->status = run_builtin(shell, command);
     for (int file = 0; file <= STDERR_FILENO; file++) {
-        dup2(saved[file], file);
-        close(saved[file]);
+        if (saved[file] >= 0) {
+            dup2(saved[file], file);
+            close(saved[file]);
+        }
     }
 }
 

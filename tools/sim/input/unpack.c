@@ -54,9 +54,12 @@ static _Noreturn void feed(FILE *file, const unsigned char magic[MAGIC_SIZE], in
 
 static _Noreturn void become_tool(const struct packing *packing, int from_feeder, int to_reader)
 {
+    int nowhere = open("/dev/null", O_WRONLY);
+
     dup2(from_feeder, STDIN_FILENO);
     dup2(to_reader, STDOUT_FILENO);
-    dup2(open("/dev/null", O_WRONLY), STDERR_FILENO);
+    if (nowhere >= 0)
+        dup2(nowhere, STDERR_FILENO);
     execvp(packing->command[0], (char *const *)packing->command);
     _exit(EXIT_NO_TOOL);
 }

@@ -19,8 +19,8 @@ def test_soak(seed):
 
 def test_pages_survive_a_trim_for_faulting_seldom():
     result = run_clean("stress 1 3000", alloc="pff", pff_low=1000, pff_high=1000, tick=1,
-                       check=True)
-    assert result["swap_outs"] > 0 and result["peak_frames"] < 256
+                       check=True, frames=1024)
+    assert result["swap_outs"] > 0 and result["peak_frames"] < 1024
 
 
 def test_the_printed_command_repeats_the_run():

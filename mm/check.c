@@ -68,14 +68,11 @@ static void check_resident_page(const struct region *region, pte_t *pte)
 /* A page that no write of its own can have changed must be the very page that its file has. */
 static void check_page_of_file(const struct region *region, pte_t *pte)
 {
-    slot_t slot = *pte & PTE_RESIDENT ? mapping_frame(pte_mapping(pte))->slot : pte_slot(*pte);
-
     if (!require(!region_is_past_its_file(region, page_in_hand),
                  "no page lies past its file's end"))
         return;
     if (region->shared || (region->slots && !region->promised))
-        require(region->slots &&
-                    slot == slot_list_at(region->slots, region_page_at(region, page_in_hand)),
+        require(region->slots && pte_page_slot(pte) == region_slot_at(region, page_in_hand),
                 "shared memory keeps its slot");
 }
 
@@ -151,7 +148,7 @@ static uint32_t check_regions(const struct space *space)
 static bool equals_its_slot(const struct frame *frame)
 {
     if (slot_is_in_archive(frame->slot)) {
-        struct archive_page page = swap.archive_pages[frame->slot - swap.total - 1];
+        struct archive_page page = slot_archive_page(frame->slot);
 
         return memcmp(frame_bytes(frame), page.bytes, page.size) == 0;
     }

@@ -30,12 +30,10 @@ static bool remove_twins(struct space *i_space, linear_t start, linear_t end)
 /* Tells whoever watches the run which code TWIN holds, so that its functions can be named. */
 static void report_twin(const struct space *i_space, const struct region *twin)
 {
-    bool has_page = twin->slots && !region_is_past_its_file(twin, twin->start);
-    slot_t slot = has_page ? slot_list_at(twin->slots, twin->first_page) : NO_SLOT;
+    slot_t slot = region_slot_at(twin, twin->start);
 
     event(EVENT_LIBRARY, i_space->id, twin->start, twin->end);
-    event(EVENT_LIBRARY_AT,
-          slot_is_in_archive(slot) ? (uintptr_t)swap.archive_pages[slot - swap.total - 1].bytes : 0,
+    event(EVENT_LIBRARY_AT, slot_is_in_archive(slot) ? (uintptr_t)slot_archive_page(slot).bytes : 0,
           0, 0);
 }
 

@@ -29,7 +29,7 @@ void pages_evict(struct space *space, linear_t start, linear_t end)
 {
     disk_begin_request();
     space_for_each_pte (pte, address, space, start, end)
-        if ((*pte & PTE_RESIDENT) && pte_mapping(pte)->state == MAPPING_IN_SET)
+        if (pte_is_on_ring(pte))
             evict_page(pte_mapping(pte));
     disk_end_request();
 }

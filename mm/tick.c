@@ -31,12 +31,12 @@ static void tick(struct space *space)
     vtime_t now = space_now(space);
 
     space->misses_to_settle = 0; /* It has had time to run, so it is not growing in a hurry. */
-    space->last_tick = space_now(space);
+    space->last_tick = now;
     space->window_start_at_tick =
         MAX(now - MIN(settings.replacement.tau, now - 1), space->earliest_window_start);
     space->next_tick =
         time_of_next_tick(now, working_set_measure(space, space->window_start_at_tick));
-    event(EVENT_TICK, space->id, space_now(space), space->working_set);
+    event(EVENT_TICK, space->id, now, space->working_set);
     if (!space_is_text(space))
         claim_report(space);
     tell_policy_of_tick(&space->own_set);

@@ -129,10 +129,9 @@ static uint32_t count_shared(const struct space *space)
 
     list_for_each (struct region, region, &space->regions, in_space) {
         space_for_each_pte (pte, address, space, region->start, region->end) {
-            count += region->slots && (*pte & PTE_RESIDENT) &&
-                     !region_is_past_its_file(region, address) &&
-                     mapping_frame(pte_mapping(pte))->slot ==
-                         slot_list_at(region->slots, region_page_at(region, address));
+            slot_t slot = region_slot_at(region, address);
+
+            count += slot != NO_SLOT && (*pte & PTE_RESIDENT) && pte_page_slot(pte) == slot;
         }
     }
     return count;

@@ -137,10 +137,9 @@ static bool is_in_memory(linear_t page)
 
     if (pte && *pte)
         return (*pte & PTE_RESIDENT) || frame_still_holding(*pte);
-    const struct region *region = region_find(current->d_space, page);
+    slot_t slot = region_slot_at(region_find(current->d_space, page), page);
 
-    return region->slots && !region_is_past_its_file(region, page) &&
-           swap.slots[slot_list_at(region->slots, region_page_at(region, page))].frame;
+    return slot != NO_SLOT && swap.slots[slot].frame;
 }
 
 int32_t sys_mincore(user_t start, uint32_t size, user_t result)

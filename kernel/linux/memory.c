@@ -71,7 +71,7 @@ int32_t sys_brk(user_t end)
         .locked = current->future_locking != LOCKING_NONE,
     };
 
-    if (end < current->heap_start || linear(new_top) > STACK_TOP - STACK_LIMIT - STACK_GAP)
+    if (end < current->heap_start || linear(new_top) > REGION_CEILING)
         return current->heap_end;
     if (new_top > top ? is_free(top, new_top - top) && map(&more) : unmap(new_top, top - new_top))
         current->heap_end = end;
@@ -144,8 +144,7 @@ static int32_t find_place(user_t hint, uint32_t size, uint32_t flags)
         return unmap(hint, size) ? (int32_t)hint : -ENOMEM;
     }
     hint = ROUND_DOWN(hint, PAGE_SIZE);
-    if (hint >= LOWEST_MMAP && is_free(hint, size) &&
-        linear(hint + size) <= STACK_TOP - STACK_LIMIT - STACK_GAP)
+    if (hint >= LOWEST_MMAP && is_free(hint, size) && linear(hint + size) <= REGION_CEILING)
         return hint;
     linear_t gap = regions_find_gap(current->d_space, size);
 

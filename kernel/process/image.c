@@ -12,7 +12,7 @@
 #include "mm/mmap.h"
 
 /* Segments must end below the room that the stack may grow into. */
-#define SEGMENT_CEILING (SPACE_SIZE - STACK_LIMIT - STACK_GAP)
+#define SEGMENT_CEILING (REGION_CEILING - D_SPACE_BASE)
 
 /* Reads the headers of EXECUTABLE. In a file that lives in swap, they must be in the first page. */
 static const char *read_headers(struct executable *executable, user_t shift)

@@ -10,9 +10,7 @@ static slot_t neighbouring_slot(const struct mapping *mapping)
 {
     if (table_index(mapping_address(mapping)) == 0)
         return NO_SLOT;
-    pte_t *below = mapping->pte - 1;
-    slot_t slot =
-        *below & PTE_RESIDENT ? mapping_frame(pte_mapping(below))->slot : pte_slot(*below);
+    slot_t slot = pte_page_slot(mapping->pte - 1);
 
     return slot == NO_SLOT ? NO_SLOT : slot + 1;
 }
@@ -56,7 +54,7 @@ void page_start_write(struct page *page)
         return;
     disk_begin_request();
     space_for_each_pte (pte, address, mapping->space, start, end)
-        if ((*pte & PTE_RESIDENT) && pte_mapping(pte)->state == MAPPING_IN_SET)
+        if (pte_is_on_ring(pte))
             clean_page(pte_mapping(pte));
     disk_end_request();
 }

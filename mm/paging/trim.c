@@ -20,8 +20,7 @@ void evict_trim(struct space *space, enum trim_reason reason)
     disk_begin_request();
     list_for_each (struct region, region, &space->regions, in_space)
         space_for_each_pte (pte, address, space, region->start, region->end)
-            if ((*pte & PTE_RESIDENT) && pte_mapping(pte)->state == MAPPING_IN_SET &&
-                is_trimmed(pte_mapping(pte), reason))
+            if (pte_is_on_ring(pte) && is_trimmed(pte_mapping(pte), reason))
                 evict_page(pte_mapping(pte));
     disk_end_request();
 }
@@ -32,8 +31,8 @@ struct mapping *evict_look_at_next(struct space *space)
 
     if (space->set->size == 0)
         return NULL;
-    bool is_on_ring = pte && (*pte & PTE_RESIDENT) && pte_mapping(pte)->state == MAPPING_IN_SET;
-    struct mapping *mapping = is_on_ring ? pte_mapping(pte) : page_mapping(space->set->hand);
+    struct mapping *mapping =
+        pte && pte_is_on_ring(pte) ? pte_mapping(pte) : page_mapping(space->set->hand);
 
     space->next_to_look_at = page_mapping(mapping->page.next)->pte;
     mapping_sample_use(mapping);

@@ -47,7 +47,7 @@ void slot_copy_to(void *page, slot_t slot)
         cpu_copy_page(page, slot_bytes(slot));
         return;
     }
-    struct archive_page from = swap.archive_pages[slot - swap.total - 1];
+    struct archive_page from = slot_archive_page(slot);
 
     memcpy(page, from.bytes, from.size);
     memset((char *)page + from.size, 0, PAGE_SIZE - from.size);

@@ -76,6 +76,12 @@ static inline bool slot_is_in_archive(slot_t slot)
     return slot > swap.total;
 }
 
+/* Returns where a slot of the archive has its bytes. */
+static inline struct archive_page slot_archive_page(slot_t slot)
+{
+    return swap.archive_pages[slot - swap.total - 1];
+}
+
 /* Returns the contents of a slot of the swap area. */
 static inline void *slot_bytes(slot_t slot)
 {

@@ -60,6 +60,20 @@ static inline struct frame *mapping_frame(const struct mapping *mapping)
     return &frames.table[mapping->page.frame];
 }
 
+/* Returns the slot of the page that has PTE, resident or not; or NO_SLOT. */
+static inline slot_t pte_page_slot(pte_t *pte)
+{
+    return *pte & PTE_RESIDENT ? mapping_frame(pte_mapping(pte))->slot : pte_slot(*pte);
+}
+
+/*
+ * Says whether the page that has PTE is resident and on its set's ring, so that it may be evicted.
+ */
+static inline bool pte_is_on_ring(pte_t *pte)
+{
+    return (*pte & PTE_RESIDENT) && pte_mapping(pte)->state == MAPPING_IN_SET;
+}
+
 static inline bool pte_is_locked(pte_t *pte)
 {
     return (*pte & PTE_RESIDENT) && pte_mapping(pte)->state == MAPPING_LOCKED;

@@ -41,7 +41,7 @@ bool regions_are_absent(const struct space *space, linear_t start, linear_t end)
 
 linear_t regions_find_gap(const struct space *space, uint32_t size)
 {
-    const linear_t ceiling = STACK_TOP - STACK_LIMIT - STACK_GAP;
+    const linear_t ceiling = REGION_CEILING;
     linear_t gap_start = LOWEST_GAP, found = 0;
 
     if (size > ceiling - gap_start)

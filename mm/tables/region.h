@@ -12,6 +12,8 @@
 #define STACK_LIMIT (8U << 20)
 /* This much stays unmapped below the stack's limit, so that an overflow cannot reach other data. */
 #define STACK_GAP (1U << 20)
+/* Programs, the heap and what mmap places must end by this address, below the stack's room. */
+#define REGION_CEILING (STACK_TOP - STACK_LIMIT - STACK_GAP)
 
 enum { MAX_REGIONS = 4096 }; /* in one space */
 
@@ -69,15 +71,25 @@ static inline bool region_is_past_its_file(const struct region *region, linear_t
 }
 
 /*
+ * Returns the slot that the region's file has for the page at ADDRESS, or NO_SLOT if it has none.
+ */
+static inline slot_t region_slot_at(const struct region *region, linear_t address)
+{
+    if (!region->slots || region_is_past_its_file(region, address))
+        return NO_SLOT;
+    return slot_list_at(region->slots, region_page_at(region, address));
+}
+
+/*
  * If the page at ADDRESS is untouched and comes from a file, puts the file's slot into its PTE.
  * From then on it is like any page that has been evicted.
  */
 static inline void region_supply_slot(const struct region *region, linear_t address, pte_t *pte)
 {
-    if (*pte || !region->slots || region_is_past_its_file(region, address))
-        return;
-    slot_t slot = slot_list_at(region->slots, region_page_at(region, address));
+    slot_t slot = *pte ? NO_SLOT : region_slot_at(region, address);
 
+    if (slot == NO_SLOT)
+        return;
     slot_hold(slot);
     pte_set(pte, address, pte_for_slot(slot));
 }

@@ -10,6 +10,8 @@
 #include "arch/x86.h"
 #include "mm/base/services.h"
 
+#define NS_PER_SECOND 1000000000U
+
 /*
  * Sets the clock to zero and starts the timer. FREQUENCY is the number of cycles in a millisecond;
  * if it is 0, that number is measured. Returns what is wrong with the machine's timer, or NULL.

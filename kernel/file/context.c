@@ -29,8 +29,7 @@ struct file_context *file_context_of(uint32_t pid)
 {
     if (pid == 0)
         return &current->file_context;
-    list_for_each (struct process, process, &processes, in_processes)
-        if (process->pid == pid && process->d_space)
-            return &process->file_context;
-    return NULL;
+    struct process *process = process_find(pid);
+
+    return process && process->d_space ? &process->file_context : NULL;
 }

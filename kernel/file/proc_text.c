@@ -159,14 +159,14 @@ static uint32_t write_statm_line(struct proc_text *text, const struct space *d_s
 /* Replaces the line by the one that follows it. Returns false at the end of the text. */
 static bool next_line(const struct open_file *open)
 {
+    const struct process *process = process_find(open->pid);
     struct proc_text *text = open->text;
 
     text->position += text->length;
     text->length = 0;
-    list_for_each (struct process, process, &processes, in_processes)
-        if (process->pid == open->pid && process->d_space)
-            text->length = open->stream == STREAM_MAPS ? write_maps_line(text, process)
-                                                       : write_statm_line(text, process->d_space);
+    if (process && process->d_space)
+        text->length = open->stream == STREAM_MAPS ? write_maps_line(text, process)
+                                                   : write_statm_line(text, process->d_space);
     return text->length > 0;
 }
 

@@ -6,8 +6,6 @@
 #include "kernel/linux/file_calls.h"
 #include "kernel/schedule/signal.h"
 
-#define NS_PER_SECOND 1000000000U
-
 enum { POLLIN = 1, POLLPRI = 2, POLLOUT = 4, POLLERR = 8, POLLHUP = 0x10, POLLNVAL = 0x20 };
 enum { POLLRDNORM = 0x40, POLLWRNORM = 0x100 };
 enum { READABLE = POLLIN | POLLRDNORM, WRITABLE = POLLOUT | POLLWRNORM };
@@ -134,13 +132,10 @@ static int32_t begin_mask(user_t mask, uint32_t size)
     return 0;
 }
 
-/* Returns RESULT. If a signal has ended the wait, the usual mask comes back after its handler. */
+/* Undoes begin_mask after a wait that ended with RESULT, and returns RESULT. */
 static int32_t end_mask(int32_t result)
 {
-    if (result == -EINTR && current->signals.handler_is_due)
-        current->signals.has_saved_mask = true;
-    else
-        signal_set_mask(current->signals.saved_mask);
+    signal_restore_mask(result == -EINTR);
     return result;
 }
 

@@ -140,10 +140,7 @@ int32_t sys_rt_sigsuspend(user_t wanted, uint32_t set_size)
     signals->saved_mask = signals->blocked;
     signal_set_mask(mask);
     sys_pause();
-    if (signals->handler_is_due)
-        signals->has_saved_mask = true;
-    else
-        signal_set_mask(signals->saved_mask);
+    signal_restore_mask(true);
     return -EINTR;
 }
 

@@ -2,11 +2,10 @@
  * The system calls that describe files, and that change their modes and times. Every program runs
  * as root. A file keeps one time, that of its last change, and gives it for all three of Linux's.
  */
+#include "kernel/base/clock.h"
 #include "kernel/base/options.h"
 #include "kernel/file/pipe.h"
 #include "kernel/linux/paths.h"
-
-#define NS_PER_SECOND 1000000000U
 
 enum { SECTOR_SIZE = 512 };
 enum { MAY_RUN = 1, MAY_WRITE = 2, MAY_READ = 4, ANYONE_MAY_RUN = 0111 };

@@ -7,8 +7,6 @@
 #include "kernel/schedule/interval_timer.h"
 #include "kernel/schedule/scheduler.h"
 
-#define NS_PER_SECOND 1000000000U
-
 enum { CLOCK_BOOTTIME = 7, TIMER_ABSTIME = 1 };
 
 struct timespec64 {

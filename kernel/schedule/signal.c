@@ -1,4 +1,5 @@
-/* Keeps each process's pending signals, its mask and its actions, and decides what a signal does.
+/*
+ * Keeps each process's pending signals, its mask and its actions, and decides what a signal does.
  */
 #include "kernel/schedule/signal.h"
 
@@ -124,6 +125,14 @@ void signal_set_mask(signal_set_t mask)
 {
     current->signals.blocked = mask & ~UNBLOCKABLE;
     settle(current);
+}
+
+void signal_restore_mask(bool was_interrupted)
+{
+    if (was_interrupted && current->signals.handler_is_due)
+        current->signals.has_saved_mask = true;
+    else
+        signal_set_mask(current->signals.saved_mask);
 }
 
 void signal_set_action(int signal, struct signal_action action)

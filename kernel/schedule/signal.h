@@ -34,6 +34,11 @@ int signal_next(signal_set_t set);
 struct signal_info signal_take(int signal);
 /* Blocks the signals in MASK, except those that cannot be blocked, and no others. */
 void signal_set_mask(signal_set_t mask);
+/*
+ * Goes back to saved_mask after a wait that had a mask of its own. If the wait WAS_INTERRUPTED and
+ * a handler is due, the handler runs first, and the mask comes back when it returns.
+ */
+void signal_restore_mask(bool was_interrupted);
 /* Sets the action for SIGNAL, which must not be SIGKILL or SIGSTOP. */
 void signal_set_action(int signal, struct signal_action action);
 

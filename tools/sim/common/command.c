@@ -22,14 +22,20 @@ int run_command(void (*command)(char **arguments), char **arguments)
     return status;
 }
 
+/* Prints one line on standard error. */
+static void say(const char *prefix, const char *pattern, va_list arguments)
+{
+    fputs(prefix, stderr);
+    vfprintf(stderr, pattern, arguments);
+    fputc('\n', stderr);
+}
+
 void refuse(const char *pattern, ...)
 {
     va_list arguments;
 
     va_start(arguments, pattern);
-    fputs("clockhand: ", stderr);
-    vfprintf(stderr, pattern, arguments);
-    fputc('\n', stderr);
+    say("clockhand: ", pattern, arguments);
     va_end(arguments);
     longjmp(refusal, 1);
 }
@@ -39,8 +45,6 @@ void doubt(const char *pattern, ...)
     va_list arguments;
 
     va_start(arguments, pattern);
-    fputs("clockhand: note: ", stderr);
-    vfprintf(stderr, pattern, arguments);
-    fputc('\n', stderr);
+    say("clockhand: note: ", pattern, arguments);
     va_end(arguments);
 }

@@ -154,7 +154,8 @@ char *slot_list_bytes(const struct slot_list *list, uint32_t page, bool will_wri
 
     /* A read that is under way takes the slot's bytes only when it ends, so it sees a change. */
     if (frame && !frame_is_being_read(frame) && !frame->unreadable) {
-        frame->dirty |= will_write;
+        if (will_write)
+            frame_make_dirty(frame);
         return frame_bytes(frame);
     }
     if (swap.slots[slot].blank)

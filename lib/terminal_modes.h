@@ -27,6 +27,18 @@ struct termios {
     uint8_t discipline, characters[19];
 };
 
+/* From version 2.42 on, glibc uses a second set of requests, which pass the line's speeds too. */
+#define TCGETS2  0x802c542aU
+#define TCSETS2  0x402c542bU
+#define TCSETSF2 0x402c542dU
+
+enum { BITS_A_SECOND = 38400 };
+
+struct termios2 {
+    struct termios modes;
+    uint32_t input_speed, output_speed;
+};
+
 /* CONTROL_KEY('C') is the byte that Ctrl-C sends. */
 #define CONTROL_KEY(letter) ((letter) - '@')
 enum { KEY_ESCAPE = 0x1b, KEY_BACKSPACE = 0x7f };

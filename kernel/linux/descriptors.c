@@ -201,15 +201,18 @@ int32_t sys_fcntl64(uint32_t number, uint32_t command, uint32_t argument)
 int32_t sys_ioctl(uint32_t number, uint32_t request, user_t argument)
 {
     const struct open_file *open = descriptor_find(number);
-    struct termios modes = console_modes();
+    struct termios2 line = {console_modes(), BITS_A_SECOND, BITS_A_SECOND};
+    bool has_speeds = request == TCGETS2 || (request >= TCSETS2 && request <= TCSETSF2);
+    bool is_known = has_speeds || (request >= TCGETS && request <= TCSETSF);
+    uint32_t size = has_speeds ? sizeof(line) : sizeof(line.modes);
 
     if (!open)
         return -EBADF;
-    if (request < TCGETS || request > TCSETSF || !open_is_console(open) || !options.terminal)
+    if (!is_known || !open_is_console(open) || !options.terminal)
         return -ENOTTY;
-    if (request == TCGETS)
-        return copy_to_user(argument, &modes, sizeof(modes));
-    if (copy_from_user(&modes, argument, sizeof(modes)) < 0)
+    if (request == TCGETS || request == TCGETS2)
+        return copy_to_user(argument, &line, size);
+    if (copy_from_user(&line, argument, size) < 0)
         return -EFAULT;
-    return console_set_modes(&modes, request == TCSETSF);
+    return console_set_modes(&line.modes, request == TCSETSF || request == TCSETSF2);
 }

@@ -46,13 +46,15 @@ static uint32_t next_page(const char *pattern, uint32_t pages, uint32_t step)
     return step % pages;
 }
 
+typedef char page_t[PAGE];
+
 int main(int argc, char **argv)
 {
     if (argc != 5)
         return 2;
     uint32_t pages = strtoul(argv[2], NULL, 10), steps = strtoul(argv[3], NULL, 10);
     uint32_t work = strtoul(argv[4], NULL, 10);
-    volatile char(*page)[PAGE] = mmap(NULL, pages * PAGE, READ_WRITE, ANONYMOUS, -1, 0);
+    volatile page_t *page = mmap(NULL, pages * PAGE, READ_WRITE, ANONYMOUS, -1, 0);
 
     for (uint32_t step = 0; step < steps; step++) {
         page[next_page(argv[1], pages, step)][0]++;

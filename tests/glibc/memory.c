@@ -91,7 +91,8 @@ static void heap(void)
 static void shared(void)
 {
     enum { PAGES = 100, CHILDREN = 3, ROUNDS = 4 };
-    int(*pages)[PAGE / sizeof(int)] = (void *)map_pages(PAGES, MAP_SHARED | MAP_ANONYMOUS);
+    typedef int page_of_numbers[PAGE / sizeof(int)];
+    page_of_numbers *pages = (void *)map_pages(PAGES, MAP_SHARED | MAP_ANONYMOUS);
     pid_t children[CHILDREN];
 
     for (int page = 0; page < PAGES; page += 2)

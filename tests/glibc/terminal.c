@@ -26,12 +26,32 @@ static long now_ms(void)
     return time.tv_sec * 1000 + time.tv_nsec / 1000000;
 }
 
+/* Newer versions of glibc use these requests, and older ones have no names for them. */
+static void test_requests_with_speeds(const struct termios *modes)
+{
+    const unsigned get = 0x802c542a, set = 0x402c542b;
+    struct {
+        unsigned flags[4];
+        unsigned char characters[20];
+        unsigned speeds[2], after;
+    } line = {.after = 7};
+
+    EXPECT(syscall(SYS_ioctl, STDIN_FILENO, get, &line), 0);
+    EXPECT(line.flags[3] == modes->c_lflag && line.speeds[1] == 38400 && line.after == 7, true);
+    line.flags[3] &= ~ECHO;
+    EXPECT(syscall(SYS_ioctl, STDIN_FILENO, set, &line), 0);
+    line.flags[3] = ECHO;
+    EXPECT(syscall(SYS_ioctl, STDIN_FILENO, TCGETS, &line), 0);
+    EXPECT(line.flags[3] & (ECHO | ICANON), ICANON);
+}
+
 int main(void)
 {
     struct termios modes, taken;
 
     EXPECT(tcgetattr(STDIN_FILENO, &modes), 0);
     EXPECT(syscall(SYS_ioctl, STDIN_FILENO, TCSETS, UNMAPPED), -EFAULT);
+    test_requests_with_speeds(&modes);
     modes.c_lflag &= ~ECHO;
     EXPECT(tcsetattr(STDIN_FILENO, TCSADRAIN, &modes), 0);
     show_read("line");

@@ -76,7 +76,7 @@ def test_a_failed_read_kills_only_who_needed_the_page():
 @pytest.mark.parametrize("cluster", [1, 8])
 def test_failed_reads_give_nobody_wrong_bytes(cluster):
     result = run("stress 1 3000 & stress 2 3000 & stress 3 3000", frames=48, swap="8M", check=True,
-                 cluster=cluster, fail_reads=400)
+                 cluster=cluster, fail_reads=100)
     assert_clean(result, result["status"])
     assert SIGBUS in {each["status"] for each in result["processes"]} <= {0, SIGBUS, SIGKILL}
 

@@ -3,6 +3,8 @@ import json
 
 from tests.support import altered
 from tests.support.guest import ROOT, clockhand, flags
+from tools.clockhand.watch.events import PAGE_M, Transfer
+from tools.clockhand.watch.turns import ModifiedFrames
 
 # This WSClock reports each turn twice: step by step, and as a whole. It also shifts the times of
 # last use, as a student's policy might.
@@ -41,3 +43,17 @@ def test_a_turn_shows_the_same_as_its_steps(tmp_path):
             assert steps[:len(steps) // 2] == steps[len(steps) // 2:], line
             seen += [page for page, _ in steps]
         assert len(choices) > 50 and {page.endswith("+") for page in seen} == {True, False}, line
+
+
+def test_a_frame_that_is_changed_during_its_write_stays_modified():
+    frames = ModifiedFrames()
+    frames.at_cow_copy(1, 0, 7)
+    assert frames.all == {7}
+    frames.at_swap_out(7, 1, 0)
+    frames.at_used(1, PAGE_M, 7)
+    frames.at_disk_done(7, Transfer.TO_SWAP, False)
+    assert frames.all == {7}
+    frames.at_swap_out(7, 1, 0)
+    assert frames.all == {7}
+    frames.at_disk_done(7, Transfer.TO_SWAP, False)
+    assert not frames.all

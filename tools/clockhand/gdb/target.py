@@ -42,8 +42,10 @@ def number(expression: str) -> int:
 
 
 def ask_relay(request: str) -> str:
-    said = gdb.execute(f"maintenance packet qRelay.{request}", to_string=True) or ""
-    return said.partition('received: "')[2].partition('"')[0]
+    connection = gdb.selected_inferior().connection
+    if not isinstance(connection, gdb.RemoteTargetConnection):
+        raise gdb.GdbError("The run is over.")
+    return connection.send_packet(f"qRelay.{request}").decode()
 
 
 def pid_of(thread: gdb.InferiorThread) -> int:

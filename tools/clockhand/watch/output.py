@@ -19,6 +19,7 @@ class Output:
     def flush(self) -> None:
         try:
             self._file.write("".join(self.pieces).encode(errors="replace"))
+            self._file.flush()  # A full disk must show before any other file takes its place.
         except BrokenPipeError:
             raise
         except OSError as error:

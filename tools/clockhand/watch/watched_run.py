@@ -50,6 +50,9 @@ class Watchers:
 
     def feed(self, data: bytes) -> None:
         self._episodes.mirror.feed(data)
+        self._flush()
+
+    def _flush(self) -> None:
         for flush in self._flushes:
             flush()
 
@@ -57,6 +60,7 @@ class Watchers:
         self._episodes.finish()
         for finish in self._finishes:
             finish(result)
+        self._flush()
 
 
 def run(job: Job, console: session.Console, given: argparse.Namespace) -> Result:

@@ -23,6 +23,6 @@ void evict_trim(struct space *space, enum trim_reason reason);
 struct mapping *evict_look_at_next(struct space *space);
 /*
  * Looks at a few pages of SPACE, and evicts one if it has idled for longer than a page of RIVAL
- * that was last used at RIVALS_USE. Returns whether it did.
+ * that was last used at RIVALS_USE. A page of code also goes at a tie. Returns whether it did.
  */
 bool evict_idler_page(struct space *space, const struct space *rival, struct moment rivals_use);

@@ -172,8 +172,8 @@ struct page *page_ahead_of_hand(const struct resident_set *set, uint32_t steps);
 void page_note_passed(const struct resident_set *set, const struct page *page);
 /*
  * These two do the work of set_advance_hand at less cost, for a hand that passes no page twice and
- * leaves R clear in each. set_step_hand moves the hand on and tells nobody. Before `choose` returns,
- * set_report_turn tells whoever watches that the hand has gone LENGTH steps from START.
+ * leaves R clear in each. set_step_hand moves the hand on and tells nobody. Before `choose`
+ * returns, set_report_turn tells whoever watches that the hand has gone LENGTH steps from START.
  */
 void set_step_hand(struct resident_set *set);
 void set_report_turn(const struct resident_set *set, const struct page *start, uint32_t length);

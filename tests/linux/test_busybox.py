@@ -115,6 +115,15 @@ def test_input_larger_than_memory(folder, command):
     assert "sha256sum" in command or not re.search(rb" 0 swap-ins", done.stderr)
 
 
+def test_start_up_code_goes_before_data_of_the_same_age(folder):
+    """gzip fills its memory in a few milliseconds. Its data fits, but not with all its code."""
+    (folder / "big").write_bytes(text(8000))
+    options = dict(add=sorted(folder.iterdir()), disk_ms=0)
+    (ample,) = guest.run_clean("busybox gzip -c big >out", **options)["processes"]
+    frames = ample["peak_resident"] + ample["text_loads"] // 3
+    assert guest.run_clean("busybox gzip -c big >out", frames=frames, **options)["swap_ins"] < 16
+
+
 def test_more_than_memory_piped_in_under_the_defaults(folder):
     assert len(assert_same(folder, "busybox sort", stdin=text(22000)).stdout) > 256 * 4096
 

@@ -137,12 +137,12 @@ def test_malloc_gives_nearly_all_of_swap_and_then_null(folder_for):
     assert 0.9 * 64 <= int(result["output"].split()[0]) < 64
 
 
-@pytest.mark.parametrize("seed, options", enumerate([
+@pytest.mark.parametrize("seed, options", list(enumerate([
     {},
     {"frames": 16, "check": True},
     {"frames": 32, "check": True, "cluster": 8, "policy": "clock", "alloc": "global"},
     {"frames": 40, "check": True, "soft_bits": True},
-]))
+])))
 def test_random_mappings_behave_as_on_linux(folder_for, seed, options):
     folder, line = folder_for("random_maps"), f"random_maps {seed} {100 if options else 400}"
     wanted = linux(folder, line).stdout.decode()

@@ -35,7 +35,8 @@ def test_pages_are_counted_alike_on_both_systems():
     assert ratio == pytest.approx(counts[2] / min(counts[:2]), abs=0.006)
 
 
-@pytest.mark.parametrize("wrong, system", enumerate(["Clockhand", "Linux", "Linux with MGLRU"]))
+@pytest.mark.parametrize("wrong, system",
+                         [(0, "Clockhand"), (1, "Linux"), (2, "Linux with MGLRU")])
 def test_a_different_output_stops_the_comparison(wrong, system):
     ours, *theirs = [pages_read.Outcome(5, "other" if each == wrong else "right")
                      for each in range(3)]

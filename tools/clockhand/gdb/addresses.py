@@ -20,8 +20,8 @@ def address_of(expression: str) -> int:
         raise gdb.GdbError("Give a variable, a pointer or an address, such as 0x10002000.")
     value = gdb.parse_and_eval(expression)
     is_address = (value.type.strip_typedefs().code == gdb.TYPE_CODE_PTR
-                  or value.type.name in ADDRESS_TYPES or value.address is None)
-    address = int(value if is_address else value.address)
+                  or value.type.name in ADDRESS_TYPES)
+    address = int(value if is_address or value.address is None else value.address)
     if not -1 << 31 <= address < 1 << 32:
         raise gdb.GdbError(f"{expression} is not a 32-bit address.")
     return address % (1 << 32)

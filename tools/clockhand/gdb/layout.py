@@ -45,6 +45,7 @@ def describe() -> Layout:
                       "enums": {}}
     for name in VARIABLES:
         value = gdb.parse_and_eval(CASTS.get(name, "") + name)
+        assert value.address is not None
         variables[name] = _shape(value.type, int(value.address) * 8, 0, layout)
     for name in FUNCTIONS:
         layout["functions"][name] = int(gdb.parse_and_eval(f"(unsigned)&{name}"))

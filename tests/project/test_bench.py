@@ -62,3 +62,7 @@ def test_each_cost_stands_in_its_own_row(monkeypatch, capsys):
 def test_an_unknown_part_is_refused():
     done = bench("page")
     assert done.returncode == 2 and "there is no part 'page'; the parts are pages," in done.stderr
+
+
+def test_a_run_that_did_other_work_is_not_taken_for_the_fastest():
+    assert against_linux.least_cost([150_000, 1_589, 290_000, 140_000, 300_000]) == 140_000

@@ -67,9 +67,17 @@ def measure_both(icount: str) -> list[float]:
     return [figure for pair in zip(theirs, ours) for figure in pair]
 
 
+def least_cost(costs: Sequence[float]) -> float:
+    """A busy host only adds to a cost. But one far below the median is that of other work.
+
+    In real time, Linux now and then runs the thrashers one after another, and then hardly swaps.
+    """
+    return min(each for each in costs if each >= statistics.median(costs) / 4)
+
+
 def show_costs() -> None:
     rows = [[name] for name in (*IN_MEMORY, *SWAPPING, *THRASHING)]
-    cycles = [min(each) for each in samples(lambda: measure_both("off"))]  # noise only adds
+    cycles = [least_cost(each) for each in samples(lambda: measure_both("off"))]
     for figures in (measure_both("0"), cycles):
         for row, their, our in zip(rows, figures[::2], figures[1::2]):
             row += [f"{their:,.0f}", f"{our:,.0f}", f"{their / our:.1f}"]

@@ -39,7 +39,7 @@ enum event_kind {
     EVENT_PIN,                   /* space, page, whether it is locked: it is off the ring */
     EVENT_UNMAP,                 /* space, page: it is no longer resident */
     EVENT_MOVE,                  /* space, page, its new address */
-    EVENT_USED,                  /* space, page, frame: R was found set; PAGE_M if M was too */
+    EVENT_USED,                  /* space, page: R was found set; PAGE_M if M was too */
     EVENT_TICK,                  /* space, virtual time, working set */
     EVENT_CHOOSE,                /* space or 0 for the global set, virtual time, set size */
     EVENT_CLEAR_R,               /* space, page */
@@ -56,9 +56,6 @@ enum event_kind {
     EVENT_LIBRARY,     /* I-space, start, end: a file is mapped there as code */
     EVENT_LIBRARY_AT,  /* the address of that code in the archive, or 0 if its file is in swap */
     EVENT_REFUSAL,     /* the signal that a handler will catch, or 0: after a fault that failed */
-    EVENT_LAST_USES,   /* the times of last use of the next three pages of the coming turn */
-    EVENT_TURN,        /* space, page, steps: from that page on, the hand has passed so many */
-    EVENT_DIRTY,       /* frame: it has become dirty, and neither USED nor COW_COPY says so */
 };
 
 /* What the disk does with a frame. */

@@ -58,33 +58,17 @@ void page_event(enum event_kind kind, const struct page *page, uint32_t word)
     event(kind, page_mapping(page)->space->id, address, word);
 }
 
-void page_note_passed(const struct resident_set *set, const struct page *page)
+/* A PTE without R has no M either, so for most pages the frame alone gives the bits. */
+INLINED void page_note_passed(const struct resident_set *set, const struct page *page)
 {
+    const struct mapping *mapping = page_mapping(page);
+
     (void)set;
-    page_event(EVENT_PASS, page, page->last_use);
+    if (page_is_referenced(page))
+        page_event(EVENT_PASS, page, page->last_use);
+    else if (frame_is_modified(mapping_frame(mapping)))
+        event(EVENT_PASS, mapping->space->id, mapping_address(mapping) | PAGE_M, page->last_use);
+    else
+        event(EVENT_PASS, mapping->space->id, mapping_address(mapping), page->last_use);
     hand_steps++;
-}
-
-INLINED void set_step_hand(struct resident_set *set)
-{
-    set->hand = set->hand->next;
-}
-
-/*
- * The host has a copy of the ring, and knows which frames are modified. So it lacks only the times
- * of last use, which a policy may set as it likes. The last event may hold two more than it needs.
- */
-void set_report_turn(const struct resident_set *set, const struct page *start, uint32_t length)
-{
-    const struct page *page = start;
-
-    for (int32_t left = length; left > 0; left -= 3) {
-        const struct page *second = page->next, *third = second->next;
-
-        event(EVENT_LAST_USES, page->last_use, second->last_use, third->last_use);
-        page = third->next;
-    }
-    (void)set;
-    mapping_event(EVENT_TURN, page_mapping(start), length);
-    hand_steps += length;
 }

@@ -170,13 +170,6 @@ void page_start_write(struct page *page);
 struct page *page_ahead_of_hand(const struct resident_set *set, uint32_t steps);
 /* Tells whoever watches that the hand is leaving PAGE behind. set_advance_hand calls it. */
 void page_note_passed(const struct resident_set *set, const struct page *page);
-/*
- * These two do the work of set_advance_hand at less cost, for a hand that passes no page twice and
- * leaves R clear in each. set_step_hand moves the hand on and tells nobody. Before `choose`
- * returns, set_report_turn tells whoever watches that the hand has gone LENGTH steps from START.
- */
-void set_step_hand(struct resident_set *set);
-void set_report_turn(const struct resident_set *set, const struct page *start, uint32_t length);
 
 /* Policies may call the functions below. */
 

@@ -7,7 +7,7 @@ static struct page *choose(struct resident_set *set)
     struct turn turn = {set->hand, MIN(set->size, set->settings->scan), 0};
     struct page *first_written = NULL;
 
-    for (uint32_t left = turn.length; left > 0; set_step_hand(set), left--) {
+    for (uint32_t left = turn.length; left > 0; set_advance_hand(set), left--) {
         struct page *page = set->hand;
 
         working_set_sample(set, page); /* If R was 1, it is now 0, and so is the age. */
@@ -15,7 +15,6 @@ static struct page *choose(struct resident_set *set)
         if (!working_set_is_old(set, page))
             continue;
         if (!page_is_modified(page)) {
-            set_report_turn(set, turn.start, turn.length - left);
             set->reason = "clean, and older than tau";
             return page;
         }
@@ -23,7 +22,6 @@ static struct page *choose(struct resident_set *set)
         if (!first_written)
             first_written = page;
     }
-    set_report_turn(set, turn.start, turn.length);
     if (!first_written)
         return fall_back(set, turn);
     set->reason = "older than tau, and the first whose write was started";

@@ -3,7 +3,6 @@
 
 #include "lib/panic.h"
 #include "lib/string.h"
-#include "mm/base/event.h"
 #include "mm/base/heap.h"
 #include "mm/base/settings.h"
 
@@ -51,18 +50,10 @@ struct frame *frame_allocate(void)
     return frame;
 }
 
-static void part_from_slot(struct frame *frame)
-{
-    swap.slots[frame->slot].frame = NULL;
-    slot_release(frame->slot);
-    frame->slot = NO_SLOT;
-}
-
 void frame_free(struct frame *frame)
 {
     ASSERT(frame->users == 0 && frame->transfer == TRANSFER_NONE);
-    if (frame->slot != NO_SLOT)
-        part_from_slot(frame);
+    frame_forget_slot(frame);
     add_to_pool(frame);
 }
 
@@ -77,13 +68,8 @@ void frame_forget_slot(struct frame *frame)
 {
     if (frame->slot == NO_SLOT)
         return;
-    part_from_slot(frame);
-    frame_make_dirty(frame);
-}
-
-void frame_make_dirty(struct frame *frame)
-{
-    if (!frame->dirty)
-        event(EVENT_DIRTY, frame_number(frame), 0, 0);
+    swap.slots[frame->slot].frame = NULL;
+    slot_release(frame->slot);
+    frame->slot = NO_SLOT;
     frame->dirty = true;
 }

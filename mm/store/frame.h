@@ -57,8 +57,6 @@ void frame_free(struct frame *frame);
 void frame_remember_slot(struct frame *frame, slot_t slot);
 /* Parts FRAME from its slot, if it has one. The page is then dirty, as no slot holds it. */
 void frame_forget_slot(struct frame *frame);
-/* Marks FRAME dirty when the kernel itself is the cause, and tells whoever watches the run. */
-void frame_make_dirty(struct frame *frame);
 
 /* Adds a user to a frame that was found through its slot or a PTE, and returns the frame. */
 static inline struct frame *frame_hold(struct frame *frame)

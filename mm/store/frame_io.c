@@ -27,7 +27,7 @@ static inline void finish_transfer(struct frame *frame)
     if (frame_is_being_read(frame))
         frame->unreadable = !has_worked;
     else if (!has_worked)
-        frame_make_dirty(frame);
+        frame->dirty = true;
     frame->transfer = TRANSFER_NONE;
     wake_all(waiters_of(frame));
 }

@@ -154,8 +154,7 @@ char *slot_list_bytes(const struct slot_list *list, uint32_t page, bool will_wri
 
     /* A read that is under way takes the slot's bytes only when it ends, so it sees a change. */
     if (frame && !frame_is_being_read(frame) && !frame->unreadable) {
-        if (will_write)
-            frame_make_dirty(frame);
+        frame->dirty |= will_write;
         return frame_bytes(frame);
     }
     if (swap.slots[slot].blank)

@@ -189,7 +189,6 @@ bool mapping_take_bits(struct mapping *mapping)
     mapping_changes++;
     mapping_note_use(mapping);
     event(EVENT_USED, mapping->space->id,
-          mapping_address(mapping) | PAGE_R | (value & modified_bit ? PAGE_M : 0),
-          mapping->page.frame);
+          mapping_address(mapping) | PAGE_R | (value & modified_bit ? PAGE_M : 0), 0);
     return true;
 }

@@ -58,23 +58,6 @@ void page_note_passed(const struct resident_set *set, const struct page *page)
     CHECK(held[page->frame].set == set);
 }
 
-static uint32_t steps_not_reported;
-
-void set_step_hand(struct resident_set *set)
-{
-    CHECK(!page_is_referenced(set->hand));
-    steps_not_reported++;
-    set_advance_hand(set);
-}
-
-void set_report_turn(const struct resident_set *set, const struct page *start, uint32_t length)
-{
-    CHECK(length == steps_not_reported && length <= set->size);
-    for (; steps_not_reported > 0; steps_not_reported--)
-        start = start->next;
-    CHECK(start == set->hand);
-}
-
 static struct page *add(struct resident_set *set, uint32_t frame)
 {
     held[frame] = (struct held){.page.frame = frame, .set = set, .is_other_page = set->now % 2};

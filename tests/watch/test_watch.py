@@ -12,7 +12,7 @@ import pytest
 from tests.support import guest
 from tools.clockhand.machine import session, settings
 from tools.clockhand.machine.job import Job
-from tools.clockhand.watch.events import EVENT, Kind
+from tools.clockhand.watch.events import Kind
 
 LINE, OPTIONS = "thrash 30 30 & cow 8 & hotcold 10 20 30", dict(frames=40, tau=10, tick=2)
 
@@ -121,8 +121,6 @@ def test_the_trace_has_every_event(watched):
     stream = bytearray()
     session.run(Job(settings.complete(**OPTIONS), LINE), session.Console(on_events=stream.extend))
     happened = collections.Counter(Kind(kind).name.lower() for kind in stream[::16])
-    happened["pass"] += sum(length for kind, _, _, length in EVENT.iter_unpack(stream)
-                            if kind == Kind.TURN)
     trace = entries(watched["trace"])
     written = collections.Counter(each["name"] for each in trace)
     victims = [each["args"] for each in trace if each["name"] == "victim"]
@@ -130,9 +128,7 @@ def test_the_trace_has_every_event(watched):
                     "rank": sum("counter" in each for each in victims),
                     "fault_done": sum(each["args"].get("result") == "handled" for each in trace),
                     "disk_done": sum("failed" in each["args"] for each in trace)})
-    # These events give the times, the tracks, the names, and the steps of a turn.
-    folded_in = {"boot", "time", "switch", "command", "last_uses", "turn", "dirty"}
-    for kind in happened.keys() - folded_in:
+    for kind in happened.keys() - {"boot", "time", "switch", "command"}:  # times, tracks and names
         assert written[kind] == happened[kind], kind
     assert written["fault"] == watched["result"]["faults"]
     assert max(each.get("ts", 0) for each in trace) == pytest.approx(

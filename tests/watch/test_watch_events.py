@@ -46,7 +46,7 @@ class Auditor:
 
     def at_victim(self, space, address, reason):
         choice = self.episodes.choice
-        passed = [(space, word >> 12) for space, word, _ in choice.passes]
+        passed = [(space, word >> 12) for _, space, word, _ in choice.passes.tolist()]
         assert passed == [self.ring[step % len(self.ring)] for step in range(len(passed))]
         assert (choice.victim.space.id, choice.victim.number) == (space, address >> 12)
         self.choices += 1
@@ -68,9 +68,7 @@ def test_the_rings_are_the_kernels_however_the_stream_is_cut(line, options):
         auditor.mirror.feed(bytes(stream[start:start + size]))
         start += size
     assert result.status == 0 and auditor.choices > 10
-    turns = [length for kind, _, _, length in events.EVENT.iter_unpack(stream)
-             if kind == events.Kind.TURN]
-    assert auditor.passes == stream[::16].count(events.Kind.PASS) + sum(turns)
+    assert auditor.passes == stream[::16].count(events.Kind.PASS)
     assert auditor.episodes.faults == result.totals["faults"]
     assert not auditor.mirror.spaces and list(auditor.mirror.processes) == [events.IDLE_PID]
 

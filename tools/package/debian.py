@@ -19,7 +19,7 @@ Version: {version}
 Architecture: {architecture}
 Maintainer: The Clockhand authors
 Installed-Size: {kibibytes}
-Depends: {libraries}, python3 (>= 3.10), python3-matplotlib, python3-tqdm,
+Depends: {libraries}, python3 (>= 3.10), python3-matplotlib, python3-numpy, python3-tqdm,
  python3-pyelftools, qemu-system-x86, {debugger}, gcc-multilib | gcc-i686-linux-gnu,
  libc6-dev-i386 | libc6-dev-i386-cross
 Recommends: ovmf, ovmf-ia32, mtools, grub-common, grub-pc-bin, xorriso,

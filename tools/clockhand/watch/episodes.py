@@ -9,7 +9,6 @@ from .events import PAGE_BITS, PAGE_M, PAGE_SHIFT, FaultResult, Kind
 from .mirror import Handler, Mirror
 from .model import Batch, Choice, Fault
 from .names import Names
-from .turns import Turns
 
 SOURCES = (Kind.SWAP_IN, Kind.TEXT_LOAD, Kind.FILE_LOAD, Kind.ZERO_FILL, Kind.RECLAIM)
 
@@ -17,7 +16,6 @@ SOURCES = (Kind.SWAP_IN, Kind.TEXT_LOAD, Kind.FILE_LOAD, Kind.ZERO_FILL, Kind.RE
 class Episodes:
     def __init__(self, mirror: Mirror, names: Names) -> None:
         self.mirror, self.names = mirror, names
-        self._turns = Turns(mirror)
         self.faults = 0  # begun so far
         self.choice: Optional[Choice] = None  # the latest, until its victim has gone
         self.on_fault: list[Callable[[Fault], None]] = []  # when it is over
@@ -161,7 +159,7 @@ class Episodes:
     def at_victim(self, space: int, address: int, reason: int) -> None:
         choice = self.choice
         assert choice
-        choice.passes = self._turns.take_passes()
+        choice.passes = self.mirror.decoder.take_passes()
         choice.victim, choice.victim_bits = self.mirror.page(space, address), address & PAGE_BITS
         choice.owner, choice.reason = self.mirror.spaces[space].owner, self.names.reason(reason)
 

@@ -1,7 +1,8 @@
 """The events of lib/abi/events.h, and reading them from a stream of bytes."""
 import functools
-import struct
 from typing import Any, Iterator
+
+import numpy
 
 from ..base import abi
 
@@ -14,7 +15,7 @@ TrimReason: Any = _MEMORY_MANAGER.enumeration("trim_reason", "TRIM_")
 Transfer: Any = _EVENTS.enumeration("disk_work", "DISK_")
 LoadReason: Any = abi.read("lib/info.h").enumeration("load_reason", "LOAD_")
 
-EVENT = struct.Struct("<4I")
+EVENT_SIZE = 16
 PAGE_SHIFT: int = _PAGING["PAGE_SHIFT"]
 D_SPACE_BASE: int = _PAGING["D_SPACE_BASE"]
 KERNEL_BASE: int = _PAGING["KERNEL_BASE"]
@@ -22,6 +23,9 @@ PAGE_R, PAGE_M = (_EVENTS.members("page_flag")[name] for name in ("PAGE_R", "PAG
 PAGE_BITS = PAGE_R | PAGE_M
 ERROR_PRESENT, ERROR_WRITE, ERROR_USER = 1, 2, 4  # in the CPU's error code
 IDLE_PID = 0
+
+Passes = Any  # an array with a row for each PASS: its kind, space, page and last use
+NO_PASSES: Passes = numpy.empty((0, 4), "<u4")
 
 
 def split_address(linear: int) -> tuple[str, int]:
@@ -38,13 +42,27 @@ def page_name(linear: int) -> str:
 
 
 class Decoder:
-    """The stream may be cut anywhere, so the start of an event is kept until the rest comes."""
+    """Most events are PASS, so those are set apart unread, and handed over a choice at a time."""
 
     def __init__(self) -> None:
         self._rest = b""
+        self._passes = NO_PASSES
+        self._taken = 0
+        self._ends: Iterator[int] = iter(())
 
     def feed(self, data: bytes) -> Iterator[tuple[int, int, int, int]]:
+        """The other events. Call take_passes at each VICTIM among them."""
         data = self._rest + data
-        end = len(data) - len(data) % EVENT.size
-        self._rest = data[end:]
-        return EVENT.iter_unpack(data[:end])
+        count = len(data) // EVENT_SIZE
+        self._rest = data[count * EVENT_SIZE:]
+        events = numpy.frombuffer(data, "<u4", count * 4).reshape(count, 4)
+        is_pass = events[:, 0] == int(Kind.PASS)
+        waiting = self._passes[self._taken:]
+        ends = is_pass.cumsum()[events[:, 0] == int(Kind.VICTIM)] + len(waiting)
+        self._passes = numpy.concatenate([waiting, events.compress(is_pass, axis=0)])
+        self._taken, self._ends = 0, iter(ends.tolist())
+        return zip(*events.compress(~is_pass, axis=0).T.tolist())
+
+    def take_passes(self) -> Passes:
+        start, self._taken = self._taken, next(self._ends, len(self._passes))
+        return self._passes[start:self._taken]

@@ -31,7 +31,7 @@ class Mirror:
         self.current = Process(IDLE_PID, "idle")
         self.processes = {IDLE_PID: self.current}
         self.spaces = _Spaces(Ring() if has_one_ring else None)
-        self._decoder = Decoder()
+        self.decoder = Decoder()
         self.on_exec: list[Callable[[Process], None]] = []  # once its whole command is known
         self._command = b""
         self._own_i_spaces: dict[int, int] = {}
@@ -50,7 +50,7 @@ class Mirror:
 
     def feed(self, data: bytes) -> None:
         handlers = self._handlers
-        for kind, a, b, c in self._decoder.feed(data):
+        for kind, a, b, c in self.decoder.feed(data):
             for handler in handlers[kind]:
                 handler(a, b, c)
 

@@ -1,11 +1,8 @@
 """What the host knows of the kernel: processes, spaces and rings, and what happens in a fault."""
 from dataclasses import dataclass, field
-from typing import Iterator, NamedTuple, Optional, Sequence
+from typing import Iterator, NamedTuple, Optional
 
-from .events import D_SPACE_BASE, ERROR_WRITE, PAGE_BITS, PAGE_R, PAGE_SHIFT
-
-# A page that a hand has passed: its space, its address with the bits left in it, its last use.
-Passed = tuple[int, int, int]
+from .events import D_SPACE_BASE, ERROR_WRITE, NO_PASSES, PAGE_BITS, PAGE_R, PAGE_SHIFT, Passes
 
 
 class Page:
@@ -112,7 +109,7 @@ class Process:
 class Choice:
     """One choice of a victim, and its eviction. Pages are linear addresses with their bits."""
 
-    passes: Sequence[Passed] = ()
+    passes: Passes = NO_PASSES
     victim: Optional[Page] = None
     victim_bits = last_use = counter = slot = 0
     owner = reason = ""

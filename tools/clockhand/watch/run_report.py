@@ -94,7 +94,8 @@ class RunReport:
         if not choice.victim:
             return Scene(dial)
         visits, cleared = visits_of(choice)
-        visited = [places.get((space, word & ~PAGE_BITS)) for space, word, _ in choice.passes]
+        visited = [places.get((space, word & ~PAGE_BITS))
+                   for _, space, word, _ in choice.passes.tolist()]
         place = places.get((choice.victim.space.id, choice.victim.address))
         return Scene(dial, list(zip(visited, visits)), [places.get(each) for each in cleared],
                      (place, page_name(choice.victim.address), choice.victim_bits))

@@ -63,7 +63,7 @@ def visits_of(choice: Choice) -> tuple[list[Visit], list[tuple[int, int]]]:
     """The pages passed; and the space and address of those that lost R without being passed."""
     cleared, cleaned = dict.fromkeys(choice.cleared, True), dict.fromkeys(choice.cleaned, True)
     visits = []
-    for space, word, last_use in choice.passes:
+    for _, space, word, last_use in choice.passes.tolist():
         bits, key = word & PAGE_BITS, (space, word & ~PAGE_BITS)
         # The event has the bits as the hand left them.
         was_cleared = not bits & PAGE_R and cleared.pop(key, False)

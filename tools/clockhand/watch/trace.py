@@ -5,13 +5,12 @@ numbers, names of pages and what json.dumps has quoted go into those.
 """
 import functools
 import json
-from typing import Sequence
 
 from ..machine.job import Job, Result
 from .episodes import SOURCES, Episodes
-from .events import IDLE_PID, PAGE_BITS, FaultResult, Kind, Transfer, TrimReason, page_name
+from .events import IDLE_PID, PAGE_BITS, FaultResult, Kind, Passes, Transfer, TrimReason, page_name
 from .mirror import Handler
-from .model import Fault, Passed, Process
+from .model import Fault, Process
 from .output import Output
 
 MACHINE = 999_999_999  # stands for a pid, to give the machine tracks of its own
@@ -175,8 +174,8 @@ class Tracer:
                     f'"virtual_time":{virtual_time},"set_size":{size}}}}}')
 
     @staticmethod
-    def _passes(passes: Sequence[Passed], with_spaces: bool) -> str:
-        spaces, pages, last_uses = zip(*passes) if passes else ((), (), ())
+    def _passes(passes: Passes, with_spaces: bool) -> str:
+        _, spaces, pages, last_uses = passes.T.tolist()
         return (f'"passed":"{" ".join(map(_page, pages))}",'
                 f'"passed_last_use":"{" ".join(map(str, last_uses))}"'
                 + (f',"passed_space":"{" ".join(map(str, spaces))}"' if with_spaces else ""))

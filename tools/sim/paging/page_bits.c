@@ -64,17 +64,6 @@ void page_note_passed(const struct resident_set *set, const struct page *page)
         other_cpu_run(running_cpu);
 }
 
-/* Here each step is told at once, because the other CPU runs between the steps. */
-void set_step_hand(struct resident_set *set)
-{
-    set_advance_hand(set);
-}
-
-void set_report_turn(const struct resident_set *set, const struct page *start, uint32_t length)
-{
-    (void)set, (void)start, (void)length;
-}
-
 struct frame_state page_state(const struct page *page)
 {
     return (struct frame_state){page_id(page), page_is_referenced(page), page_is_modified(page),

@@ -52,7 +52,7 @@ bool evict_idler_page(struct space *space, const struct space *rival, struct mom
     enum { MOST_LOOKS = 8 };
     uint32_t to_beat = idleness(rival, rivals_use);
 
-    /* Of two pages that have idled equally long, code goes, because it needs no write. */
+    /* At a tie code goes, as it needs no write. But code that has not idled at all must stay. */
     if (space_is_text(space) && to_beat > 0)
         to_beat--;
     for (uint32_t looks = MIN(space->set->size, (uint32_t)MOST_LOOKS); looks > 0; looks--) {

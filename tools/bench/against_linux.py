@@ -68,9 +68,10 @@ def measure_both(icount: str) -> list[float]:
 
 
 def least_cost(costs: Sequence[float]) -> float:
-    """A busy host only adds to a cost. But one far below the median is that of other work.
+    """Returns the least of COSTS, because a busy host can only make a run slower.
 
-    In real time, Linux now and then runs the thrashers one after another, and then hardly swaps.
+    A cost far below the median is left out. In such a run, Linux has let the thrashers run one
+    after another, and so has hardly swapped.
     """
     return min(each for each in costs if each >= statistics.median(costs) / 4)
 

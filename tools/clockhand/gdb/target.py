@@ -1,5 +1,5 @@
 """The machine, from inside gdb."""
-from typing import Optional
+from typing import Any, Optional
 
 import gdb
 
@@ -42,10 +42,10 @@ def number(expression: str) -> int:
 
 
 def ask_relay(request: str) -> str:
-    connection = gdb.selected_inferior().connection
-    if not isinstance(connection, gdb.RemoteTargetConnection):
+    inferior: Any = gdb.selected_inferior()  # Older type stubs do not know `connection`.
+    if not inferior.connection:
         raise gdb.GdbError("The run is over.")
-    return connection.send_packet(f"qRelay.{request}").decode()
+    return str(inferior.connection.send_packet(f"qRelay.{request}").decode())
 
 
 def pid_of(thread: gdb.InferiorThread) -> int:

@@ -47,6 +47,18 @@ static uint32_t idleness(const struct space *space, struct moment moment)
     return age > 1 ? UINT8_MAX + age : (uint8_t)(event_totals.of[EVENT_FAULT] - moment.fault);
 }
 
+/*
+ * Shared code that nobody has run since a suspension or a resumption is kept only for suspended
+ * processes. Its age says little, because it has been counted only from that moment.
+ */
+static bool is_abandoned(const struct mapping *mapping)
+{
+    const struct space *space = mapping->space;
+
+    return mapping->ws_last_use < space->earliest_window_start &&
+           !is_in_working_set(space, mapping->ws_last_use);
+}
+
 bool evict_idler_page(struct space *space, const struct space *rival, struct moment rivals_use)
 {
     enum { MOST_LOOKS = 8 };
@@ -58,7 +70,7 @@ bool evict_idler_page(struct space *space, const struct space *rival, struct mom
     for (uint32_t looks = MIN(space->set->size, (uint32_t)MOST_LOOKS); looks > 0; looks--) {
         struct mapping *mapping = evict_look_at_next(space);
 
-        if (idleness(space, mapping_last_use(mapping)) > to_beat) {
+        if (is_abandoned(mapping) || idleness(space, mapping_last_use(mapping)) > to_beat) {
             event(EVENT_TRIM, space->id, TRIM_IDLE, 0);
             return evict_page(mapping);
         }

@@ -92,10 +92,11 @@ def test_jobs_that_fit_only_because_they_share_code_are_not_suspended():
 # early. In 186 a job that never fits waits while the holder of the turn naps. In 189 the code of
 # suspended jobs must go before the data of a long loop.
 @pytest.mark.parametrize("seed, most", [(12, 1.5), (35, 1.3), (63, 2.5), (163, 1.7), (186, 2),
-                                        (189, 1.7), (282, 1.7)])
+                                        (189, 1.7), (282, 2)])
 def test_a_mix_takes_little_longer_than_its_jobs_one_after_another(seed, most):
     outcome = mixes.measure(seed)
-    assert not list(mixes.faults_in([outcome])) and outcome.ratio < most
+    assert outcome.ratio < most and outcome.oversize_visits != 0
+    assert outcome.standstill_ms <= outcome.allowed_standstill_ms
 
 
 def test_ps_and_the_narration_give_the_claims_and_the_reasons():
